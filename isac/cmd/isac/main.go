@@ -1,0 +1,100 @@
+// Command isac executes the polarisac notebooks, solves single designs and runs the
+// paper's experiments. Results go to standard output, progress and warnings to standard
+// error. It exits with 0 on success, 1 on failure and 2 on a usage error.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+func commands() []*cobra.Command {
+	return []*cobra.Command{
+		// Notebooks.
+
+		// One design.
+
+		// Derivations.
+
+		// Experiments.
+
+		// Figures.
+	}
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	status := execute(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
+	os.Exit(status)
+}
+
+// usageError marks a mistake on the command line: usageError{err} exits with 2.
+type usageError struct{ error }
+
+func (e usageError) Unwrap() error { return e.error }
+
+// usagef formats a usageError.
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// execute runs one command line and returns its exit status.
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := &cobra.Command{
+		Use:           "isac",
+		Short:         "Max-min beamforming for polarimetric integrated sensing and communication",
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	cobra.EnableCommandSorting = false
+	root.AddCommand(commands()...)
+	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args when given nil
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	// Cobra's own errors have no type, but they all come before a command starts.
+	started := false
+	onStart(root, func() { started = true })
+
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case !started || errors.As(err, new(usageError)):
+		fmt.Fprintf(stderr, "isac: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
+		return 2
+	case ctx.Err() != nil && err.Error() == ctx.Err().Error():
+		fmt.Fprintln(stderr, "isac: interrupted")
+	default:
+		fmt.Fprintf(stderr, "isac: %v\n", err)
+	}
+	return 1
+}
+
+// onStart makes cmd and every command below it call notify before it runs.
+func onStart(cmd *cobra.Command, notify func()) {
+	if run := cmd.RunE; run != nil {
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			notify()
+			return run(cmd, args)
+		}
+	}
+	for _, child := range cmd.Commands() {
+		onStart(child, notify)
+	}
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,0 +1,70 @@
+// Package nb is what a notebook cell calls: it shows text, tables and figures in order,
+// reports progress, finds the workspace's folders and ends a cell at its first error.
+//
+//	%%
+//	result := nb.Must(isac.EPPRMGD{}.Solve(ctx, problem))
+//	nb.Show(nb.Markdown(`$\min_k \gamma_k$ = %.2f dB`, result.MinSINRdB()))
+//
+// Outside a GoNB kernel the same calls print plain text.
+package nb
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	"github.com/janpfeifer/gonb/gonbui"
+
+	"example.com/polarisac/isac/internal/workspace"
+)
+
+// Must returns value, or fails the cell as [Check] does if err is not nil.
+func Must[T any](value T, err error) T {
+	Check(err)
+	return value
+}
+
+// Check fails the cell, with the error and the cell's line, if err is not nil.
+// Outside a kernel it panics with err.
+func Check(err error) {
+	if err == nil {
+		return
+	}
+	if !gonbui.IsNotebook {
+		panic(err)
+	}
+	fmt.Fprintf(os.Stderr, "error: %v\n%s", err, cellLine())
+	os.Exit(1)
+}
+
+// cellLine names the innermost caller in the cell's program. GoNB recognizes the
+// position and puts the cell's own line number before it.
+func cellLine() string {
+	callers := make([]uintptr, 64)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(0, callers)])
+	for {
+		frame, more := frames.Next()
+		if filepath.Base(frame.File) == "main.go" {
+			return fmt.Sprintf("at %s:%d\n", frame.File, frame.Line)
+		}
+		if !more {
+			return ""
+		}
+	}
+}
+
+// Path joins its elements to the root of the workspace, the folder that holds go.mod,
+// so that Path("figures", "tour") is the same place from every notebook. An absolute
+// first element is kept. Outside a workspace the root is the current folder.
+func Path(elements ...string) string {
+	path := filepath.Join(elements...)
+	if filepath.IsAbs(path) {
+		return path
+	}
+	root, err := workspace.Root(".")
+	if err != nil {
+		root = "."
+	}
+	return filepath.Join(root, path)
+}
