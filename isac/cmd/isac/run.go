@@ -1,0 +1,35 @@
+package main
+
+import (
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"example.com/polarisac/isac/internal/runner"
+)
+
+func newRunCommand() *cobra.Command {
+	var workers int
+	cmd := &cobra.Command{
+		Use:   "run [NOTEBOOK...]",
+		Short: "Execute the notebooks, and write their outputs and figures",
+		Long: `Execute notebooks on the GoNB kernel and save them with their outputs. Only Go is needed.
+
+NOTEBOOK is a path, a folder, or the name or a prefix of a notebook in the workspace's
+notebooks/ folder. Without one, all of that folder runs. A notebook with a failing cell
+is left as it was, the others go on, and the exit status is 1.`,
+		Example: "  isac run\n  isac run tour 04\n  isac run notebooks/01-tour.ipynb",
+		RunE: func(cmd *cobra.Command, names []string) error {
+			if workers < 1 {
+				return usagef("--workers must be at least 1, not %d", workers)
+			}
+			paths, err := runner.Find(names)
+			if err != nil {
+				return err
+			}
+			return runner.Run(cmd.Context(), paths, workers, cmd.OutOrStdout(), cmd.ErrOrStderr())
+		},
+	}
+	cmd.Flags().IntVar(&workers, "workers", runtime.GOMAXPROCS(0), "notebooks to execute at a time")
+	return cmd
+}

@@ -1,0 +1,117 @@
+// Package gonb builds, starts and talks to the GoNB kernel, and describes it to Jupyter.
+package gonb
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+)
+
+// Tools are the programs that a workspace's kernel needs, at the versions in its go.mod.
+type Tools struct {
+	root                string
+	gonb, goimports, gc string // executables; gc is the go command
+	goflags             string
+}
+
+// Build downloads the modules of the workspace at root, and builds GoNB and goimports into
+// Go's cache. It takes a moment when they are there already.
+func Build(ctx context.Context, root string) (*Tools, error) {
+	if runtime.GOOS == "windows" {
+		return nil, errors.New("the GoNB kernel does not run on Windows: use the notebooks under WSL")
+	}
+	gc, err := exec.LookPath("go")
+	if err != nil {
+		return nil, errors.New("notebook cells are compiled by Go, and `go` is not on PATH: install it from https://go.dev/dl")
+	}
+	t := &Tools{root: root, gc: gc}
+	if _, err = t.run(ctx, "mod", "download"); err != nil {
+		return nil, err
+	}
+	if t.goflags, err = t.run(ctx, "env", "GOFLAGS"); err != nil {
+		return nil, err
+	}
+	if t.gonb, err = t.tool(ctx, "github.com/janpfeifer/gonb"); err != nil {
+		return nil, err
+	}
+	if t.goimports, err = t.tool(ctx, "golang.org/x/tools/cmd/goimports"); err != nil {
+		return nil, err
+	}
+	// Compile the library once, not in each of several kernels. If that fails, the first
+	// cell that imports it will say why.
+	_, _ = t.run(ctx, "build", "example.com/polarisac/isac/nb")
+	return t, ctx.Err()
+}
+
+func (t *Tools) tool(ctx context.Context, name string) (string, error) {
+	path, err := t.run(ctx, "tool", "-n", name)
+	if err != nil && strings.Contains(err.Error(), "no such tool") {
+		return "", fmt.Errorf("%s does not list the tool %s: go to the checkout, or make a workspace with `isac init DIR`",
+			filepath.Join(t.root, "go.mod"), name)
+	}
+	if err == nil && !isFile(path) {
+		// A tool's first build is named by a temporary file; the second call names the cache.
+		return t.run(ctx, "tool", "-n", name)
+	}
+	return path, err
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// run returns what the go command prints in the workspace.
+func (t *Tools) run(ctx context.Context, args ...string) (string, error) {
+	cmd := exec.CommandContext(ctx, t.gc, args...)
+	cmd.Dir = t.root
+	cmd.Env = append(cmd.Environ(), "GOWORK=off")
+	isolate(cmd)
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	if ctx.Err() != nil {
+		return "", ctx.Err()
+	}
+	if err != nil {
+		return "", fmt.Errorf("go %s: %w\n%s", strings.Join(args, " "), err, bytes.TrimSpace(stderr.Bytes()))
+	}
+	return strings.TrimSpace(string(out)), nil
+}
+
+// command returns the kernel's command line. If bound, cells can import the workspace's
+// packages without the notebooks' setup lines.
+func (t *Tools) command(connectionFile string, bound bool) []string {
+	argv := []string{t.gonb, "--kernel", connectionFile, "--raw_error"}
+	if bound && !strings.Contains(t.root, ",") { // GoNB splits this flag at commas
+		argv = append(argv, "--go_work="+t.root)
+	}
+	return argv
+}
+
+// environment returns the variables that a kernel needs, with path at the end of its PATH.
+func (t *Tools) environment(path string, bound bool) map[string]string {
+	var flags []string
+	for _, flag := range strings.Fields(t.goflags) {
+		if !strings.HasPrefix(flag, "-mod=") { // not allowed beside a go.work
+			flags = append(flags, flag)
+		}
+	}
+	env := map[string]string{
+		"PATH":   strings.Join([]string{filepath.Dir(t.goimports), filepath.Dir(t.gc), path}, string(os.PathListSeparator)),
+		"GOWORK": "auto",
+		// Linking is most of a cell's time, and symbols and DWARF are much of that.
+		// Panics still give file and line.
+		"GOFLAGS": strings.Join(append([]string{"-ldflags=-s", "-buildvcs=false"}, flags...), " "),
+	}
+	if bound {
+		env["GOPROXY"] = "off" // or GoNB asks the network about every cell's imports
+	}
+	return env
+}

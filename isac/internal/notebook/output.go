@@ -1,0 +1,75 @@
+package notebook
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+)
+
+// Output is a stream or a display below a cell.
+type Output struct {
+	Data     map[string]json.RawMessage `json:"data,omitzero"`
+	Metadata json.RawMessage            `json:"metadata,omitempty"`
+	Name     string                     `json:"name,omitempty"`
+	Type     string                     `json:"output_type"`
+	Text     Text                       `json:"text,omitempty"`
+
+	displayID string
+}
+
+// A Collector gathers one cell's outputs in a form that does not depend on timing. GoNB
+// carries standard output, standard error and displays on three pipes, and cuts the first
+// two into pieces at random, so only the order within each is repeatable.
+type Collector struct {
+	stdout, stderr strings.Builder
+	displays       []Output
+}
+
+// Stream adds text to "stdout" or "stderr".
+func (c *Collector) Stream(name, text string) {
+	if name == "stderr" {
+		c.stderr.WriteString(text)
+	} else {
+		c.stdout.WriteString(text)
+	}
+}
+
+// Display adds a MIME bundle. One with the non-empty id of an earlier one replaces it.
+func (c *Collector) Display(id string, data map[string]json.RawMessage, metadata json.RawMessage) error {
+	output := Output{Type: "display_data", Data: map[string]json.RawMessage{}, Metadata: orEmpty(metadata), displayID: id}
+	for mime, content := range data {
+		if strings.HasPrefix(mime, "text/") || mime == "image/svg+xml" {
+			var text Text
+			err := json.Unmarshal(content, &text)
+			if err == nil {
+				content, err = text.MarshalJSON()
+			}
+			if err != nil {
+				return err
+			}
+		}
+		output.Data[mime] = content
+	}
+	if i := slices.IndexFunc(c.displays, func(o Output) bool { return id != "" && o.displayID == id }); i >= 0 {
+		c.displays[i] = output
+	} else {
+		c.displays = append(c.displays, output)
+	}
+	return nil
+}
+
+// Stderr returns all that was written to standard error.
+func (c *Collector) Stderr() string { return c.stderr.String() }
+
+// Outputs returns standard output, then the displays in order, then standard error.
+func (c *Collector) Outputs() []Output {
+	outputs := []Output{}
+	if c.stdout.Len() > 0 {
+		outputs = append(outputs, Output{Type: "stream", Name: "stdout", Text: Text(c.stdout.String())})
+	}
+	outputs = append(outputs, c.displays...)
+	if c.stderr.Len() > 0 {
+		outputs = append(outputs, Output{Type: "stream", Name: "stderr", Text: Text(c.stderr.String())})
+	}
+	return outputs
+}
