@@ -20,6 +20,9 @@ func commands() []*cobra.Command {
 	return []*cobra.Command{
 		// Notebooks.
 		newRunCommand(),
+		newLabCommand(),
+		newInitCommand(),
+		newKernelCommand(),
 
 		// One design.
 

@@ -11,7 +11,12 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+
+	"example.com/polarisac/isac/internal/workspace"
 )
+
+// Building is what to tell someone who is about to wait for Build.
+const Building = "Preparing the GoNB kernel (the first time, Go downloads and compiles it)."
 
 // Tools are the programs that a workspace's kernel needs, at the versions in its go.mod.
 type Tools struct {
@@ -45,7 +50,7 @@ func Build(ctx context.Context, root string) (*Tools, error) {
 	}
 	// Compile the library once, not in each of several kernels. If that fails, the first
 	// cell that imports it will say why.
-	_, _ = t.run(ctx, "build", "example.com/polarisac/isac/nb")
+	_, _ = t.run(ctx, "build", workspace.Module+"/isac/nb")
 	return t, ctx.Err()
 }
 

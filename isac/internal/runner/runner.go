@@ -35,7 +35,7 @@ func Run(ctx context.Context, paths []string, workers int, out, log io.Writer) e
 	if err != nil {
 		return err
 	}
-	fmt.Fprintln(log, "Preparing the GoNB kernel (the first time, Go downloads and compiles it).")
+	fmt.Fprintln(log, gonb.Building)
 	if err := buildTools(ctx, jobs); err != nil {
 		return err
 	}

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"example.com/polarisac/isac/internal/workspace"
+)
+
+func newInitCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "init DIR",
+		Short: "Write a workspace of your own",
+		Long: `Write a workspace in which every other command works: the notebooks, the published trials,
+the example files, the manual, and a copy of the library for cells to import. No existing
+file is changed, so on a workspace this only restores what is missing.`,
+		Example: "  isac init study && cd study && isac run tour",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dir := args[0]
+			if dir == "" {
+				return usagef("DIR is empty; use . for the current folder")
+			}
+			source, err := workspace.Source(cmd.Context())
+			if err != nil {
+				return err
+			}
+			report, err := workspace.Create(cmd.Context(), source, dir)
+			if err != nil {
+				return err
+			}
+			for _, name := range report.Kept {
+				fmt.Fprintf(cmd.ErrOrStderr(), "Kept your %s, which differs from ours.\n", name)
+			}
+			fmt.Fprintf(cmd.OutOrStdout(), "Wrote %d files to %s. Go there, then `isac run` or `isac lab`.\n", report.Written, dir)
+			return nil
+		},
+	}
+}

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"fmt"
+	"regexp"
+
+	"github.com/spf13/cobra"
+
+	"example.com/polarisac/isac/internal/gonb"
+	"example.com/polarisac/isac/internal/jupyter"
+	"example.com/polarisac/isac/internal/workspace"
+)
+
+func newKernelCommand() *cobra.Command {
+	var name string
+	cmd := &cobra.Command{
+		Use:   "kernel",
+		Short: "Register the Go kernel for VS Code and your own Jupyter",
+		Long: `Install the GoNB kernel in your Jupyter data folder, where VS Code and any Jupyter find it.
+It serves every workspace. A kernel that something else installed is never replaced.
+To remove ours, delete the folder that this command prints.`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if !regexp.MustCompile(`^[a-z0-9][a-z0-9._-]*$`).MatchString(name) {
+				return usagef("--name %q: a kernel's name has lower-case letters and digits, and may go on with '.', '_' and '-'", name)
+			}
+			root, err := workspace.Root(".")
+			if err != nil {
+				return err
+			}
+			fmt.Fprintln(cmd.ErrOrStderr(), gonb.Building)
+			dir, err := jupyter.Register(cmd.Context(), root, name)
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(cmd.OutOrStdout(), "Registered the kernel in %s\nIn VS Code: Select Kernel > Jupyter Kernel > Go (%s).\n", dir, name)
+			return nil
+		},
+	}
+	cmd.Flags().StringVar(&name, "name", gonb.Name, "the kernel's name in Jupyter")
+	return cmd
+}
