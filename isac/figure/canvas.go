@@ -71,11 +71,22 @@ func (m mark) glyphPath() vg.Path {
 	return path
 }
 
+// straightAlpha undoes a slip of vgpdf, which takes premultiplied colours for
+// straight ones and so turns every translucent band grey.
+type straightAlpha struct{ *vgpdf.Canvas }
+
+func (c straightAlpha) SetColor(v color.Color) {
+	if straight, ok := v.(color.NRGBA); ok {
+		v = color.RGBA(straight)
+	}
+	c.Canvas.SetColor(v)
+}
+
 var pdfDate = regexp.MustCompile(`Date \(D:\d{14}`)
 
 func (p *page) pdf() ([]byte, error) {
 	c := vgpdf.New(vg.Length(p.size.x), vg.Length(p.size.y))
-	p.paint(c)
+	p.paint(straightAlpha{c})
 	var out bytes.Buffer
 	if _, err := c.WriteTo(&out); err != nil {
 		return nil, err

@@ -65,20 +65,23 @@ func (a *axes) writeAxis(out *bytes.Buffer) {
 	out.WriteString("\\end{axis}\n")
 }
 
-// texShift returns the origin from which values are written. TeX computes with
-// about six digits, too few for an axis that is short beside its distance from 0.
-func (s scale) texShift() float64 {
-	if low, high := s.value(0), s.value(1); high-low < 1e-3*max(-low, high) {
-		return low
+// fitsTeX reports whether TeX, which computes with about six digits, can map
+// the values itself. If not, they are written as shares of the axis.
+func (s scale) fitsTeX() bool {
+	span, size := s.high-s.low, max(-s.low, s.high)
+	if s.log {
+		return span > 0.1 && size < 100
 	}
-	return 0
+	return span > 1e-3*size && 1e-30 < size && size < 1e30
 }
 
 // texValue prints v, drawn in to where TeX's lengths cannot overflow.
 func (s scale) texValue(v float64) string {
-	const far = 8
-	v = max(s.value(-far), min(s.value(1+far), v))
-	return strconv.FormatFloat(v-s.texShift(), 'g', 7, 64)
+	const far = 4
+	if u := s.unit(v); !s.fitsTeX() {
+		return strconv.FormatFloat(max(-far, min(1+far, u)), 'f', 5, 64)
+	}
+	return strconv.FormatFloat(max(s.value(-far), min(s.value(1+far), v)), 'g', 7, 64)
 }
 
 func (a *axes) writeScale(out *bytes.Buffer, name string, s scale, ticks []tick) {
@@ -91,18 +94,20 @@ func (a *axes) writeScale(out *bytes.Buffer, name string, s scale, ticks []tick)
 		}
 	}
 	fmt.Fprintf(out, "  %[1]smin=%[2]s, %[1]smax=%[3]s,", name, s.texValue(s.value(0)), s.texValue(s.value(1)))
-	if shift := s.texShift(); shift != 0 {
-		fmt.Fprintf(out, " %% %s counts from %g\n ", name, shift)
+	if !s.fitsTeX() {
+		fmt.Fprintf(out, " %% shares of the axis from %g to %g\n ", s.value(0), s.value(1))
 	} else if s.log {
 		fmt.Fprintf(out, " %smode=log,", name)
 	}
 	if len(major) == 0 {
-		fmt.Fprintf(out, " %stick=\\empty,\n", name)
+		fmt.Fprintf(out, " %[1]stick=\\empty, %[1]sminorticks=false,\n", name)
 		return
 	}
 	fmt.Fprintf(out, " %[1]stick={%[2]s},\n  %[1]sticklabels={%[3]s},\n", name, strings.Join(major, ","), strings.Join(labels, ","))
 	if len(minor) > 0 {
 		fmt.Fprintf(out, "  minor %stick={%s},\n", name, strings.Join(minor, ","))
+	} else {
+		fmt.Fprintf(out, "  %sminorticks=false,\n", name)
 	}
 }
 

@@ -109,7 +109,7 @@ func Palette(i int) Style {
 }
 
 // barColors alternate dark and light: in grey, bars have nothing else to go by.
-var barColors = [...]Color{Blue, Orange, Black, Sky, Red, LightGrey, Green}
+var barColors = [...]Color{Blue, Orange, Green, LightGrey, Red, Sky, Grey}
 
 // ownStyleCount is the period of ownStyle: 4 markers, 7 dashes, 5 colours.
 const ownStyleCount = 4 * 7 * 5
