@@ -13,8 +13,8 @@ import (
 const extension = ".ipynb"
 
 // Find turns names into absolute paths, without repeats. A name is a file, a folder of
-// notebooks, or a notebook of the workspace's notebooks/ folder given by its name, by its
-// name without the number, or by a prefix of either. No names means that whole folder.
+// notebooks, or a notebook of the workspace's notebooks/ folder given by its number, its
+// name with or without it, or a prefix of either. No names means that whole folder.
 func Find(names []string) ([]string, error) {
 	if len(names) == 0 {
 		return workspaceNotebooks()
@@ -57,8 +57,8 @@ func find(name string) ([]string, error) {
 	for _, matches := range []func(string, string) bool{strings.EqualFold, strings.HasPrefix} {
 		found := slices.DeleteFunc(slices.Clone(all), func(path string) bool {
 			stem := strings.ToLower(title(path))
-			return !matches(stem, wanted) && !matches(strings.TrimLeft(stem, "0"), wanted+"-") &&
-				!matches(strings.TrimLeft(stem, "0123456789-"), wanted)
+			number, _, _ := strings.Cut(strings.TrimLeft(stem, "0"), "-")
+			return number != wanted && !matches(stem, wanted) && !matches(strings.TrimLeft(stem, "0123456789-"), wanted)
 		})
 		if len(found) == 1 {
 			return found, nil
