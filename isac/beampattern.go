@@ -1,0 +1,34 @@
+package isac
+
+import "fmt"
+
+// Beampattern returns the power sent towards each angle, in both polarizations together:
+//
+//	‖Aᵀ(θ)·Ptx·W‖²
+//
+// It is in watts times the array gain, so a beam that is the same everywhere gives P. It takes the
+// array to be uniform and linear, with the scenario's spacing.
+func (p *Problem) Beampattern(d *Design, angles []float64) ([]float64, error) {
+	if _, err := p.Metrics(d); err != nil {
+		return nil, err
+	}
+	elements, pattern := p.model.tx.elements(), make([]float64, len(angles))
+	h, v := make([]complex128, d.W.Cols), make([]complex128, d.W.Cols)
+	for i, angle := range angles {
+		if !finite(angle) {
+			return nil, fmt.Errorf("angle %d is %v: it must be finite", i+1, angle)
+		}
+		clear(h)
+		clear(v)
+		a := steering(angle, p.scenario.Spacing, p.model.tx.antennas)
+		for chain, m := range elements {
+			for stream := range h {
+				field := a[m] * d.W.At(chain, stream)
+				h[stream] += scaled(field, d.Ptx[chain][0])
+				v[stream] += scaled(field, d.Ptx[chain][1])
+			}
+		}
+		pattern[i] = energy(h) + energy(v)
+	}
+	return pattern, nil
+}

@@ -1,0 +1,177 @@
+package isac
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+)
+
+// EPPRMGD is the paper's method, Algorithms 1 and 2: gradient descent on φ (26) over the product
+// manifold, in rounds that tighten the smoothing and raise the penalty. A zero field takes the
+// paper's value, or our reading where the paper has none.
+//
+// At the paper's settings it stalls short of a KKT point, and says so; [ALM] converges.
+type EPPRMGD struct {
+	Rounds int `json:"rounds"` // I_outer; 25
+	Steps  int `json:"steps"`  // I_inner; 150
+
+	Penalty      float64 `json:"penalty"`       // λ⁰; 0.08, see Unguarded
+	PenaltyDecay float64 `json:"penalty_decay"` // δ_λ, by which λ is divided; 0.75
+
+	Smoothing      float64 `json:"smoothing"`       // μ⁰; 1.5
+	SmoothingDecay float64 `json:"smoothing_decay"` // δ_μ; 0.5
+	MinSmoothing   float64 `json:"min_smoothing"`   // μ_min; 1e-6
+
+	Tolerance      float64 `json:"tolerance"`       // ε⁰, on the gradient norm; 1e-2
+	ToleranceDecay float64 `json:"tolerance_decay"` // δ_ε; 0.6
+	MinTolerance   float64 `json:"min_tolerance"`   // ε_min; 1e-6
+
+	Violation      float64 `json:"violation"`       // ς⁰, the violation allowed; 0.1
+	ViolationDecay float64 `json:"violation_decay"` // δ_ς; 0.7
+	MinViolation   float64 `json:"min_violation"`   // ς_min; 1e-5
+
+	MoveTolerance float64 `json:"move_tolerance"` // o_tol, on ‖Ψʲ − Ψʲ⁻¹‖; 1e-6
+
+	Armijo    Armijo  `json:"armijo"`
+	FirstStep float64 `json:"first_step"` // τ_init at the start of each round; 1
+
+	// Power is the number that P stands for inside the solver; 1. Algorithm 1 depends on the unit
+	// of W: set 1000 to run the default scenario in milliwatts.
+	Power float64 `json:"power"`
+
+	// Unguarded takes λ⁰ as given. Otherwise λ⁰ is raised to 1.28·max((1−ρ)/K, ρ/T), which changes
+	// nothing at the paper's defaults: without the factor 1.28 it is the bound below which φ has
+	// no minimum.
+	Unguarded bool `json:"unguarded"`
+
+	// RandomStart starts from [Problem.RandomStart] instead of [Problem.Start]; a = b = 0 in both.
+	RandomStart bool `json:"random_start"`
+
+	From     *Point   `json:"-"` // a start of your own, retracted to the manifold
+	Observer Observer `json:"-"`
+}
+
+// Name returns "ep-prmgd".
+func (EPPRMGD) Name() string { return "ep-prmgd" }
+
+// WithDefaults returns s with every zero field at its default.
+func (s EPPRMGD) WithDefaults() EPPRMGD {
+	s.Rounds, s.Steps = cmp.Or(s.Rounds, 25), cmp.Or(s.Steps, 150)
+	s.Penalty, s.PenaltyDecay = cmp.Or(s.Penalty, 0.08), cmp.Or(s.PenaltyDecay, 0.75)
+	s.Smoothing, s.SmoothingDecay, s.MinSmoothing = cmp.Or(s.Smoothing, 1.5), cmp.Or(s.SmoothingDecay, 0.5), cmp.Or(s.MinSmoothing, 1e-6)
+	s.Tolerance, s.ToleranceDecay, s.MinTolerance = cmp.Or(s.Tolerance, 1e-2), cmp.Or(s.ToleranceDecay, 0.6), cmp.Or(s.MinTolerance, 1e-6)
+	s.Violation, s.ViolationDecay, s.MinViolation = cmp.Or(s.Violation, 0.1), cmp.Or(s.ViolationDecay, 0.7), cmp.Or(s.MinViolation, 1e-5)
+	s.MoveTolerance, s.FirstStep, s.Power = cmp.Or(s.MoveTolerance, 1e-6), cmp.Or(s.FirstStep, 1), cmp.Or(s.Power, 1)
+	s.Armijo = s.Armijo.withDefaults()
+	return s
+}
+
+// Validate reports the first setting that is out of range.
+func (s EPPRMGD) Validate() error {
+	s = s.WithDefaults()
+	positive := func(name string, v *float64) setting { return setting{name, nil, v, 1 / huge, huge} }
+	decay := func(name string, v *float64) setting { return setting{name, nil, v, 1e-6, 1} }
+	err := checkSettings([]setting{
+		{"rounds", &s.Rounds, nil, 1, maxSteps}, {"steps", &s.Steps, nil, 1, maxSteps},
+		positive("penalty", &s.Penalty), decay("penalty_decay", &s.PenaltyDecay),
+		positive("smoothing", &s.Smoothing), decay("smoothing_decay", &s.SmoothingDecay), positive("min_smoothing", &s.MinSmoothing),
+		positive("tolerance", &s.Tolerance), decay("tolerance_decay", &s.ToleranceDecay), positive("min_tolerance", &s.MinTolerance),
+		positive("violation", &s.Violation), decay("violation_decay", &s.ViolationDecay), positive("min_violation", &s.MinViolation),
+		positive("move_tolerance", &s.MoveTolerance), positive("first_step", &s.FirstStep), {"power", nil, &s.Power, 1e-30, 1e30},
+		{"armijo c", nil, &s.Armijo.C, 1 / huge, 0.999}, {"armijo beta", nil, &s.Armijo.Beta, 1e-6, 0.999},
+	})
+	if err == nil {
+		err = checkBudget(s.Rounds, s.Steps)
+	}
+	if err != nil {
+		return fmt.Errorf("ep-prmgd: %w", err)
+	}
+	return nil
+}
+
+// maxSteps bounds the trace of one run to 400 MB.
+const maxSteps = 10_000_000
+
+func checkBudget(rounds, steps int) error {
+	if float64(rounds)*float64(steps) > maxSteps {
+		return fmt.Errorf("%d rounds of %d steps are more than the limit of %d steps", rounds, steps, maxSteps)
+	}
+	return nil
+}
+
+// Solve runs Algorithm 2. A problem without an objective gets the paper's, [Linear].
+func (s EPPRMGD) Solve(ctx context.Context, p *Problem) (*Result, error) {
+	s, p, err := s.prepare(p)
+	if err != nil {
+		return nil, err
+	}
+	return solve(ctx, p, s, s, s.Observer, 1, func(e *evaluator, _ int) (*iterate, error) { return s.start(e, p.seed) })
+}
+
+// Begin returns Algorithm 2 at its start, to be taken one step or one round at a time.
+func (s EPPRMGD) Begin(p *Problem) (*Descent, error) {
+	s, p, err := s.prepare(p)
+	if err != nil {
+		return nil, err
+	}
+	if p.scheme.Alternate {
+		return nil, errors.New("an alternating scheme runs many descents: use Solve with an Observer")
+	}
+	j := newJob(newEvaluator(p.model), p.goal(), s.Observer)
+	x, err := s.start(j.evaluator, p.seed)
+	if err != nil {
+		return nil, err
+	}
+	d := newDescent(s, j, x, j.free)
+	d.problem = p
+	return d, j.checkFinite()
+}
+
+func (s EPPRMGD) prepare(p *Problem) (EPPRMGD, *Problem, error) {
+	if err := s.Validate(); err != nil {
+		return s, nil, err
+	}
+	p, err := p.preferring(Linear())
+	return s.WithDefaults(), p, err
+}
+
+func (s EPPRMGD) start(e *evaluator, seed uint64) (*iterate, error) {
+	switch {
+	case s.From != nil:
+		if err := s.From.checkLevels(); err != nil {
+			return nil, fmt.Errorf("start: %w", err)
+		}
+		x, err := e.feasibleIterate(&s.From.Design)
+		if err == nil {
+			x.levels = [2]float64{s.From.A, s.From.B}
+		}
+		return x, err
+	case s.RandomStart:
+		return e.randomStart(seed), nil
+	}
+	return e.start(seed), nil
+}
+
+func (s EPPRMGD) optimize(ctx context.Context, j *job, x *iterate, free blocks) error {
+	d := newDescent(s, j, j.clone(x), free)
+	for ok := true; ok; _, ok = d.Step() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	x.copy(d.x)
+	return nil
+}
+
+var aoSweeps, aoShares, aoLevels = 3, [3]float64{0.5, 0.25, 0.25}, true
+
+// alternation runs the whole of Algorithm 2 on each block, with fewer steps a round.
+func (s EPPRMGD) alternation(*job) (int, map[blocks]method) {
+	share := func(part float64) method {
+		block := s
+		block.Steps = int(float64(s.Steps)*part/float64(aoSweeps) + 0.999)
+		return block
+	}
+	return aoSweeps, map[blocks]method{blockW: share(aoShares[0]), blockTx: share(aoShares[1]), blockRx: share(aoShares[2])}
+}

@@ -1,0 +1,62 @@
+// Package kernel holds the vector arithmetic of the solvers, in AVX-512, AVX2+FMA and portable Go.
+//
+// All three give the same bits: a vector lane is always one output, every sum has one order, and
+// every multiply-add is fused. The solvers amplify rounding, so reproducibility rests on this.
+//
+// gonum's Zgemm is not used because it is about ten times slower at our sizes (BenchmarkMul).
+package kernel
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+)
+
+//go:generate go run ./generate -out kernels_amd64.s -pkg kernel
+
+type instructionSet int
+
+const (
+	portable instructionSet = iota
+	avx2
+	avx512
+)
+
+var (
+	names = []string{"portable", "avx2", "avx512"}
+
+	active         = widest()
+	errEnvironment error
+)
+
+func init() {
+	if name := os.Getenv("ISAC_KERNEL"); name != "" {
+		if err := Use(name); err != nil {
+			errEnvironment = fmt.Errorf("ISAC_KERNEL: %w", err)
+		}
+	}
+}
+
+// Active names the kernel in use. The error reports an ISAC_KERNEL that cannot be honoured.
+func Active() (string, error) { return names[active], errEnvironment }
+
+// Available names the kernels that this processor runs, the fastest last.
+func Available() []string { return slices.Clone(names[:widest()+1]) }
+
+// Use switches to the named kernel. No kernel may be running meanwhile.
+func Use(name string) error {
+	i := slices.Index(Available(), name)
+	if i < 0 {
+		return fmt.Errorf("no kernel %q on this processor: choose from %s", name, strings.Join(Available(), ", "))
+	}
+	active = instructionSet(i)
+	return nil
+}
+
+// require guards the assembly, which checks no bounds. A failure is a bug in the caller.
+func require(shapesAgree bool) {
+	if !shapesAgree {
+		panic("kernel: shapes disagree")
+	}
+}

@@ -1,0 +1,129 @@
+package isac
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// Manifold is the product (24): a sphere for W, a circle for each polarization, and flat space
+// for F, a and b.
+type Manifold struct {
+	Power float64 // ‖W‖², in watts
+}
+
+// Manifold returns the set of feasible points.
+func (p *Problem) Manifold() Manifold { return Manifold{p.model.power} }
+
+// Inner returns the metric ⟨u, v⟩: the sum over all blocks of Re Tr(uᴴv).
+func (m Manifold) Inner(u, v *Point) (float64, error) {
+	if err := m.check(u, v); err != nil {
+		return 0, err
+	}
+	sum := realInner(u.W.Data, v.W.Data) + realInner(u.F.Data, v.F.Data) + u.A*v.A + u.B*v.B
+	for group, all := range u.polarizations() {
+		for i, p := range all {
+			sum += p.dot(v.polarizations()[group][i])
+		}
+	}
+	return sum, nil
+}
+
+// Project returns the part of v that is tangent at x:
+//
+//	V − Re Tr(VWᴴ)·W/P for W,  v − (pᵀv)·p for each p,  v itself for F, a and b    (33)
+func (m Manifold) Project(x, v *Point) (*Point, error) {
+	if err := m.check(x, v); err != nil {
+		return nil, err
+	}
+	t := v.Clone()
+	addScaled(t.W.Data, x.W.Data, -realInner(x.W.Data, v.W.Data)/m.Power)
+	for group, all := range t.polarizations() {
+		for i, p := range x.polarizations()[group] {
+			all[i] = all[i].plus(p, -p.dot(all[i]))
+		}
+	}
+	return t, nil
+}
+
+// Retract returns x + step·v, brought back to the manifold:
+//
+//	√P·W/‖W‖ for W,  p/‖p‖ for each p,  F, a and b as they are    (34)–(37)
+func (m Manifold) Retract(x, v *Point, step float64) (*Point, error) {
+	err := m.check(x, v)
+	if err != nil {
+		return nil, err
+	}
+	y := x.Clone()
+	addScaled(y.W.Data, v.W.Data, step)
+	addScaled(y.F.Data, v.F.Data, step)
+	y.A, y.B = x.A+step*v.A, x.B+step*v.B
+	scale := math.Sqrt(m.Power / energy(y.W.Data))
+	if scale == 0 || !finite(scale) {
+		return nil, fmt.Errorf("W cannot be normalized after a step of %v: its power is %v", step, energy(y.W.Data))
+	}
+	for i, z := range y.W.Data {
+		y.W.Data[i] = scaled(z, scale)
+	}
+	for group, all := range y.polarizations() {
+		for i, direction := range v.polarizations()[group] {
+			if all[i], err = all[i].plus(direction, step).unit(group, i); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return y, nil
+}
+
+func (m Manifold) check(x, v *Point) error {
+	if !(m.Power > 0) || !finite(m.Power) {
+		return fmt.Errorf("the manifold's power is %v: it must be positive", m.Power)
+	}
+	for _, point := range []*Point{x, v} {
+		if err := point.checkLevels(); err != nil {
+			return err
+		}
+		if err := point.checkShape(&x.Design); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (x *Point) checkLevels() error {
+	switch {
+	case x == nil:
+		return errors.New("the point is nil")
+	case !finite(x.A) || !finite(x.B):
+		return fmt.Errorf("a and b are %v and %v: they must be finite", x.A, x.B)
+	}
+	return nil
+}
+
+func realInner(u, v []complex128) (sum float64) {
+	for i, z := range u {
+		sum += real(z)*real(v[i]) + imag(z)*imag(v[i])
+	}
+	return sum
+}
+
+func addScaled(dst, v []complex128, s float64) {
+	for i, z := range v {
+		dst[i] += scaled(z, s)
+	}
+}
+
+func (p Polarization) dot(q Polarization) float64 { return p[0]*q[0] + p[1]*q[1] }
+
+func (p Polarization) plus(q Polarization, s float64) Polarization {
+	return Polarization{p[0] + s*q[0], p[1] + s*q[1]}
+}
+
+// unit returns p/‖p‖; the error names it as row i of a group.
+func (p Polarization) unit(group, i int) (Polarization, error) {
+	norm := math.Sqrt(p.dot(p))
+	if norm == 0 || !finite(norm) {
+		return p, fmt.Errorf("%s: row %d is %v: it cannot be normalized", groupNames[group], i+1, p)
+	}
+	return Polarization{p[0] / norm, p[1] / norm}, nil
+}

@@ -1,0 +1,136 @@
+package isac
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Problem is (15) for one channel, scheme and objective. It never changes, and is safe for
+// concurrent use.
+type Problem struct {
+	scenario  Scenario
+	channel   *Channel
+	scheme    Scheme
+	objective Objective
+	seed      uint64
+	model     *model
+}
+
+// Option changes a [Problem] as it is made.
+type Option func(*Problem)
+
+// WithScheme selects the scheme. The default is [PR].
+func WithScheme(s Scheme) Option { return func(p *Problem) { p.scheme = s } }
+
+// WithObjective selects the objective. The default is the solver's own.
+func WithObjective(o Objective) Option { return func(p *Problem) { p.objective = o } }
+
+// WithSeed seeds the solvers' start. The default is the seed of [Scenario.Draw], or else 0.
+func WithSeed(seed uint64) Option { return func(p *Problem) { p.seed = seed } }
+
+// WithRho replaces the scenario's ρ.
+func WithRho(rho float64) Option { return func(p *Problem) { p.scenario.Rho = rho } }
+
+// NewProblem joins a channel, which sets the numbers of antennas, users, targets and clutter
+// sources, with the powers, radar streams and ρ of s.
+func NewProblem(s Scenario, c *Channel, options ...Option) (*Problem, error) {
+	if c == nil {
+		return nil, errors.New("the channel is nil")
+	}
+	s.TxAntennas, s.RxAntennas, s.Users, s.Targets, s.Clutter = c.tx, c.rx, c.Users(), c.Targets(), c.Clutter()
+	if c.scene != nil {
+		s.Spacing = c.spacing
+	}
+	return (&Problem{scenario: s, channel: c, scheme: PR(), seed: c.seed}).With(options...)
+}
+
+// With returns a copy of p with the options applied.
+func (p *Problem) With(options ...Option) (*Problem, error) {
+	if p == nil || p.channel == nil {
+		return nil, errNoProblem
+	}
+	q := *p
+	for _, apply := range options {
+		apply(&q)
+	}
+	if _, err := Kernel(); err != nil {
+		return nil, err
+	}
+	if err := q.scenario.Validate(); err != nil {
+		return nil, err
+	}
+	if err := q.objective.validate(q.scheme, q.channel); err != nil {
+		return nil, err
+	}
+	if q.model != nil && q.scheme == p.scheme {
+		return &q, nil
+	}
+	scheme, err := q.scheme.on(q.channel)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkGains(q.scenario, q.channel); err != nil {
+		return nil, err
+	}
+	if q.model, err = newModel(q.scenario, q.channel, scheme); err != nil {
+		return nil, err
+	}
+	return &q, nil
+}
+
+var errNoProblem = errors.New("the problem is empty: make it with NewProblem")
+
+// checkGains keeps each link's P‖channel‖²/σ² where double precision can follow it.
+func checkGains(s Scenario, c *Channel) error {
+	const limit = 200 // dB
+	check := func(name string, energy, noiseDBm float64, served bool) error {
+		gain := energy * fromDB(s.PowerDBm-noiseDBm)
+		switch {
+		case served && energy == 0:
+			return fmt.Errorf("the channel of %s is zero: it cannot be served", name)
+		case !(gain <= fromDB(limit)) || served && gain < fromDB(-limit):
+			return fmt.Errorf("%s: power × channel gain / noise is %.3g, beyond ±%d dB: check the units of the channel and the powers", name, gain, limit)
+		}
+		return nil
+	}
+	for k, h := range c.h {
+		if err := check(fmt.Sprintf("user %d", k+1), energy(h.Data), s.UserNoiseDBm, true); err != nil {
+			return err
+		}
+	}
+	for q, e := range c.echoes {
+		if err := check(c.objectName(q), e.energy(), s.RadarNoiseDBm, q < c.targets); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Scenario returns the settings, with the channel's sizes.
+func (p *Problem) Scenario() Scenario { return p.scenario }
+
+// Channel returns the channel.
+func (p *Problem) Channel() *Channel { return p.channel }
+
+// Scheme returns the scheme.
+func (p *Problem) Scheme() Scheme { return p.scheme }
+
+// Objective returns the objective; the zero value if the solver is to choose.
+func (p *Problem) Objective() Objective { return p.objective }
+
+// Seed returns the seed of the solvers' start.
+func (p *Problem) Seed() uint64 { return p.seed }
+
+// RFChains returns the numbers of transmit and receive chains that the scheme needs.
+func (p *Problem) RFChains() (tx, rx int) { return p.model.tx.chains(), p.model.rx.chains() }
+
+// Elements returns the antenna, counted from 0, of each transmit and each receive chain.
+func (p *Problem) Elements() (tx, rx []int) { return p.model.tx.elements(), p.model.rx.elements() }
+
+// preferring returns p with the objective o, unless it has one.
+func (p *Problem) preferring(o Objective) (*Problem, error) {
+	if p != nil && p.objective.Kind != "" {
+		return p.With()
+	}
+	return p.With(WithObjective(o))
+}

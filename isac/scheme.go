@@ -1,0 +1,88 @@
+package isac
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// Array says how the base station's antennas, transmit and receive, meet their RF chains.
+type Array string
+
+// The kinds of array.
+const (
+	Reconfigurable Array = "reconfigurable" // one chain an antenna, its polarization optimized
+	DualPolarized  Array = "dual"           // two chains an antenna, H and V
+	FixedPolarized Array = "fixed"          // one chain an antenna; all, the users' too, at Scheme.Angle
+)
+
+// Scheme is an architecture and the way it is optimized. It is plain data: to make your own,
+// change one of [Schemes] and rename it.
+type Scheme struct {
+	Name  string `json:"name"`  // for flags, tables and files
+	Label string `json:"label"` // for legends
+	Array Array  `json:"array"`
+
+	Angle     float64 `json:"angle"`      // of a FixedPolarized array, in radians from H
+	HalfArray bool    `json:"half_array"` // use the first ⌊M/2⌋ antennas only
+	SumRate   bool    `json:"sum_rate"`   // maximize (1−ρ) Σ ln(1+SINR) + ρ Σ ln(1+SCNR), not the minima
+	Alternate bool    `json:"alternate"`  // optimize one block of variables at a time
+}
+
+// PR is the paper's proposal: every polarization is optimized, jointly with the beams.
+func PR() Scheme { return Scheme{Name: "pr", Label: "Proposed", Array: Reconfigurable} }
+
+// DP2 gives each antenna an H and a V chain: twice the chains of [PR]. Users keep a PR antenna.
+func DP2() Scheme { return Scheme{Name: "dp2", Label: "DP-FB (2×)", Array: DualPolarized} }
+
+// DP1 is [DP2] on the first half of the antennas: as many chains as [PR].
+func DP1() Scheme {
+	return Scheme{Name: "dp1", Label: "DP-FB (1×)", Array: DualPolarized, HalfArray: true}
+}
+
+// WOP holds every antenna at H.
+func WOP() Scheme { return Scheme{Name: "wop", Label: "WOP-FB", Array: FixedPolarized} }
+
+// FP holds every antenna at 45°.
+func FP() Scheme {
+	return Scheme{Name: "fp", Label: "FP-FB", Array: FixedPolarized, Angle: math.Pi / 4}
+}
+
+// AO is [PR] by block ascent that never lowers the objective. It is not the semidefinite
+// relaxation that the paper cites for its AO-FB.
+func AO() Scheme { return Scheme{Name: "ao", Label: "AO-FB", Array: Reconfigurable, Alternate: true} }
+
+// Sum is [PR] without fairness: it maximizes the weighted sum rate, whatever the [Objective].
+func Sum() Scheme { return Scheme{Name: "sum", Label: "PR-WOFB", Array: Reconfigurable, SumRate: true} }
+
+// Schemes returns the seven schemes of Section IV.
+func Schemes() []Scheme { return []Scheme{PR(), DP2(), DP1(), WOP(), FP(), AO(), Sum()} }
+
+// SchemeByName returns the one of [Schemes] with that name.
+func SchemeByName(name string) (Scheme, error) {
+	var names []string
+	for _, s := range Schemes() {
+		if s.Name == name {
+			return s, nil
+		}
+		names = append(names, s.Name)
+	}
+	return Scheme{}, fmt.Errorf("unknown scheme %q: choose from %s", name, strings.Join(names, ", "))
+}
+
+// on returns the scheme as it runs on c, or why it cannot.
+func (s Scheme) on(c *Channel) (Scheme, error) {
+	switch {
+	case s.Array != Reconfigurable && s.Array != DualPolarized && s.Array != FixedPolarized:
+		return s, fmt.Errorf("scheme %q: the array is %q: choose from %s, %s, %s", s.Name, s.Array, Reconfigurable, DualPolarized, FixedPolarized)
+	case !finite(s.Angle):
+		return s, fmt.Errorf("scheme %q: the angle is %v: it must be finite", s.Name, s.Angle)
+	case s.HalfArray && (c.tx < 2 || c.targets > 0 && c.rx < 2):
+		return s, fmt.Errorf("scheme %q uses half of each array: it needs at least 2 antennas", s.Name)
+	case c.unpolarized && (s.Array == DualPolarized || s.Angle != 0):
+		return s, fmt.Errorf("scheme %q needs a polarized channel, and this one has no V ports", s.Name)
+	case c.unpolarized:
+		s.Array = FixedPolarized
+	}
+	return s, nil
+}
