@@ -1,0 +1,70 @@
+//go:build integration && unix
+
+package endtoend
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// debianPython is the interpreter that Debian's Jupyter belongs to.
+func debianPython(t *testing.T) string { return run(t, ".", "sh", "-c", "command -pv python3") }
+
+// convertTour executes the tour with Debian's nbconvert, on the kernel that it finds.
+func convertTour(t *testing.T, dir string) {
+	t.Helper()
+	executed := run(t, dir, debianPython(t), "-m", "nbconvert", "--to", "notebook", "--execute", "--stdout",
+		"--ExecutePreprocessor.timeout=600", tour)
+	expectFigure(t, dir)
+	for _, output := range []string{`"image/png": "`, "<table"} {
+		if got, want := strings.Count(executed, output), strings.Count(read(t, dir, tour), output); got != want || got == 0 {
+			t.Errorf("%d outputs with %s, where `isac run` gave %d", got, output, want)
+		}
+	}
+}
+
+func TestRegisteredKernel(t *testing.T) {
+	isac, dir := newWorkspace(t)
+	run(t, checkout(t), isac, "kernel")
+	run(t, checkout(t), isac, "kernel") // updates its own
+	convertTour(t, dir)
+}
+
+func TestStockKernel(t *testing.T) {
+	isac, dir := newWorkspace(t)
+	bin := t.TempDir()
+	run(t, dir, "go", "build", "-ldflags=-s", "-o", bin, "tool")
+	t.Setenv("PATH", bin+":"+os.Getenv("PATH"))
+	home := t.TempDir()
+	run(t, dir, "env", "HOME="+home, "JUPYTER_DATA_DIR="+home, "gonb", "--install", "--force_deps")
+	t.Setenv("JUPYTER_DATA_DIR", home)
+	stock := read(t, home, "kernels", "gonb", "kernel.json")
+	convertTour(t, dir)
+
+	cmd := exec.Command(isac, "kernel")
+	cmd.Dir = dir
+	if out, err := cmd.CombinedOutput(); err == nil || read(t, home, "kernels", "gonb", "kernel.json") != stock {
+		t.Errorf("isac kernel did not leave the stock kernel alone: %s", out)
+	}
+	if out := run(t, dir, isac, "kernel", "--name", "beside"); !strings.Contains(out, filepath.Join(home, "kernels", "beside")) {
+		t.Error(out)
+	}
+}
+
+func TestNotebooksAreValid(t *testing.T) {
+	const validate = `
+import glob, nbformat, warnings
+warnings.simplefilter("error")
+for path in glob.glob("notebooks/*.ipynb"):
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    setup = next(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    assert "go work init" in setup and "%noautoget" in setup, path + " cannot run on a stock kernel"
+    print(path)`
+	if valid := run(t, checkout(t), debianPython(t), "-c", validate); !strings.Contains(valid, tour) {
+		t.Errorf("validated only %q", valid)
+	}
+}
