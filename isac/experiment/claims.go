@@ -1,0 +1,161 @@
+package experiment
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// paperClaims lists the claims of the paper's numerical results, in its order.
+// The numbers here are the paper's, in dB.
+func paperClaims() []Claim {
+	m := plotted{Antennas(), "M", "", map[Metric]string{SINR: "4", SCNR: "5"}}
+	snr := plotted{SNR(), "SNR", " dB", map[Metric]string{SINR: "6", SCNR: "7"}}
+	k := plotted{Users(), "K", "", map[Metric]string{SINR: "8"}}
+	t := plotted{Targets(), "T", "", map[Metric]string{SCNR: "9"}}
+	rho := plotted{Tradeoff(), "ρ", "", map[Metric]string{SINR: "10", SCNR: "10"}}
+	return []Claim{
+		neverFalls(SINR), neverFalls(SCNR), settles(SINR), settles(SCNR), feasible(), reachesKKT(),
+
+		m.gap(SINR, 64, "dp2", "pr", about(1.6)), m.gap(SCNR, 64, "dp2", "pr", about(2.5)),
+		m.gap(SINR, 64, "pr", "dp1", about(1.4)), m.gap(SCNR, 64, "pr", "dp1", about(3.0)),
+		m.gap(SINR, 64, "pr", "wop", about(3.7)), m.gap(SCNR, 64, "pr", "wop", about(7.5)),
+		m.gap(SINR, 64, "pr", "fp", target{sized, 4.2, math.Inf(1)}), m.gap(SCNR, 64, "pr", "fp", target{sized, 9.5, math.Inf(1)}),
+		m.aheadOfAO(SINR, target{sized, 1.4, 2.5}), m.aheadOfAO(SCNR, target{sized, 1.4, 2.5}),
+		m.sumIsWorst(SINR, 64), m.sumIsWorst(SCNR, 64), m.sumLevel(SINR, 16, 0),
+		m.trend(SINR, "rises", above(0)), m.trend(SCNR, "rises", above(0)),
+
+		snr.gap(SINR, 14, "dp2", "pr", about(1.7)), snr.gap(SCNR, 14, "dp2", "pr", about(2.2)),
+		snr.largerGap(SINR, 14, about(3.1)), snr.largerGap(SCNR, 14, about(7.2)),
+		snr.aheadOfBoth(SINR, 14), snr.aheadOfBoth(SCNR, 14),
+		snr.gap(SCNR, 14, "pr", "fp", about(11.0)),
+		snr.aheadOfAO(SINR, target{sized, 1.0, 2.0}), snr.aheadOfAO(SCNR, target{sized, 1.0, 2.0}),
+		snr.gap(SCNR, 14, "pr", "sum", about(18.0)),
+		snr.trend(SINR, "rises", above(0)), snr.trend(SCNR, "rises", above(0)),
+
+		k.gap(SINR, 32, "dp2", "pr", about(1.0)), t.gap(SCNR, 32, "dp2", "pr", about(1.5)),
+		k.gap(SINR, 32, "pr", "dp1", about(1.7)), t.gap(SCNR, 32, "pr", "dp1", about(7.7)),
+		k.gap(SINR, 32, "pr", "wop", about(3.1)), t.gap(SCNR, 32, "pr", "wop", about(9.2)),
+		k.gap(SINR, 32, "pr", "fp", about(5.0)), t.gap(SCNR, 32, "pr", "fp", about(12.4)),
+		k.aheadOfAO(SINR, above(0)), t.aheadOfAO(SCNR, above(0)),
+		k.trend(SINR, "falls", below(0)), t.trend(SCNR, "falls", below(0)),
+
+		rho.trend(SINR, "never rises", below(slackDB)), rho.trend(SCNR, "never falls", above(-slackDB)),
+		rho.endToEnd(SINR, below(0)), rho.endToEnd(SCNR, above(0)),
+	}
+}
+
+// String gives a target in dB as the table of claims shows it.
+func (t target) String() string {
+	switch {
+	case t.kind == level:
+		return fmt.Sprintf("near %g dB", t.low)
+	case t.low == t.high:
+		return fmt.Sprintf("%.1f dB", t.low)
+	case math.IsInf(t.high, 1):
+		return fmt.Sprintf("over %g dB", t.low)
+	case math.IsInf(t.low, -1):
+		return fmt.Sprintf("under %g dB", t.high)
+	}
+	return fmt.Sprintf("%.1f to %.1f dB", t.low, t.high)
+}
+
+// plotted is a sweep as the paper's figures show it.
+type plotted struct {
+	sweep        Sweep
+	symbol, unit string
+	figures      map[Metric]string
+}
+
+func (p plotted) at(x float64) string { return fmt.Sprintf("%s = %g%s", p.symbol, x, p.unit) }
+
+// comparison is the gap between two series of a sweep.
+type comparison struct {
+	name           string
+	upper, lower   string
+	upperX, lowerX float64
+}
+
+// claim says that each of the comparisons meets the target.
+func (p plotted) claim(m Metric, text string, want target, comparisons ...comparison) Claim {
+	return Claim{p.figures[m], m.Label() + text, want.String(), func(e *Evidence, a Average) (cases []claimCase) {
+		for _, c := range comparisons {
+			gap := Gap(e.series(p.sweep, c.upper, c.upperX), e.series(p.sweep, c.lower, c.lowerX), m, a)
+			cases = append(cases, claimCase{c.name, gap, want})
+		}
+		return cases
+	}}
+}
+
+func (p plotted) gap(m Metric, x float64, upper, lower string, want target) Claim {
+	return p.claim(m, fmt.Sprintf(": %s − %s at %s", upper, lower, p.at(x)), want, comparison{"", upper, lower, x, x})
+}
+
+func (p plotted) aheadOfAO(m Metric, want target) Claim {
+	var comparisons []comparison
+	for _, x := range p.sweep.Values {
+		comparisons = append(comparisons, comparison{p.at(x), "pr", "ao", x, x})
+	}
+	return p.claim(m, ": pr − ao at every "+p.symbol, want, comparisons...)
+}
+
+func overDP1AndWOP(x float64) []comparison {
+	return []comparison{{"dp1", "pr", "dp1", x, x}, {"wop", "pr", "wop", x, x}}
+}
+
+func (p plotted) aheadOfBoth(m Metric, x float64) Claim {
+	return p.claim(m, ": pr ahead of both dp1 and wop at "+p.at(x), above(0), overDP1AndWOP(x)...)
+}
+
+// largerGap reads the paper's "up to" as the larger of the two gaps.
+func (p plotted) largerGap(m Metric, x float64, want target) Claim {
+	claim := p.claim(m, ": larger of pr − dp1 and pr − wop at "+p.at(x), want, overDP1AndWOP(x)...)
+	both := claim.cases
+	claim.cases = func(e *Evidence, a Average) []claimCase {
+		cases := both(e, a)
+		if cases[1].estimate.N == 0 || cases[1].estimate.Value > cases[0].estimate.Value {
+			return cases[1:]
+		}
+		return cases[:1]
+	}
+	return claim
+}
+
+func (p plotted) sumIsWorst(m Metric, x float64) Claim {
+	var comparisons []comparison
+	for _, scheme := range p.sweep.Schemes {
+		comparisons = append(comparisons, comparison{scheme.Name, scheme.Name, "sum", x, x})
+	}
+	comparisons = slices.DeleteFunc(comparisons, func(c comparison) bool { return c.upper == "sum" })
+	return p.claim(m, ": every other scheme − sum at "+p.at(x), above(0), comparisons...)
+}
+
+func (p plotted) sumLevel(m Metric, x, dB float64) Claim {
+	want := target{level, dB, dB}
+	return Claim{p.figures[m], m.Label() + " of sum at " + p.at(x), want.String(), func(e *Evidence, a Average) []claimCase {
+		return []claimCase{{"", e.series(p.sweep, "sum", x).Estimate(m, a), want}}
+	}}
+}
+
+// trend compares each point of every curve with the one before.
+func (p plotted) trend(m Metric, verb string, want target) Claim {
+	var comparisons []comparison
+	for _, scheme := range p.sweep.Schemes {
+		for i, to := range p.sweep.Values[1:] {
+			from := p.sweep.Values[i]
+			name := fmt.Sprintf("%s, %g → %g", scheme.Name, from, to)
+			comparisons = append(comparisons, comparison{name, scheme.Name, scheme.Name, to, from})
+		}
+	}
+	return p.claim(m, fmt.Sprintf(" %s with %s: each step of every scheme", verb, p.symbol), want, comparisons...)
+}
+
+// endToEnd keeps a flat curve from passing as a trade-off.
+func (p plotted) endToEnd(m Metric, want target) Claim {
+	first, last := p.sweep.Values[0], p.sweep.Values[len(p.sweep.Values)-1]
+	var comparisons []comparison
+	for _, scheme := range p.sweep.Schemes {
+		comparisons = append(comparisons, comparison{scheme.Name, scheme.Name, scheme.Name, last, first})
+	}
+	return p.claim(m, fmt.Sprintf(": change from %s to %g, every scheme", p.at(first), last), want, comparisons...)
+}

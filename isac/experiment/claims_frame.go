@@ -1,0 +1,84 @@
+package experiment
+
+import (
+	"slices"
+
+	"github.com/go-gota/gota/dataframe"
+)
+
+// FindingsFrame returns one row for each finding, with the columns figure, claim,
+// paper, solver, average, trials, ours, ours_low, ours_high, verdict, case, held
+// and cases.
+func FindingsFrame(findings []Finding) dataframe.DataFrame {
+	var t table
+	for _, f := range findings {
+		t.claim(f.Claim)
+		t.text("solver", f.Solver)
+		t.text("average", string(f.Average))
+		t.count("trials", f.Ours.N)
+		t.estimate("ours", f.Ours)
+		t.text("verdict", string(f.Verdict))
+		t.text("case", f.Case)
+		t.count("held", f.Held)
+		t.count("cases", f.Cases)
+	}
+	return t.frame()
+}
+
+// ClaimsFrame is the table for reading: one row for each claim, and for each
+// solver among the findings our value with its interval, and the verdict. Where
+// the findings have several averages, each gets its own columns too.
+func ClaimsFrame(findings []Finding) dataframe.DataFrame {
+	var t table
+	severalAverages := slices.ContainsFunc(findings, func(f Finding) bool { return f.Average != findings[0].Average })
+	listed := map[string]bool{}
+	for _, f := range findings {
+		if !listed[f.Text] {
+			listed[f.Text] = true
+			t.claim(f.Claim)
+		}
+		name, ours := f.Solver, f.Ours.String()
+		if severalAverages {
+			name += ", " + f.Average.Label()
+		}
+		if f.Case != "" && f.Ours.N > 0 {
+			ours += " (" + f.Case + ")"
+		}
+		t.text(name, ours)
+		t.text("verdict ("+name+")", string(f.Verdict))
+	}
+	return t.frame()
+}
+
+func (t *table) claim(c Claim) {
+	t.text("figure", c.Figure)
+	t.text("claim", c.Text)
+	t.text("paper", c.Paper)
+}
+
+// VerdictsFrame counts the verdicts: one row for each solver and average among
+// the findings, and one column for each verdict.
+func VerdictsFrame(findings []Finding) dataframe.DataFrame {
+	type judging struct {
+		solver  string
+		average Average
+	}
+	var order []judging
+	counts := map[judging]map[Verdict]int{}
+	for _, f := range findings {
+		j := judging{f.Solver, f.Average}
+		if counts[j] == nil {
+			order, counts[j] = append(order, j), map[Verdict]int{}
+		}
+		counts[j][f.Verdict]++
+	}
+	var t table
+	for _, j := range order {
+		t.text("solver", j.solver)
+		t.text("average", j.average.Label())
+		for _, v := range Verdicts() {
+			t.count(string(v), counts[j][v])
+		}
+	}
+	return t.frame()
+}

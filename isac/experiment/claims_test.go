@@ -1,0 +1,146 @@
+package experiment
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"example.com/polarisac/isac"
+)
+
+func TestRule(t *testing.T) {
+	for _, c := range []struct {
+		target           target
+		value, low, high float64
+		want             Verdict
+	}{
+		{about(3), 3.9, 3, 4.8, Reproduced},
+		{about(3), 4.1, 3, 5.2, SameDirection},
+		{about(3), 0.2, 0.1, 0.3, SameDirection},
+		{about(3), 2.5, -1, 6, Inconclusive},
+		{about(3), 0.2, -0.5, 0.9, NotReproduced},
+		{about(1), 0.2, -0.1, 0.5, Inconclusive},
+		{about(0.5), -0.2, -0.3, -0.1, NotReproduced},
+		{about(3), 3, math.Inf(-1), math.Inf(1), Inconclusive},
+		{target{sized, 1.4, 2.5}, 3.4, 3, 3.8, Reproduced},
+		{target{sized, 9.5, math.Inf(1)}, 17, 16, 18, Reproduced},
+		{target{level, 0, 0}, -0.9, -2, 0.2, Reproduced},
+		{target{level, 0, 0}, -2, -3.5, -0.5, Inconclusive},
+		{target{level, 0, 0}, 3, 2, 4, NotReproduced},
+		{above(0), 0.2, 0.1, 0.3, Reproduced},
+		{above(0), 0.2, -0.1, 0.5, Inconclusive},
+		{above(0), 0, 0, 0, NotReproduced},
+		{below(0), 0.2, 0.1, 0.3, NotReproduced},
+	} {
+		if got := c.target.judge(Estimate{c.value, c.low, c.high, 20}); got != c.want {
+			t.Errorf("%+v: got %s", c, got)
+		}
+	}
+}
+
+// paperWorld makes up trials in which the paper's text is true, and adds twist.
+func paperWorld(twist func(s Series, m Metric, seed uint64) float64) *Evidence {
+	// Each scheme's distance from pr, as SINR and SCNR, taken from the paper's prose.
+	offsets := map[string]map[string][2]float64{
+		"antennas": {"dp2": {1.6, 2.5}, "dp1": {-1.4, -3}, "wop": {-3.7, -7.5}, "fp": {-4.2, -9.5}, "ao": {-2, -2}, "sum": {-8, -15}},
+		"snr":      {"dp2": {1.7, 2.2}, "dp1": {-1, -7.2}, "wop": {-3.1, -3}, "fp": {-4, -11}, "ao": {-1.5, -1.5}, "sum": {-8, -18}},
+		"users":    {"dp2": {1}, "dp1": {-1.7}, "wop": {-3.1}, "fp": {-5}, "ao": {-0.3}},
+		"targets":  {"dp2": {0, 1.5}, "dp1": {0, -7.7}, "wop": {0, -9.2}, "fp": {0, -12.4}, "ao": {0, -0.3}},
+	}
+	slopes := map[string][2]float64{"antennas": {0.5, 0.5}, "snr": {1, 1}, "users": {-1, 0}, "targets": {0, -1}, "tradeoff": {-9, 9}}
+	e := &Evidence{Solver: "made up", sweeps: map[string]*Results{}}
+	for _, sweep := range Sweeps() {
+		results := &Results{Sweep: sweep, Series: must(sweep.series())}
+		for i, s := range results.Series {
+			for seed := uint64(1); seed <= 40; seed++ {
+				var v [2]float64
+				for j, m := range []Metric{SINR, SCNR} {
+					v[j] = slopes[sweep.Name][j]*s.X + offsets[sweep.Name][s.Method.Name][j] + math.Sin(float64(seed)) + twist(s, m, seed)
+				}
+				trial := Trial{Seed: seed, Status: isac.Converged, MinSINRdB: v[0], MinSCNRdB: v[1]}
+				for round := 1; sweep.Rounds && round <= 25; round++ {
+					left := math.Pow(0.5, float64(round))
+					trial.Rounds = append(trial.Rounds, Round{v[0] - left, v[1] - left, left})
+				}
+				results.Series[i].Trials = append(results.Series[i].Trials, trial)
+			}
+		}
+		e.sweeps[sweep.Name] = results
+	}
+	return e
+}
+
+func untwisted(Series, Metric, uint64) float64 { return 0 }
+
+func failing(findings []Finding) (texts []string) {
+	for _, f := range findings {
+		if f.Verdict != Reproduced {
+			texts = append(texts, f.Text+" | "+f.Case+" | "+string(f.Verdict))
+		}
+	}
+	return texts
+}
+
+func TestThePapersOwnNumbersReproduce(t *testing.T) {
+	e := paperWorld(untwisted)
+	for _, a := range Averages() {
+		if got := failing(e.Judge(a)); len(got) > 0 {
+			t.Errorf("%s: %q", a, got)
+		}
+	}
+	if frame := ClaimsFrame(e.Judge(MeanDB)); frame.Err != nil || frame.Nrow() != len(paperClaims()) {
+		t.Errorf("the claims' texts are not distinct: %v", frame.Err)
+	}
+}
+
+func TestEveryClaimCanFail(t *testing.T) {
+	e := paperWorld(untwisted)
+	for _, results := range e.sweeps {
+		for _, s := range results.Series {
+			for i := range s.Trials {
+				trial := &s.Trials[i]
+				trial.MinSINRdB, trial.MinSCNRdB, trial.KKTResidual = 5-trial.MinSINRdB, -trial.MinSCNRdB, 1
+				for j := range trial.Rounds {
+					trial.Rounds[j] = Round{-float64(j), -float64(j), 1}
+				}
+			}
+		}
+	}
+	for _, f := range e.Judge(MeanDB) {
+		if f.Verdict != NotReproduced {
+			t.Errorf("in the mirrored world %q is %s", f.Text, f.Verdict)
+		}
+	}
+}
+
+func TestWorstCaseDecides(t *testing.T) {
+	got := failing(paperWorld(func(s Series, m Metric, _ uint64) float64 {
+		if s.Method.Name == "ao" && s.Scenario.TxAntennas == 48 && m == SCNR {
+			return 3
+		}
+		return 0
+	}).Judge(MeanDB))
+	if want := []string{"min SCNR: pr − ao at every M | M = 48 | not reproduced"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestOutliersMakeAVerdictDependOnTheAverage(t *testing.T) {
+	got := paperWorld(func(s Series, m Metric, seed uint64) float64 {
+		if s.Method.Name == "fp" && s.Scenario.Users == 32 && m == SINR && seed <= 3 {
+			return -40
+		}
+		return 0
+	}).Sensitive()
+	if len(got) != 3 || got[0].Text != "min SINR: pr − fp at K = 32" || got[0].Verdict != SameDirection || got[2].Verdict != Reproduced {
+		t.Errorf("%+v", got)
+	}
+}
+
+func TestMissingTrialsAreInconclusive(t *testing.T) {
+	for _, f := range (&Evidence{}).Judge(MeanDB) {
+		if f.Verdict != Inconclusive || f.Ours.N != 0 {
+			t.Errorf("%q is %s", f.Text, f.Verdict)
+		}
+	}
+}

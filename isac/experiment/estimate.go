@@ -1,0 +1,181 @@
+package experiment
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// Metric is one of the two quantities that the paper plots.
+type Metric string
+
+// The metrics, named as in tables.
+const (
+	SINR Metric = "min_sinr_db" // the least SINR (12) over users, in dB
+	SCNR Metric = "min_scnr_db" // the least SCNR (14) over targets, in dB
+)
+
+// Label returns the metric's name in words.
+func (m Metric) Label() string {
+	switch m {
+	case SINR:
+		return "min SINR"
+	case SCNR:
+		return "min SCNR"
+	}
+	return string(m)
+}
+
+func (m Metric) pick(sinr, scnr float64) float64 {
+	switch m {
+	case SINR:
+		return sinr
+	case SCNR:
+		return scnr
+	}
+	return math.NaN()
+}
+
+// Value returns the trial's value of a metric, in dB.
+func (t Trial) Value(m Metric) float64 { return m.pick(t.MinSINRdB, t.MinSCNRdB) }
+
+// Average is a way to average over trials. The paper does not say which it
+// uses. The zero value means [MeanDB].
+type Average string
+
+// The averages, named as on the command line.
+const (
+	MeanDB   Average = "mean-db"    // the mean of the dB values
+	DBOfMean Average = "db-of-mean" // the mean of the linear values, in dB
+	Median   Average = "median"
+)
+
+// Averages returns the three averages, the default first.
+func Averages() []Average { return []Average{MeanDB, DBOfMean, Median} }
+
+// AverageByName returns the average named mean-db, db-of-mean or median.
+func AverageByName(name string) (Average, error) {
+	if !slices.Contains(Averages(), Average(name)) {
+		return "", fmt.Errorf("unknown average %q; want %s, %s or %s", name, MeanDB, DBOfMean, Median)
+	}
+	return Average(name), nil
+}
+
+// Label returns the average's name in words.
+func (a Average) Label() string {
+	switch a {
+	case MeanDB, "":
+		return "mean in dB"
+	case DBOfMean:
+		return "dB of the mean"
+	}
+	return string(a)
+}
+
+// Estimate is an average over trials with its 95% confidence interval.
+type Estimate struct {
+	// Value is NaN when N is 0: every trial failed, or the scenario has no
+	// users or no targets.
+	Value float64
+	// Low and High are −Inf and +Inf when there are too few trials for an
+	// interval: one for a mean, fewer than six for a median.
+	Low, High float64
+	// N is the number of trials that have a value.
+	N int
+}
+
+// String formats the estimate as "1.23 [0.98, 1.48]".
+func (e Estimate) String() string {
+	switch {
+	case e.N == 0:
+		return "none"
+	case math.IsInf(e.Low, 0):
+		return fmt.Sprintf("%.2f", e.Value)
+	}
+	return fmt.Sprintf("%.2f [%.2f, %.2f]", e.Value, e.Low, e.High)
+}
+
+// tail is the probability beyond each end of a 95% interval.
+const tail = 0.025
+
+// Estimate averages a metric over the series. Stalled and starved trials count
+// like any other; failed ones have no value, and [Series.Tally] counts them.
+func (s Series) Estimate(m Metric, a Average) Estimate {
+	values := make([]float64, len(s.Trials))
+	for i, t := range s.Trials {
+		values[i] = t.Value(m)
+	}
+	return a.Estimate(values)
+}
+
+// Estimate averages values given in dB, skipping NaN and infinities. A mean has
+// Student's interval (through the delta method for [DBOfMean]), and a median the
+// distribution-free one between two order statistics.
+func (a Average) Estimate(dB []float64) Estimate {
+	dB = slices.DeleteFunc(slices.Clone(dB), func(x float64) bool { return !isFinite(x) })
+	switch {
+	case len(dB) == 0 || !a.known():
+		return unbounded(math.NaN(), 0)
+	case a == Median:
+		return medianEstimate(dB)
+	}
+	return studentEstimate(a.linearize(dB))
+}
+
+func (a Average) known() bool { return a == "" || slices.Contains(Averages(), a) }
+
+// linearize returns a mean and each trial's first-order influence on it, whose
+// spread gives the mean's standard error.
+func (a Average) linearize(dB []float64) (mean float64, influence []float64) {
+	if a != DBOfMean {
+		return stat.Mean(dB, nil), dB
+	}
+	top := slices.Max(dB) // factored out against overflow
+	influence = make([]float64, len(dB))
+	for i, x := range dB {
+		influence[i] = math.Pow(10, (x-top)/10)
+	}
+	linear := stat.Mean(influence, nil)
+	for i := range influence {
+		influence[i] *= 10 / math.Ln10 / linear
+	}
+	return top + 10*math.Log10(linear), influence
+}
+
+func studentEstimate(value float64, influence []float64) Estimate {
+	n := float64(len(influence))
+	if n < 2 {
+		return unbounded(value, len(influence))
+	}
+	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(1 - tail)
+	half := t * math.Sqrt(max(stat.Variance(influence, nil), 0)/n)
+	return Estimate{value, value - half, value + half, len(influence)}
+}
+
+// minMedianTrials is the least n for which the extremes enclose the median with
+// probability 1 − 2·2⁻ⁿ ≥ 95%.
+const minMedianTrials = 6
+
+// medianEstimate sorts its argument.
+func medianEstimate(values []float64) Estimate {
+	slices.Sort(values)
+	n := len(values)
+	median := (values[(n-1)/2] + values[n/2]) / 2
+	if n < minMedianTrials {
+		return unbounded(median, n)
+	}
+	// values[k] lies above the true median when at most k draws fall below it.
+	below := distuv.Binomial{N: float64(n), P: 0.5}
+	k := n / 2
+	for k > 0 && below.CDF(float64(k)) > tail {
+		k--
+	}
+	return Estimate{median, values[k], values[n-1-k], n}
+}
+
+func unbounded(value float64, n int) Estimate { return Estimate{value, math.Inf(-1), math.Inf(1), n} }
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -1,0 +1,143 @@
+package experiment
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"example.com/polarisac/isac"
+)
+
+// Evidence is the stored trials of the paper's six experiments under one solver.
+type Evidence struct {
+	Solver string
+	// FewestTrials and MostTrials are the lengths of the shortest and longest series.
+	FewestTrials, MostTrials int
+	// Tally counts every solve once, though sweeps share points.
+	Tally Tally
+
+	sweeps map[string]*Results
+}
+
+// Evidence loads the paper's experiments as run with this solver, up to the
+// given number of trials at each point (0: all). It solves nothing: a claim whose
+// trials are missing comes out inconclusive.
+func (s Store) Evidence(solver isac.Solver, trials int) (*Evidence, error) {
+	e := &Evidence{sweeps: map[string]*Results{}}
+	distinct := map[string][]Trial{}
+	var lengths []int
+	for _, sweep := range Sweeps() {
+		sweep.Solver, sweep.Trials = solver, trials
+		e.Solver = sweep.withDefaults().Solver.Name()
+		results, err := s.Load(sweep)
+		if errors.Is(err, ErrNoTrials) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		e.sweeps[sweep.Name] = results
+		for _, one := range results.Series {
+			lengths = append(lengths, len(one.Trials))
+			distinct[one.key.stem] = one.Trials
+		}
+	}
+	if len(lengths) == 0 {
+		return nil, fmt.Errorf("%w of the paper's experiments with solver %s in %s", ErrNoTrials, e.Solver, s.describe())
+	}
+	all := Series{Trials: slices.Concat(slices.Collect(maps.Values(distinct))...)}
+	e.FewestTrials, e.MostTrials, e.Tally = slices.Min(lengths), slices.Max(lengths), all.Tally()
+	return e, nil
+}
+
+// String says how many trials there are, and how they ended.
+func (e *Evidence) String() string {
+	trials := fmt.Sprint(e.MostTrials)
+	if e.FewestTrials < e.MostTrials {
+		trials = fmt.Sprintf("%d to %d", e.FewestTrials, e.MostTrials)
+	}
+	t := e.Tally
+	return fmt.Sprintf("%s: %s trials a point, %d solves (%d converged, %d stalled, %d diverged, %d failed)",
+		e.Solver, trials, t.Trials, t.Converged, t.Stalled, t.Diverged, t.Failed)
+}
+
+// series returns a series without trials if none is stored.
+func (e *Evidence) series(sweep Sweep, scheme string, x float64) Series {
+	if results := e.sweeps[sweep.Name]; results != nil {
+		if s, err := results.At(scheme, x); err == nil {
+			return s
+		}
+	}
+	return Series{}
+}
+
+// Claim is one statement of the paper's section on numerical results.
+type Claim struct {
+	Figure string // the paper's figure: "3a", "4"
+	Text   string // what is compared
+	Paper  string // the paper's value, with its unit
+
+	cases func(*Evidence, Average) []claimCase
+}
+
+// claimCase is one comparison that a claim makes.
+type claimCase struct {
+	name     string
+	estimate Estimate
+	target   target
+}
+
+// Finding is the verdict on a claim under one solver and one average.
+type Finding struct {
+	Claim
+	Solver  string
+	Average Average
+	Verdict Verdict
+	// Ours is our value, in the unit of Paper, in the case that decided the verdict.
+	Ours Estimate
+	// Case names that case, if the claim has several.
+	Case string
+	// Cases is their number, and Held how many of them are reproduced.
+	Cases, Held int
+}
+
+// Judge applies [Rule] to every claim of the paper.
+func (e *Evidence) Judge(a Average) []Finding {
+	var findings []Finding
+	for _, claim := range paperClaims() {
+		cases := claim.cases(e, a)
+		worst := slices.MaxFunc(cases, func(p, q claimCase) int {
+			return cmp.Or(p.verdict().severity()-q.verdict().severity(),
+				cmp.Compare(p.target.miss(p.estimate.Value), q.target.miss(q.estimate.Value)))
+		})
+		f := Finding{
+			Claim: claim, Solver: e.Solver, Average: cmp.Or(a, MeanDB),
+			Verdict: worst.verdict(), Ours: worst.estimate, Case: worst.name, Cases: len(cases),
+		}
+		for _, c := range cases {
+			if c.verdict() == Reproduced {
+				f.Held++
+			}
+		}
+		findings = append(findings, f)
+	}
+	return findings
+}
+
+func (c claimCase) verdict() Verdict { return c.target.judge(c.estimate) }
+
+// Sensitive returns the findings, under each of the three averages in turn, of
+// the claims whose verdict is not the same under all of them.
+func (e *Evidence) Sensitive() []Finding {
+	var all []Finding
+	for _, a := range Averages() {
+		all = append(all, e.Judge(a)...)
+	}
+	first, varies := map[string]Verdict{}, map[string]bool{}
+	for _, f := range all {
+		first[f.Text] = cmp.Or(first[f.Text], f.Verdict)
+		varies[f.Text] = varies[f.Text] || f.Verdict != first[f.Text]
+	}
+	return slices.DeleteFunc(all, func(f Finding) bool { return !varies[f.Text] })
+}

@@ -1,0 +1,86 @@
+package experiment
+
+import (
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/go-gota/gota/dataframe"
+)
+
+// WriteLaTeX writes a DataFrame as a tabular for the booktabs package, rounded
+// for reading. Text is escaped, and Greek letters and common symbols become math.
+func WriteLaTeX(w io.Writer, frame dataframe.DataFrame) error {
+	rows, numeric, err := cells(frame, latexText, latexNumbers)
+	if err != nil {
+		return err
+	}
+	var b strings.Builder
+	b.WriteString(`\begin{tabular}{`)
+	for _, isNumber := range numeric {
+		if isNumber {
+			b.WriteByte('r')
+		} else {
+			b.WriteByte('l')
+		}
+	}
+	b.WriteString("}\n\\toprule\n")
+	for i, row := range rows {
+		line := strings.Join(row, " & ")
+		if strings.IndexAny(line, "[*") == 0 {
+			line = "{}" + line // or it would be an argument of the \\ above
+		}
+		b.WriteString(line + ` \\` + "\n")
+		if i == 0 {
+			b.WriteString("\\midrule\n")
+		}
+	}
+	b.WriteString("\\bottomrule\n\\end{tabular}\n")
+	_, err = io.WriteString(w, b.String())
+	return err
+}
+
+func latexNumbers(values []float64) []string {
+	texts := rounded(values)
+	for i, text := range texts {
+		mantissa, exponent, scientific := strings.Cut(text, "e")
+		switch {
+		case text == missing:
+			texts[i] = "--"
+		case scientific:
+			power, _ := strconv.Atoi(exponent) // written by FormatFloat
+			texts[i] = fmt.Sprintf(`$%s\times10^{%d}$`, mantissa, power)
+		default:
+			texts[i] = "$" + text + "$"
+		}
+	}
+	return texts
+}
+
+// minusSign is a hyphen that starts a number.
+var minusSign = regexp.MustCompile(`(^|[ \[(])-(\d)`)
+
+func latexText(text string) string {
+	return latexEscapes.Replace(minusSign.ReplaceAllString(oneLine(text), "$1−$2"))
+}
+
+var latexEscapes = func() *strings.Replacer {
+	pairs := []string{
+		`\`, `\textbackslash{}`, `~`, `\textasciitilde{}`, `^`, `\textasciicircum{}`,
+		`<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`, "–", "--", "—", "---", "…", `\dots{}`,
+		"−", `$-$`, "°", `$^\circ$`, "²", `$^2$`,
+	}
+	for _, special := range "&%$#_{}" {
+		pairs = append(pairs, string(special), `\`+string(special))
+	}
+	symbols := strings.Fields(`α alpha β beta γ gamma δ delta ε varepsilon ζ zeta η eta θ theta ι iota κ kappa
+		λ lambda μ mu µ mu ν nu ξ xi π pi ρ rho ς varsigma σ sigma τ tau υ upsilon φ phi χ chi ψ psi ω omega
+		Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega
+		× times ± pm ≤ leq ≥ geq ≈ approx ≠ neq → rightarrow ∞ infty · cdot ∇ nabla ‖ Vert √ surd`)
+	for i := 0; i < len(symbols); i += 2 {
+		pairs = append(pairs, symbols[i], `$\`+symbols[i+1]+`$`)
+	}
+	return strings.NewReplacer(pairs...)
+}()

@@ -1,0 +1,112 @@
+package experiment
+
+import (
+	"fmt"
+	"iter"
+	"strconv"
+	"strings"
+)
+
+// Shard is part Index of Count, with Index from 1. The shards of a run divide
+// its trials evenly and without overlap. The zero value is the whole run.
+type Shard struct{ Index, Count int }
+
+// ParseShard reads "I/N".
+func ParseShard(text string) (Shard, error) {
+	index, count, _ := strings.Cut(text, "/")
+	i, errIndex := strconv.Atoi(index)
+	n, errCount := strconv.Atoi(count)
+	if errIndex != nil || errCount != nil || i < 1 || i > n {
+		return Shard{}, fmt.Errorf("shard is %q; want I/N with I from 1 to N, such as 2/8", text)
+	}
+	return Shard{i, n}, nil
+}
+
+func (s Shard) validate() error {
+	if s != (Shard{}) && (s.Index < 1 || s.Index > s.Count) {
+		return fmt.Errorf("shard is %d/%d; want an index from 1 to the count", s.Index, s.Count)
+	}
+	return nil
+}
+
+// owns deals the trials out in turn, starting one shard later for each series,
+// so that every shard gets its share of the costly ones.
+func (s Shard) owns(series int, seed uint64) bool {
+	return s.Count == 0 || (series+int(seed)-1)%s.Count == s.Index-1
+}
+
+// task is one distinct series of a run, however many sweeps share it.
+type task struct {
+	series     Series
+	trials     int     // seeds 1 to trials are wanted
+	rounds     int     // seeds 1 to rounds are wanted with their rounds
+	stored     seedSet // trials in the store
+	withRounds seedSet // those of them that have their rounds
+}
+
+// plan is the work of a run. It holds a bit for each stored trial and nothing
+// for the missing ones, so memory does not grow with the solves done.
+type plan struct {
+	tasks []*task
+	shard Shard
+}
+
+// include adds a sweep's series to the plan.
+func (p *plan) include(sweep Sweep, series []Series) {
+	known := make(map[string]*task, len(p.tasks))
+	for _, t := range p.tasks {
+		known[t.series.key.stem] = t
+	}
+	for _, one := range series {
+		t := known[one.key.stem]
+		if t == nil {
+			t = &task{series: one}
+			known[one.key.stem] = t
+			p.tasks = append(p.tasks, t)
+		}
+		t.trials = max(t.trials, sweep.Trials)
+		if sweep.Rounds {
+			t.rounds = max(t.rounds, sweep.Trials)
+		}
+	}
+}
+
+// survey notes which of the task's trials the store has.
+func (t *task) survey(s Store) error {
+	trials, err := s.trials(t.series.key, t.trials, false)
+	for _, trial := range trials {
+		t.stored.add(trial.Seed)
+	}
+	if err != nil || t.rounds == 0 {
+		return err
+	}
+	trials, err = s.trials(t.series.key, t.rounds, true)
+	for _, trial := range trials {
+		t.withRounds.add(trial.Seed)
+	}
+	return err
+}
+
+func (t *task) wantsRounds(seed uint64) bool { return seed <= uint64(t.rounds) }
+
+func (t *task) has(seed uint64) bool {
+	return t.stored.has(seed) && (!t.wantsRounds(seed) || t.withRounds.has(seed))
+}
+
+// trials yields the shard's trials seed by seed, so that an interrupted run
+// has filled every series equally far.
+func (p *plan) trials() iter.Seq2[*task, uint64] {
+	return func(yield func(*task, uint64) bool) {
+		last := 0
+		for _, t := range p.tasks {
+			last = max(last, t.trials)
+		}
+		for seed := uint64(1); seed <= uint64(last); seed++ {
+			for i, t := range p.tasks {
+				if seed <= uint64(t.trials) && p.shard.owns(i, seed) && !yield(t, seed) {
+					return
+				}
+			}
+		}
+	}
+}

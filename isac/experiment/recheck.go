@@ -1,0 +1,33 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// Recheck is a stored trial beside the same trial solved again.
+type Recheck struct{ Stored, Fresh Trial }
+
+// Identical reports whether every stored value came out again, bit for bit.
+// That holds on amd64, with any kernel. Where the compiler fuses multiplications
+// and additions, as on arm64, rounding differs and the solvers amplify it.
+func (r Recheck) Identical() bool {
+	return formatTrial(r.Stored) == formatTrial(r.Fresh) && formatRounds(r.Stored) == formatRounds(r.Fresh)
+}
+
+// Recheck solves the series' trial with this seed again, past the store.
+func (s Series) Recheck(ctx context.Context, seed uint64) (Recheck, error) {
+	i := slices.IndexFunc(s.Trials, func(t Trial) bool { return t.Seed == seed })
+	if i < 0 {
+		return Recheck{}, fmt.Errorf("the %d trials of %s at %g do not include seed %d", len(s.Trials), s.Method.Name, s.X, seed)
+	}
+	fresh, err := s.solve(ctx, seed)
+	if err != nil {
+		return Recheck{}, err
+	}
+	if s.Trials[i].Rounds == nil {
+		fresh.Rounds = nil
+	}
+	return Recheck{s.Trials[i], fresh}, nil
+}

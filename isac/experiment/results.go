@@ -1,0 +1,84 @@
+package experiment
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Results holds the trials of a sweep.
+type Results struct {
+	Sweep  Sweep    // with its defaults filled
+	Series []Series // by method, then by value, in the sweep's order
+}
+
+// Methods returns the methods that have trials, in the sweep's order.
+func (r *Results) Methods() []Method {
+	var methods []Method
+	for i, s := range r.Series {
+		if i == 0 || s.Method.Name != r.Series[i-1].Method.Name {
+			methods = append(methods, s.Method)
+		}
+	}
+	return methods
+}
+
+// Curve returns the series of the named scheme or method, one for each value.
+func (r *Results) Curve(method string) []Series {
+	return slices.DeleteFunc(slices.Clone(r.Series), func(s Series) bool { return s.Method.Name != method })
+}
+
+// At returns the series of the named scheme or method at the value x.
+func (r *Results) At(method string, x float64) (Series, error) {
+	var have []string
+	for _, s := range r.Curve(method) {
+		if s.X == x {
+			return s, nil
+		}
+		have = append(have, formatFloat(s.X))
+	}
+	if len(have) > 0 {
+		return Series{}, fmt.Errorf("sweep %q has no trials of %s at %g, only at %s", r.Sweep.Name, method, x, strings.Join(have, ", "))
+	}
+	for _, m := range r.Methods() {
+		have = append(have, m.Name)
+	}
+	return Series{}, fmt.Errorf("sweep %q has no trials of %q, only of %s", r.Sweep.Name, method, strings.Join(have, ", "))
+}
+
+// Trials returns the number of trials in the shortest series.
+func (r *Results) Trials() int {
+	if len(r.Series) == 0 {
+		return 0
+	}
+	return len(slices.MinFunc(r.Series, func(a, b Series) int { return len(a.Trials) - len(b.Trials) }).Trials)
+}
+
+// Balanced returns the results on the draws that every method has at every
+// value, as a figure needs them while a run is unfinished. The choice depends on
+// seeds alone, never on outcomes. It fails if there is no such draw.
+func (r *Results) Balanced() (*Results, error) {
+	wanted, err := r.Sweep.series()
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range wanted {
+		if _, err := r.At(s.Method.Name, s.X); err != nil {
+			return nil, fmt.Errorf("%w: %w", ErrNoTrials, err)
+		}
+	}
+	holders := map[uint64]int{}
+	for _, s := range r.Series {
+		for _, t := range s.Trials {
+			holders[t.Seed]++
+		}
+	}
+	balanced := &Results{Sweep: r.Sweep, Series: slices.Clone(r.Series)}
+	for i, s := range balanced.Series {
+		balanced.Series[i].Trials = slices.DeleteFunc(slices.Clone(s.Trials), func(t Trial) bool { return holders[t.Seed] < len(r.Series) })
+	}
+	if balanced.Sweep.Trials = balanced.Trials(); balanced.Sweep.Trials == 0 {
+		return nil, fmt.Errorf("%w that all series of sweep %q share; are shards still to be merged?", ErrNoTrials, r.Sweep.Name)
+	}
+	return balanced, nil
+}

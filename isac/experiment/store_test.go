@@ -1,0 +1,94 @@
+package experiment
+
+import (
+	"errors"
+	"maps"
+	"math"
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"example.com/polarisac/isac"
+)
+
+func TestRowsKeepEveryBit(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		number := rapid.OneOf(rapid.Float64(), rapid.Just(math.Inf(1)))
+		want := Trial{
+			Seed: 7, Status: isac.Stalled, MinSINRdB: number.Draw(t, "sinr"), MinSCNRdB: number.Draw(t, "scnr"),
+			KKTResidual: number.Draw(t, "kkt"), Evaluations: rapid.IntMin(0).Draw(t, "evaluations"), StarvedUsers: 1, StarvedTargets: 2,
+		}
+		for range rapid.IntRange(0, 3).Draw(t, "rounds") {
+			want.Rounds = append(want.Rounds, Round{number.Draw(t, "a"), number.Draw(t, "b"), number.Draw(t, "v")})
+		}
+		got := must(parseTrial(row{seed: 7, text: formatTrial(want)}))
+		if got.Rounds = must(parseRounds(row{text: formatRounds(want)})); !reflect.DeepEqual(got, want) {
+			t.Fatalf("read %+v, wrote %+v", got, want)
+		}
+		failed := failedTrial(7, errors.New(rapid.String().Draw(t, "failure")))
+		if text := formatTrial(failed); strings.ContainsAny(text, "\r\n") || must(parseTrial(row{text: text})).Failure != failed.Failure {
+			t.Fatalf("row is %q", text)
+		}
+	})
+}
+
+func TestFileCutAtAnyByteIsMended(t *testing.T) {
+	sweep := smallSweep(2)
+	sweep.Schemes, sweep.Values = sweep.Schemes[:1], sweep.Values[:1]
+	store := Store{Dir: t.TempDir()}
+	fill(t, store, Options{}, sweep)
+	path := trialRows.in(store.Dir, firstKey(sweep).stem).path
+	whole := string(must(os.ReadFile(path)))
+	for cut := range len(whole) {
+		rewrite(t, path, func(string) string { return whole[:cut] })
+		kept := max(strings.Count(whole[:cut], "\n")-1, 0)
+		if p := fill(t, store, Options{Workers: 1}, sweep); p.Stored != kept || string(must(os.ReadFile(path))) != whole {
+			t.Fatalf("cut at %d: kept %d trials, want %d; file:\n%s", cut, p.Stored, kept, must(os.ReadFile(path)))
+		}
+	}
+}
+
+func TestWindowsLineEndsAreRead(t *testing.T) {
+	store := Store{Dir: t.TempDir()}
+	want := must(store.Run(t.Context(), smallSweep(2), Options{}))
+	for name := range contents(store.Dir) {
+		rewrite(t, store.Dir+"/"+name, func(text string) string { return strings.ReplaceAll(text, "\n", "\r\n") })
+	}
+	if got := must(store.Load(smallSweep(2))); !reflect.DeepEqual(got, want) {
+		t.Errorf("read %+v, want %+v", got, want)
+	}
+}
+
+func TestDamageIsNamedAndLeftAlone(t *testing.T) {
+	for _, c := range []struct{ suffix, added, want string }{
+		{".csv", "3,stalled,1.5\n", ".csv:4: the row ends"},
+		{".csv", "3,stalled,1.5,two,0,1,0,0,\n", `.csv:4: min_scnr_db is "two"`},
+		{".csv", "3,stalled,,2,0,1,0,0,\n", ".csv:4: a stalled trial lacks"},
+		{".csv", "<<<<<<< HEAD\n", ".csv:4: seed is"},
+		{".csv", "2,stalled,1,2,0,1,0,0,\n", "trial 2 has two different outcomes"},
+		{".json", " ", "was edited"},
+	} {
+		store := Store{Dir: t.TempDir()}
+		fill(t, store, Options{}, smallSweep(2))
+		rewrite(t, store.Dir+"/"+firstKey(smallSweep(2)).stem+c.suffix, func(text string) string { return text + c.added })
+		before := contents(store.Dir)
+		_, err := store.Run(t.Context(), smallSweep(3), Options{})
+		if wantError(t, err, c.want); !maps.Equal(before, contents(store.Dir)) {
+			t.Errorf("%s: the folder changed", c.want)
+		}
+	}
+}
+
+func TestLoadingNothing(t *testing.T) {
+	if _, err := (Store{Dir: t.TempDir()}).Load(smallSweep(0)); !errors.Is(err, ErrNoTrials) {
+		t.Errorf("error is %v", err)
+	}
+	store, part := Store{Dir: t.TempDir()}, smallSweep(1)
+	part.Values = part.Values[:1]
+	fill(t, store, Options{}, part)
+	_, err := must(store.Load(smallSweep(0))).Balanced()
+	wantError(t, err, "no trials of pr at 6")
+}

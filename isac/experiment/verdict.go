@@ -1,0 +1,110 @@
+package experiment
+
+import (
+	"math"
+	"slices"
+)
+
+// Verdict is the judgement on one claim. [Rule] says how it is reached.
+type Verdict string
+
+// The verdicts, from most to least favourable.
+const (
+	Reproduced    Verdict = "reproduced"
+	SameDirection Verdict = "same direction"
+	Inconclusive  Verdict = "inconclusive"
+	NotReproduced Verdict = "not reproduced"
+)
+
+// Verdicts returns the four verdicts, from most to least favourable.
+func Verdicts() []Verdict { return []Verdict{Reproduced, SameDirection, Inconclusive, NotReproduced} }
+
+func (v Verdict) severity() int { return slices.Index(Verdicts(), v) }
+
+// Rule states, in Markdown, how verdicts are reached.
+const Rule = `A **gap with a size** is judged by our estimate and its paired 95% interval:
+
+- *reproduced*: the interval lies on the paper's side of zero, and the estimate is within 1 dB of the paper's value or range;
+- *same direction*: the interval lies on the paper's side of zero, and the estimate is further off;
+- *inconclusive*: the interval includes zero, and also comes within 1 dB of the paper's value;
+- *not reproduced*: otherwise.
+
+A **level** ("near 0 dB") is *reproduced* if the estimate is within 1 dB of it, *inconclusive* if only the interval is, and else *not reproduced*.
+
+A **claim without a size** ("ahead", "rises") names a range. It is *reproduced* if the whole interval is inside the range, *not reproduced* if the whole interval is outside, and else *inconclusive*. "Never falls", "never rises" and "settled" allow 0.1 dB. A claim about single runs must hold in 90% of the trials.
+
+A claim about **several cases** ("at every M", "every scheme") gets the verdict of its worst case.`
+
+// The rule's constants.
+const (
+	toleranceDB   = 1.0
+	slackDB       = 0.1
+	requiredShare = 90.0 // percent
+)
+
+// target is what the paper says of one quantity: that it lies from low to high.
+type target struct {
+	kind      targetKind
+	low, high float64
+}
+
+type targetKind int
+
+const (
+	sized targetKind = iota // a gap above zero
+	level
+	inside
+)
+
+func about(dB float64) target    { return target{sized, dB, dB} }
+func above(bound float64) target { return target{inside, bound, math.Inf(1)} }
+func below(bound float64) target { return target{inside, math.Inf(-1), bound} }
+
+// miss is how far x is outside the target's range; negative inside it.
+func (t target) miss(x float64) float64 { return max(t.low-x, x-t.high) }
+
+func (t target) judge(e Estimate) Verdict {
+	if e.N < 2 || math.IsInf(e.Low, 0) {
+		return Inconclusive // no interval
+	}
+	near := t.miss(e.Value) <= toleranceDB
+	reaches := e.High >= t.low-toleranceDB && e.Low <= t.high+toleranceDB
+	switch t.kind {
+	case sized:
+		switch {
+		case e.Low > 0 && near:
+			return Reproduced
+		case e.Low > 0:
+			return SameDirection
+		case e.High >= 0 && reaches:
+			return Inconclusive
+		}
+	case level:
+		switch {
+		case near:
+			return Reproduced
+		case reaches:
+			return Inconclusive
+		}
+	case inside:
+		switch {
+		case e.Low > t.low && e.High < t.high:
+			return Reproduced
+		case e.High > t.low && e.Low < t.high:
+			return Inconclusive
+		}
+	}
+	return NotReproduced
+}
+
+// share is hits out of n in percent, with Wilson's 95% interval.
+func share(hits, n int) Estimate {
+	if n == 0 {
+		return unbounded(math.NaN(), 0)
+	}
+	const z = 1.959963984540054
+	p, size := float64(hits)/float64(n), float64(n)
+	centre := (p + z*z/(2*size)) / (1 + z*z/size)
+	half := z * math.Sqrt(p*(1-p)/size+z*z/(4*size*size)) / (1 + z*z/size)
+	return Estimate{100 * p, 100 * max(centre-half, 0), 100 * min(centre+half, 1), n}
+}
