@@ -29,6 +29,11 @@ func commands() []*cobra.Command {
 		// Derivations.
 
 		// Experiments.
+		newSweepCommand(),
+		newTableCommand(),
+		newClaimsCommand(),
+		newSlurmCommand(),
+		newMergeCommand(),
 
 		// Figures.
 	}

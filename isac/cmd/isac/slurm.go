@@ -1,0 +1,113 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+const slurmScript = `#!/bin/sh
+#SBATCH --job-name=isac-sweep
+#SBATCH --array=1-%[1]d
+#SBATCH --ntasks=1
+#SBATCH --cpus-per-task=%[2]d
+#SBATCH --output=isac-%%A-%%a.log
+
+# Each task solves one shard into a folder of its own. Submit the script again
+# to resume tasks that were cut short, then join the folders with 'isac merge'.
+set -eu
+task=${SLURM_ARRAY_TASK_ID:?submit this script with sbatch}
+exec %[3]s \
+	--shard "$task/%[1]d" --workers "${SLURM_CPUS_PER_TASK:-%[2]d}" \
+	--data %[4]s/shard-"$task"
+`
+
+func newSlurmCommand() *cobra.Command {
+	var (
+		flags           sweepFlags
+		shards, workers int
+		program         string
+	)
+	cmd := &cobra.Command{
+		Use:   "slurm NAME|FILE.toml --shards N --data DIR",
+		Short: "Print a Slurm job-array script that runs a sweep in shards",
+		Long: `Print a script for sbatch whose task I runs 'isac sweep --shard I/N' into
+DIR/shard-I. The nodes must see DIR, this program and the TOML file at the same
+paths. Give the partition, account and time limit to sbatch.`,
+		Example: `  isac slurm all --shards 50 --data mine > sweep.sbatch
+  sbatch --wait --time=30 sweep.sbatch
+  isac merge --data mine mine/shard-*`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case shards < 1:
+				return usagef("give the number of array tasks with --shards, at least 1")
+			case workers < 1:
+				return usagef("--workers is %d; want at least 1", workers)
+			case flags.data == "":
+				return usagef("name a folder that all nodes share with --data")
+			}
+			if _, err := flags.sweeps(cmd, args[0]); err != nil {
+				return err
+			}
+			command, err := sweepCommandLine(program, args[0], flags)
+			if err != nil {
+				return err
+			}
+			data, err := filepath.Abs(flags.data)
+			if err != nil {
+				return err
+			}
+			if _, err := fmt.Fprintf(cmd.OutOrStdout(), slurmScript, shards, workers, command, shellWord(data)); err != nil {
+				return err
+			}
+			fmt.Fprintf(cmd.ErrOrStderr(), "when the array has finished: isac merge --data %[1]s %[1]s/shard-*\n", shellWord(data))
+			return nil
+		},
+	}
+	flags.register(cmd, "channel draws at each point (default: the file's, or the paper's 500)", "shared folder for the shards")
+	cmd.Flags().IntVar(&shards, "shards", 0, "number of array tasks")
+	cmd.Flags().IntVar(&workers, "workers", 1, "cores for each task")
+	cmd.Flags().StringVar(&program, "isac", "", "the isac program as the nodes find it (default: this one)")
+	return cmd
+}
+
+// sweepCommandLine is the shell command that every task starts with.
+func sweepCommandLine(program, sweep string, flags sweepFlags) (line string, err error) {
+	if program == "" {
+		if program, err = os.Executable(); err != nil {
+			return "", err
+		}
+		if strings.Contains(program, "go-build") {
+			return "", usagef("'go run' leaves no program for the nodes: install it with 'go install ./isac/cmd/isac' and run that, or give --isac PATH")
+		}
+	}
+	if isSweepFile(sweep) {
+		if sweep, err = filepath.Abs(sweep); err != nil {
+			return "", err
+		}
+	}
+	words := []string{shellWord(program), "sweep", shellWord(sweep)}
+	if flags.trials > 0 {
+		words = append(words, "--trials", strconv.Itoa(flags.trials))
+	}
+	for _, flag := range [][2]string{{"--schemes", strings.Join(flags.schemes, ",")}, {"--solver", flags.solver}, {"--objective", flags.objective}} {
+		if flag[1] != "" {
+			words = append(words, flag[0], shellWord(flag[1]))
+		}
+	}
+	return strings.Join(words, " "), nil
+}
+
+// shellWord quotes text as one word of a POSIX shell.
+func shellWord(text string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.,/"
+	if text != "" && strings.Trim(text, plain) == "" {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/experiment"
+)
+
+func newSweepCommand() *cobra.Command {
+	var (
+		flags   sweepFlags
+		options experiment.Options
+		shard   string
+	)
+	cmd := &cobra.Command{
+		Use:   "sweep NAME|FILE.toml",
+		Short: "Run a Monte Carlo experiment and store its trials",
+		Long: `Solve the trials of an experiment that are not stored yet. NAME is convergence,
+antennas, snr, users, targets, tradeoff or all. Each trial is stored as it
+finishes, so the same command resumes an interrupted run. 'isac table' summarizes.`,
+		Example: `  isac sweep antennas --trials 20 --schemes pr,dp2
+  isac sweep data/sweeps/leakage.toml
+  isac sweep all --solver alm --trials 100 --data mine --shard 1/4`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if options.Workers < 0 {
+				return usagef("--workers is %d; want at least 1", options.Workers)
+			}
+			if cmd.Flags().Changed("shard") {
+				if options.Shard, err = experiment.ParseShard(shard); err != nil {
+					return usageError{err}
+				}
+			}
+			sweeps, err := flags.sweeps(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			if _, err := isac.Kernel(); err != nil {
+				return err
+			}
+			store, err := openStore(flags.data)
+			if err != nil {
+				return err
+			}
+			meter := &sweepMeter{out: cmd.ErrOrStderr()}
+			options.Progress = meter.update
+			progress, err := store.Fill(cmd.Context(), sweeps, options)
+			meter.finish(progress, store.Dir, err)
+			return err
+		},
+	}
+	flags.register(cmd, "channel draws at each point (default: the file's, or the paper's 500)",
+		"folder of trials (default: read data/trials, write data/local)")
+	cmd.Flags().IntVar(&options.Workers, "workers", 0, "solves at once (default: one for each core)")
+	cmd.Flags().StringVar(&shard, "shard", "", "solve only part I/N of the trials, with I from 1")
+	return cmd
+}
+
+// sweepMeter shows a bar on a terminal, and writes a line now and then to a log.
+type sweepMeter struct {
+	out    io.Writer
+	bar    *progressbar.ProgressBar
+	logged time.Duration
+}
+
+func (m *sweepMeter) update(p experiment.Progress) {
+	const logInterval = 10 * time.Second
+	switch {
+	case p.Total == 0:
+	case p.Done == 0:
+		fmt.Fprintf(m.out, "%d trials to solve, %d already stored\n", p.Total, p.Stored)
+		if isCharacterDevice(m.out) {
+			m.bar = progressbar.NewOptions(p.Total,
+				progressbar.OptionSetWriter(m.out), progressbar.OptionShowCount(), progressbar.OptionSetPredictTime(false),
+				progressbar.OptionSetElapsedTime(false), progressbar.OptionThrottle(100*time.Millisecond),
+				progressbar.OptionClearOnFinish(), progressbar.OptionShowDescriptionAtLineEnd())
+		}
+	case m.bar != nil:
+		m.bar.Describe(fmt.Sprintf("%v left", p.Remaining().Round(time.Second)))
+		_ = m.bar.Set(p.Done) // a broken display must not stop the run
+	case p.Elapsed-m.logged >= max(logInterval, min(p.Elapsed/10, 6*logInterval)):
+		m.logged = p.Elapsed
+		fmt.Fprintf(m.out, "%d of %d solved, %v left\n", p.Done, p.Total, p.Remaining().Round(time.Second))
+	}
+}
+
+func (m *sweepMeter) finish(p experiment.Progress, dir string, err error) {
+	if m.bar != nil {
+		_ = m.bar.Clear()
+	}
+	switch {
+	case err != nil && p.Total > 0:
+		fmt.Fprintf(m.out, "stopped after %d of %d trials, which are kept in %s; the same command resumes\n", p.Done, p.Total, dir)
+	case err != nil:
+	case p.Total == 0:
+		fmt.Fprintf(m.out, "nothing to solve: all %d trials are stored\n", p.Stored)
+	default:
+		fmt.Fprintf(m.out, "solved %d trials in %v, stored in %s\n", p.Done, p.Elapsed.Round(10*time.Millisecond), dir)
+	}
+	if p.Failed > 0 {
+		fmt.Fprintf(m.out, "warning: %d of them failed; 'isac table --per-trial' gives the reasons\n", p.Failed)
+	}
+}
+
+func isCharacterDevice(w io.Writer) bool {
+	file, isFile := w.(*os.File)
+	if !isFile {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0
+}

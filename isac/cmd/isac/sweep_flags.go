@@ -1,0 +1,122 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/experiment"
+	"example.com/polarisac/isac/internal/workspace"
+)
+
+// sweepFlags select and adjust sweeps, alike for sweep, table and slurm.
+type sweepFlags struct {
+	trials            int
+	schemes           []string
+	solver, objective string
+	data              string
+}
+
+func (f *sweepFlags) register(cmd *cobra.Command, trialsUsage, dataUsage string) {
+	flags := cmd.Flags()
+	flags.IntVar(&f.trials, "trials", 0, trialsUsage)
+	flags.StringSliceVar(&f.schemes, "schemes", nil, "schemes to compare, such as pr,dp2 (default: the sweep's)")
+	flags.StringVar(&f.solver, "solver", "", "ep-prmgd or alm (default: the file's, or ep-prmgd)")
+	flags.StringVar(&f.objective, "objective", "", "linear or db (default: the file's, or linear for ep-prmgd and db for alm)")
+	flags.StringVar(&f.data, "data", "", dataUsage)
+}
+
+// sweeps returns what the argument names, a sweep of the paper, all six or a
+// TOML file, with the flags applied.
+func (f *sweepFlags) sweeps(cmd *cobra.Command, argument string) ([]experiment.Sweep, error) {
+	if err := checkTrialsFlag(cmd, f.trials); err != nil {
+		return nil, err
+	}
+	sweeps, err := namedSweeps(argument)
+	if err != nil {
+		return nil, err
+	}
+	for i := range sweeps {
+		if err := f.apply(&sweeps[i]); err != nil {
+			return nil, usageError{err}
+		}
+	}
+	if argument == "all" {
+		// Figure 3 is of the proposed scheme alone, whichever the others compare.
+		sweeps[0].Schemes = experiment.Convergence().Schemes
+		if len(f.schemes) > 0 && !slices.Contains(f.schemes, isac.PR().Name) {
+			sweeps = sweeps[1:]
+		}
+	}
+	return sweeps, nil
+}
+
+func checkTrialsFlag(cmd *cobra.Command, trials int) error {
+	if cmd.Flags().Changed("trials") && (trials < 1 || trials > experiment.MaxTrials) {
+		return usagef("--trials is %d; want 1 to %d", trials, experiment.MaxTrials)
+	}
+	return nil
+}
+
+func isSweepFile(argument string) bool { return strings.EqualFold(filepath.Ext(argument), ".toml") }
+
+func namedSweeps(argument string) ([]experiment.Sweep, error) {
+	if argument == "all" {
+		return experiment.Sweeps(), nil
+	}
+	sweep, err := experiment.SweepByName(argument)
+	if err != nil {
+		return nil, usagef("%w; or give a .toml file", err)
+	}
+	return []experiment.Sweep{sweep}, nil
+}
+
+func (f *sweepFlags) apply(sweep *experiment.Sweep) error {
+	if f.trials > 0 {
+		sweep.Trials = f.trials
+	}
+	if len(f.schemes) > 0 {
+		sweep.Schemes = nil
+	}
+	for _, name := range f.schemes {
+		scheme, err := isac.SchemeByName(strings.TrimSpace(name))
+		if err != nil {
+			return err
+		}
+		sweep.Schemes = append(sweep.Schemes, scheme)
+	}
+	if f.solver != "" {
+		solver, err := isac.SolverByName(f.solver)
+		if err != nil {
+			return err
+		}
+		if sweep.Solver == nil || sweep.Solver.Name() != solver.Name() { // else keep the file's settings
+			sweep.Solver = solver
+		}
+	}
+	if f.objective != "" {
+		objective, err := isac.ObjectiveByName(f.objective)
+		if err != nil {
+			return err
+		}
+		sweep.Objective = objective
+	}
+	return sweep.Validate()
+}
+
+// openStore returns the folder given with --data alone, or else the workspace's
+// published and local trials.
+func openStore(data string) (experiment.Store, error) {
+	if data != "" {
+		return experiment.Store{Dir: data}, nil
+	}
+	root, err := workspace.Root(".")
+	if err != nil {
+		return experiment.Store{}, fmt.Errorf("%w; or name a folder of trials with --data", err)
+	}
+	return experiment.WorkspaceStore(root), nil
+}

@@ -1,0 +1,104 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/go-gota/gota/dataframe"
+	"github.com/spf13/cobra"
+
+	"example.com/polarisac/isac/experiment"
+)
+
+func newTableCommand() *cobra.Command {
+	var (
+		flags                 sweepFlags
+		average, format, gaps string
+		perTrial, perRound    bool
+	)
+	cmd := &cobra.Command{
+		Use:   "table NAME|FILE.toml",
+		Short: "Summarize the stored trials of an experiment",
+		Long: `Print a row for each scheme and point: the averages with their 95% intervals, and
+how the trials ended. Nothing is solved. NAME is convergence, antennas, snr, users,
+targets or tradeoff.`,
+		Example: `  isac table antennas --solver alm
+  isac table snr --gaps pr --average median --format latex`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			write, err := tableWriter(format)
+			if err != nil {
+				return err
+			}
+			a, err := experiment.AverageByName(average)
+			if err != nil {
+				return usageError{err}
+			}
+			results, err := loadSweep(cmd, &flags, args[0], perRound)
+			if err != nil {
+				return err
+			}
+			var frame dataframe.DataFrame
+			switch {
+			case perTrial:
+				frame = results.PerTrial()
+			case perRound:
+				frame = results.PerRound(a)
+			case gaps != "":
+				if frame, err = results.Gaps(gaps, a); err != nil {
+					return err
+				}
+			default:
+				frame = results.Summary(a)
+			}
+			return write(cmd.OutOrStdout(), frame)
+		},
+	}
+	flags.register(cmd, "use only the first N draws (default: all that are stored)", "folder of trials (default: data/trials and data/local)")
+	cmd.Flags().StringVar(&average, "average", string(experiment.MeanDB), "mean-db, db-of-mean or median")
+	cmd.Flags().StringVar(&format, "format", "csv", "csv, markdown, latex or text")
+	cmd.Flags().StringVar(&gaps, "gaps", "", "print how far this scheme is above each other one, with paired intervals")
+	cmd.Flags().BoolVar(&perTrial, "per-trial", false, "print every trial")
+	cmd.Flags().BoolVar(&perRound, "per-round", false, "print the averages after each outer round (convergence)")
+	cmd.MarkFlagsMutuallyExclusive("gaps", "per-trial", "per-round")
+	return cmd
+}
+
+func loadSweep(cmd *cobra.Command, flags *sweepFlags, argument string, rounds bool) (*experiment.Results, error) {
+	if argument == "all" {
+		return nil, usagef("a table is of one sweep; name it")
+	}
+	sweeps, err := flags.sweeps(cmd, argument)
+	if err != nil {
+		return nil, err
+	}
+	sweep := sweeps[0]
+	if rounds && !sweep.Rounds {
+		return nil, usagef("--per-round needs a sweep that keeps its rounds: convergence, or a file with rounds = true")
+	}
+	store, err := openStore(flags.data)
+	if err != nil {
+		return nil, err
+	}
+	sweep.Trials = flags.trials
+	results, err := store.Load(sweep)
+	if errors.Is(err, experiment.ErrNoTrials) {
+		err = fmt.Errorf("%w; 'isac sweep' with the same arguments solves them", err)
+	}
+	return results, err
+}
+
+func tableWriter(format string) (func(io.Writer, dataframe.DataFrame) error, error) {
+	switch format {
+	case "csv":
+		return experiment.WriteCSV, nil
+	case "markdown":
+		return experiment.WriteMarkdown, nil
+	case "latex":
+		return experiment.WriteLaTeX, nil
+	case "text":
+		return experiment.WriteText, nil
+	}
+	return nil, usagef("unknown format %q; want csv, markdown, latex or text", format)
+}

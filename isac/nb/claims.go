@@ -1,0 +1,88 @@
+package nb
+
+import (
+	"fmt"
+	"html"
+	"slices"
+	"strings"
+
+	"example.com/polarisac/isac/experiment"
+)
+
+// verdictTints are translucent, so that they suit light and dark themes. The
+// verdict is always spelled out too.
+var verdictTints = map[experiment.Verdict]string{
+	experiment.Reproduced:    "rgba(0,158,115,0.25)",
+	experiment.SameDirection: "rgba(86,180,233,0.25)",
+	experiment.Inconclusive:  "rgba(128,128,128,0.18)",
+	experiment.NotReproduced: "rgba(230,159,0,0.30)",
+}
+
+// Claims shows one row for each claim, with our value, interval and verdict
+// under each solver among the findings. Figures, if given, select the claims.
+func Claims(findings []experiment.Finding, figures ...string) Item {
+	if len(figures) > 0 {
+		findings = slices.DeleteFunc(slices.Clone(findings), func(f experiment.Finding) bool { return !slices.Contains(figures, f.Figure) })
+	}
+	return findingsTable(findings, func(f experiment.Finding) string { return f.Solver })
+}
+
+// ClaimsByAverage shows the claims whose verdict under a solver depends on the
+// way of averaging, with our value under each average.
+func ClaimsByAverage(evidence *experiment.Evidence) Item {
+	all := evidence.Sensitive()
+	if len(all) == 0 {
+		return Text("With %s, no verdict depends on the average.", evidence.Solver)
+	}
+	return Group(
+		Text("With %s, the verdict on %d claims depends on the average.", evidence.Solver, len(all)/len(experiment.Averages())),
+		findingsTable(all, func(f experiment.Finding) string { return f.Average.Label() }),
+	)
+}
+
+// VerdictCounts shows how many claims get each verdict, for each solver and
+// average among the findings.
+func VerdictCounts(findings []experiment.Finding) Item {
+	return Table(experiment.VerdictsFrame(findings))
+}
+
+// findingsTable puts each finding in the row of its claim and under its heading.
+func findingsTable(findings []experiment.Finding, heading func(experiment.Finding) string) Item {
+	plain := Table(experiment.ClaimsFrame(findings)).String()
+	cell := func(tag, style, markup string) string {
+		return fmt.Sprintf(`<%s style="text-align:left;%s">%s</%[1]s>`, tag, style, markup)
+	}
+	headings := []string{"figure", "claim", "paper"}
+	var claims []string
+	rows := map[string]string{}
+	for _, f := range findings {
+		if !slices.Contains(headings, heading(f)) {
+			headings = append(headings, heading(f))
+		}
+		if rows[f.Text] == "" {
+			claims = append(claims, f.Text)
+			rows[f.Text] = cell("td", "", html.EscapeString(f.Figure)) + cell("td", "", html.EscapeString(f.Text)) +
+				cell("td", "white-space:nowrap", html.EscapeString(f.Paper))
+		}
+		markup := fmt.Sprintf("<b>%s</b><br>%s", html.EscapeString(string(f.Verdict)), strings.ReplaceAll(f.Ours.String(), "-", "−"))
+		if f.Case != "" {
+			markup += "<br><small>" + html.EscapeString(f.Case)
+			if f.Cases > 1 {
+				markup += fmt.Sprintf("; %d of %d hold", f.Held, f.Cases)
+			}
+			markup += "</small>"
+		}
+		rows[f.Text] += cell("td", "white-space:nowrap;background:"+verdictTints[f.Verdict], markup)
+	}
+	var b strings.Builder
+	b.WriteString(`<div class="tex2jax_ignore mathjax_ignore" style="overflow-x:auto"><table style="table-layout:auto;margin-left:0">` + "\n<thead><tr>")
+	for _, text := range headings {
+		b.WriteString(cell("th", "", html.EscapeString(text)))
+	}
+	b.WriteString("</tr></thead><tbody>\n")
+	for _, claim := range claims {
+		b.WriteString("<tr>" + rows[claim] + "</tr>\n")
+	}
+	b.WriteString("</tbody></table></div>")
+	return HTML(b.String(), plain)
+}
