@@ -8,7 +8,10 @@
 // understood is printed as typed. Unicode (θ, 10⁻⁶) and newlines work too.
 package figure
 
-import "slices"
+import (
+	"errors"
+	"slices"
+)
 
 // The widths that IEEE journals ask for, in inches.
 const (
@@ -24,6 +27,8 @@ type Figure struct {
 	Height   float64   // inches; 0 follows from the width and the legend
 	FontSize float64   // points, of axis labels; ticks and legends are 1 pt smaller; 0 is 9
 	Legend   Placement // default LegendAuto
+
+	err error // why the figure could not be made; reported when it is drawn
 }
 
 // A Placement says where the legend goes. No placement covers data.
@@ -124,6 +129,7 @@ func Join(columns int, figures ...*Figure) *Figure {
 		if f == nil {
 			continue
 		}
+		joined.err = errors.Join(joined.err, f.err)
 		for _, p := range f.Panels {
 			p.Series, p.Rules = slices.Clone(p.Series), slices.Clone(p.Rules)
 			p.Shapes, p.Notes = slices.Clone(p.Shapes), slices.Clone(p.Notes)

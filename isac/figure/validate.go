@@ -16,6 +16,9 @@ const (
 // validate names the first field that cannot be drawn. Odd data, such as NaN or
 // an empty series, is drawable; lengths that disagree are not.
 func (f *Figure) validate() error {
+	if f != nil && f.err != nil {
+		return f.err
+	}
 	if f == nil || len(f.Panels) == 0 {
 		return errors.New("there is no panel to draw")
 	}
