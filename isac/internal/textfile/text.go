@@ -1,0 +1,77 @@
+// Package textfile reads the text files that people type and spreadsheets save: any common
+// encoding, any letter case, and errors that name the line and suggest the nearest known word.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// MaxBytes is the size of the largest file that Read takes.
+const MaxBytes = 64 << 20
+
+// Read returns the file's text as [Decode] does. Errors name the file.
+func Read(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close() //nolint:errcheck // only read
+	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
+	if err != nil {
+		return "", err
+	}
+	if len(data) > MaxBytes {
+		return "", fmt.Errorf("%s: a text file is limited to %d MiB", path, MaxBytes>>20)
+	}
+	text, err := Decode(data)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
+	}
+	return text, nil
+}
+
+// plain undoes what editors and word processors do to line ends, spaces, minus signs and quotes.
+var plain = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\x1a", "",
+	"\u00a0", " ", "\u202f", " ", "−", "-", "“", `"`, "”", `"`)
+
+// Decode returns UTF-8 text with "\n" line ends, from UTF-8, UTF-16 or UTF-32. Other bytes are
+// taken as Windows-1252: keys and numbers are ASCII, so a wrong code page changes no value.
+func Decode(data []byte) (string, error) {
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
+		return "", errors.New("this is a workbook or an archive, not text: save a sheet as CSV")
+	}
+	data, err := encodingOf(data).NewDecoder().Bytes(data)
+	if err != nil {
+		return "", err
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return "", errors.New("this is a binary file, not text")
+	}
+	return plain.Replace(string(data)), nil
+}
+
+func encodingOf(data []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	switch {
+	case starts("\xff\xfe\x00\x00") || starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe") || len(data) > 1 && data[0] != 0 && data[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case starts("\xfe\xff") || len(data) > 1 && data[0] == 0 && data[1] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case utf8.Valid(data) || starts("\xef\xbb\xbf"):
+		return unicode.UTF8
+	}
+	return charmap.Windows1252
+}
