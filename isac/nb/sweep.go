@@ -41,9 +41,9 @@ func Published(sweep experiment.Sweep) *experiment.Results {
 	return results
 }
 
-// Summary shows each series' averages with their 95% intervals, and how its
+// SweepSummary shows each series' averages with their 95% intervals, and how its
 // trials ended. [experiment.Results.Summary] has the same as numbers.
-func Summary(results *experiment.Results, average experiment.Average) Item {
+func SweepSummary(results *experiment.Results, average experiment.Average) Item {
 	rows := NewRows("scheme", settingName(results), "trials", "min SINR (dB)", "min SCNR (dB)", "stalled", "starved", "diverged", "failed")
 	for _, s := range results.Series {
 		tally := s.Tally()
