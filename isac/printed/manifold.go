@@ -1,0 +1,51 @@
+package printed
+
+import (
+	"math"
+	"slices"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/cmat"
+)
+
+// Constraints returns the equalities (15b)–(15e), all zero on the manifold (24): Tr(WWᴴ) − P,
+// then ‖p‖² − 1 for each transmit, receive and user antenna.
+func (sys System) Constraints(x *isac.Point) []float64 {
+	c := []float64{x.W.SquaredNorm() - sys.Power}
+	for _, p := range slices.Concat(x.Ptx, x.Prx, x.Pu) {
+		c = append(c, Vector(p).SquaredNorm()-1)
+	}
+	return c
+}
+
+// Project returns the part of v that is tangent at x. F, a and b pass unchanged.
+//
+//	v_W − Re Tr(v_W Wᴴ) W/P,  v_p − (pᵀv_p) p    (33)
+func (sys System) Project(x, v *isac.Point) *isac.Point {
+	out := v.Clone()
+	out.W = cmat.Sub(v.W, cmat.Scale(real(cmat.Mul(v.W, x.W.H()).Trace())/sys.Power, x.W))
+	eachPolarization(x, out, func(p, vp cmat.Matrix) cmat.Matrix { return cmat.Sub(vp, cmat.Mul(p, p.T(), vp)) })
+	return out
+}
+
+// Retract steps from x to x + v as in (34) and returns to the manifold. F, a and b stay where
+// the step put them.
+//
+//	√P Ŵ/‖Ŵ‖,  p̂/‖p̂‖    (37)
+func (sys System) Retract(x, v *isac.Point) *isac.Point {
+	withNorm := func(norm float64, m cmat.Matrix) cmat.Matrix { return cmat.Scale(norm/m.Norm(), m) }
+	out := v.Clone()
+	out.W = withNorm(math.Sqrt(sys.Power), cmat.Add(x.W, v.W))
+	eachPolarization(x, out, func(p, vp cmat.Matrix) cmat.Matrix { return withNorm(1, cmat.Add(p, vp)) })
+	out.F, out.A, out.B = cmat.Add(x.F, v.F), x.A+v.A, x.B+v.B
+	return out
+}
+
+// eachPolarization replaces each polarization of v by f of x's and v's.
+func eachPolarization(x, v *isac.Point, f func(p, vp cmat.Matrix) cmat.Matrix) {
+	for _, pair := range [][2][]isac.Polarization{{x.Ptx, v.Ptx}, {x.Prx, v.Prx}, {x.Pu, v.Pu}} {
+		for m, p := range pair[0] {
+			pair[1][m] = polarization(f(Vector(p), Vector(pair[1][m])))
+		}
+	}
+}

@@ -1,0 +1,52 @@
+package printed
+
+import (
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/cmat"
+)
+
+// Precode returns the signal at the RF chains. Each column of s holds the K+Lr symbols of one
+// instant.
+//
+//	x̂ = W s    (1)
+func Precode(W, s cmat.Matrix) cmat.Matrix { return cmat.Mul(W, s) }
+
+// Combiner returns the 2M×M polarization combining matrix of an array.
+//
+//	P = blkdiag(p₁, …, p_M)    (2)
+func Combiner(p []isac.Polarization) cmat.Matrix {
+	blocks := make([]cmat.Matrix, len(p))
+	for m := range p {
+		blocks[m] = Vector(p[m])
+	}
+	return cmat.BlockDiag(blocks...)
+}
+
+// Transmit returns the signal at the 2Mtx ports.
+//
+//	x = Ptx W s    (3)
+func Transmit(d *isac.Design, s cmat.Matrix) cmat.Matrix {
+	return cmat.Mul(Combiner(d.Ptx), Precode(d.W, s))
+}
+
+// UserSignal returns what user k receives, given a row of noise samples n.
+//
+//	yₖ = pₖᵀ Hₖ Ptx (wₖsₖ + Σⱼ≠ₖ wⱼsⱼ) + nₖ    (4)
+func (sys System) UserSignal(d *isac.Design, k int, s, n cmat.Matrix) cmat.Matrix {
+	return cmat.Add(cmat.Mul(Vector(d.Pu[k]).T(), sys.H[k], Transmit(d, s)), n)
+}
+
+// Echo returns what the Mrx receive chains hear, given noise n of that many rows.
+//
+//	yᵣ = Prxᵀ (Σₜ Gₜ + Σᵢ Gᵢ) Ptx W s + nᵣ    (5)
+func (sys System) Echo(d *isac.Design, s, n cmat.Matrix) cmat.Matrix {
+	total := cmat.Add(cmat.New(2*len(d.Prx), 2*len(d.Ptx)), sys.G...)
+	return cmat.Add(cmat.Mul(Combiner(d.Prx).T(), total, Transmit(d, s)), n)
+}
+
+// FilterOutput returns the echo y after target t's receive filter.
+//
+//	rₜ = fₜᴴ yᵣ    (13)
+func FilterOutput(d *isac.Design, t int, y cmat.Matrix) cmat.Matrix {
+	return cmat.Mul(d.F.Col(t).H(), y)
+}
