@@ -84,7 +84,7 @@ type run struct {
 }
 
 func (r *run) include(sweep Sweep) ([]Series, error) {
-	series, err := sweep.series()
+	series, err := sweep.runnableSeries()
 	if err != nil {
 		return nil, err
 	}

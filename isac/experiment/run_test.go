@@ -189,6 +189,8 @@ func TestBadSweeps(t *testing.T) {
 		"antennas = 2.5":    func(s *Sweep) { s.Values = []float64{4, 2.5} },
 		"4 is listed twice": func(s *Sweep) { s.Values = []float64{4, 4} },
 		`named "pr"`:        func(s *Sweep) { s.Methods = []Method{{Objective: isac.Decibel()}} },
+		"the array is":      func(s *Sweep) { s.Schemes = []isac.Scheme{{Name: "mine"}} },
+		"rounds is -1":      func(s *Sweep) { s.Solver = isac.ALM{Rounds: -1} },
 		"nil pointer":       func(s *Sweep) { s.Methods = []Method{{Solver: (*unsolved)(nil)}} },
 	} {
 		sweep, dir := smallSweep(1), filepath.Join(t.TempDir(), "new")

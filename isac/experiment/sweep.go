@@ -58,8 +58,20 @@ type Method struct {
 
 // Validate reports the first setting that keeps the sweep from running.
 func (s Sweep) Validate() error {
-	_, err := s.series()
+	_, err := s.runnableSeries()
 	return err
+}
+
+// runnableSeries also poses each series' first problem, so that a scheme or an
+// objective that does not fit is one error and not a store of failed trials.
+func (s Sweep) runnableSeries() ([]Series, error) {
+	series, err := s.series()
+	for _, one := range series {
+		if _, err := one.Problem(1); err != nil {
+			return nil, fmt.Errorf("sweep %q: %s at x = %g: %w", s.withDefaults().Name, one.Method.Name, one.X, err)
+		}
+	}
+	return series, err
 }
 
 // withDefaults fills the fields whose zero value stands for the paper's choice.
@@ -114,9 +126,9 @@ func (s Sweep) points() ([]float64, []isac.Scenario, error) {
 	case s.Setting == "" && len(s.Values) == 0:
 		return []float64{0}, []isac.Scenario{s.Scenario}, s.Scenario.Validate()
 	case s.Setting == "":
-		return nil, nil, errors.New("it has values but no setting; choose one of " + strings.Join(isac.SettingNames(), ", "))
+		return nil, nil, errors.New("there are values but no setting; choose one of " + strings.Join(isac.SettingNames(), ", "))
 	case len(s.Values) == 0:
-		return nil, nil, fmt.Errorf("it has no values for %s", s.Setting)
+		return nil, nil, fmt.Errorf("there are no values for %s", s.Setting)
 	}
 	scenarios := make([]isac.Scenario, len(s.Values))
 	for i, x := range s.Values {

@@ -9,7 +9,6 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
-	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
 )
 
@@ -40,9 +39,6 @@ finishes, so the same command resumes an interrupted run. 'isac table' summarize
 			}
 			sweeps, err := flags.sweeps(cmd, args[0])
 			if err != nil {
-				return err
-			}
-			if _, err := isac.Kernel(); err != nil {
 				return err
 			}
 			store, err := openStore(flags.data)

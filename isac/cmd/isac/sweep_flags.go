@@ -68,6 +68,10 @@ func namedSweeps(argument string) ([]experiment.Sweep, error) {
 	if argument == "all" {
 		return experiment.Sweeps(), nil
 	}
+	if isSweepFile(argument) {
+		sweep, err := experiment.ReadSweep(argument)
+		return []experiment.Sweep{sweep}, err
+	}
 	sweep, err := experiment.SweepByName(argument)
 	if err != nil {
 		return nil, usagef("%w; or give a .toml file", err)
