@@ -88,6 +88,11 @@ func TestThePapersOwnNumbersReproduce(t *testing.T) {
 			t.Errorf("%s: %q", a, got)
 		}
 	}
+	for _, f := range e.Judge(MeanDB) {
+		if math.Abs(f.Ours.Value-f.PaperDB) > 1e-9 {
+			t.Errorf("%q is listed as %v dB, and %v in the paper's text", f.Text, f.PaperDB, f.Ours.Value)
+		}
+	}
 	if frame := ClaimsFrame(e.Judge(MeanDB)); frame.Err != nil || frame.Nrow() != len(paperClaims()) {
 		t.Errorf("the claims' texts are not distinct: %v", frame.Err)
 	}

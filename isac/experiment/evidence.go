@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"example.com/polarisac/isac"
@@ -94,6 +95,8 @@ type Finding struct {
 	Solver  string
 	Average Average
 	Verdict Verdict
+	// PaperDB is the size of a gap that the paper gives as one number, else NaN.
+	PaperDB float64
 	// Ours is our value, in the unit of Paper, in the case that decided the verdict.
 	Ours Estimate
 	// Case names that case, if the claim has several.
@@ -114,6 +117,9 @@ func (e *Evidence) Judge(a Average) []Finding {
 		f := Finding{
 			Claim: claim, Solver: e.Solver, Average: cmp.Or(a, MeanDB),
 			Verdict: worst.verdict(), Ours: worst.estimate, Case: worst.name, Cases: len(cases),
+		}
+		if f.PaperDB = math.NaN(); worst.target == about(worst.target.low) {
+			f.PaperDB = worst.target.low
 		}
 		for _, c := range cases {
 			if c.verdict() == Reproduced {
