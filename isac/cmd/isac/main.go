@@ -27,6 +27,7 @@ func commands() []*cobra.Command {
 		// One design.
 
 		// Derivations.
+		newCheckCommand(),
 
 		// Experiments.
 		newSweepCommand(),

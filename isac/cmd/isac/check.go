@@ -1,0 +1,73 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"example.com/polarisac/isac/check"
+	"example.com/polarisac/isac/nb"
+)
+
+func newCheckCommand() *cobra.Command {
+	var (
+		seed   uint64
+		asJSON bool
+	)
+	cmd := &cobra.Command{
+		Use:   "check",
+		Short: "Check the paper's equations and the fast code against each other",
+		Long: `Check holds each of the paper's equations against finite differences, simulated signals
+or the fast code that the solvers use, on a random channel. It prints a row for each check
+and exits with 1 if one fails.`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			results, err := check.Paper(cmd.Context(), seed)
+			if err != nil {
+				return err
+			}
+			return reportChecks(cmd.OutOrStdout(), results, asJSON)
+		},
+	}
+	cmd.Flags().Uint64Var(&seed, "seed", 1, "seed of the channel and of the point that is checked")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the rows as a JSON array")
+	return cmd
+}
+
+// reportChecks prints the results, and returns an error if one of them is a failure.
+func reportChecks(w io.Writer, results []check.Result, asJSON bool) error {
+	failed := check.Failed(results)
+	var err error
+	if asJSON {
+		err = writeChecksJSON(w, results)
+	} else {
+		_, err = fmt.Fprintf(w, "%v\n\n%d of %d checks passed.\n", nb.Checks(results...), len(results)-len(failed), len(results))
+	}
+	if err == nil && len(failed) > 0 {
+		err = fmt.Errorf("%d of %d checks failed, first %s", len(failed), len(results), failed[0].Subject)
+	}
+	return err
+}
+
+func writeChecksJSON(w io.Writer, results []check.Result) error {
+	type row struct {
+		Equation string   `json:"equation"`
+		Against  string   `json:"against"`
+		Error    *float64 `json:"error"` // null if the formula could not be evaluated
+		Passed   bool     `json:"passed"`
+		Verdict  string   `json:"verdict"`
+	}
+	rows := make([]row, len(results))
+	for i, r := range results {
+		rows[i] = row{Equation: r.Subject, Against: r.Against, Passed: r.Passed, Verdict: r.Verdict}
+		if !math.IsNaN(r.Error) && !math.IsInf(r.Error, 0) {
+			rows[i].Error = &r.Error
+		}
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(rows)
+}
