@@ -131,12 +131,13 @@ func TestWorstCaseDecides(t *testing.T) {
 }
 
 func TestOutliersMakeAVerdictDependOnTheAverage(t *testing.T) {
-	got := paperWorld(func(s Series, m Metric, seed uint64) float64 {
+	e := paperWorld(func(s Series, m Metric, seed uint64) float64 {
 		if s.Method.Name == "fp" && s.Scenario.Users == 32 && m == SINR && seed <= 3 {
 			return -40
 		}
 		return 0
-	}).Sensitive()
+	})
+	got := Sensitive(slices.Concat(e.Judge(MeanDB), e.Judge(DBOfMean), e.Judge(Median)))
 	if len(got) != 3 || got[0].Text != "min SINR: pr − fp at K = 32" || got[0].Verdict != SameDirection || got[2].Verdict != Reproduced {
 		t.Errorf("%+v", got)
 	}

@@ -133,17 +133,15 @@ func (e *Evidence) Judge(a Average) []Finding {
 
 func (c claimCase) verdict() Verdict { return c.target.judge(c.estimate) }
 
-// Sensitive returns the findings, under each of the three averages in turn, of
-// the claims whose verdict is not the same under all of them.
-func (e *Evidence) Sensitive() []Finding {
-	var all []Finding
-	for _, a := range Averages() {
-		all = append(all, e.Judge(a)...)
+// Sensitive returns the findings of those claims whose verdict under one solver
+// is not the same for all the averages among the findings.
+func Sensitive(findings []Finding) []Finding {
+	type question struct{ claim, solver string }
+	first, varies := map[question]Verdict{}, map[question]bool{}
+	for _, f := range findings {
+		q := question{f.Text, f.Solver}
+		first[q] = cmp.Or(first[q], f.Verdict)
+		varies[q] = varies[q] || f.Verdict != first[q]
 	}
-	first, varies := map[string]Verdict{}, map[string]bool{}
-	for _, f := range all {
-		first[f.Text] = cmp.Or(first[f.Text], f.Verdict)
-		varies[f.Text] = varies[f.Text] || f.Verdict != first[f.Text]
-	}
-	return slices.DeleteFunc(all, func(f Finding) bool { return !varies[f.Text] })
+	return slices.DeleteFunc(slices.Clone(findings), func(f Finding) bool { return !varies[question{f.Text, f.Solver}] })
 }

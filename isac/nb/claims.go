@@ -27,17 +27,19 @@ func Claims(findings []experiment.Finding, figures ...string) Item {
 	return findingsTable(findings, func(f experiment.Finding) string { return f.Solver })
 }
 
-// ClaimsByAverage shows the claims whose verdict under a solver depends on the
-// way of averaging, with our value under each average.
-func ClaimsByAverage(evidence *experiment.Evidence) Item {
-	all := evidence.Sensitive()
-	if len(all) == 0 {
-		return Text("With %s, no verdict depends on the average.", evidence.Solver)
+// ClaimsByAverage shows the claims whose verdict under the named solver differs
+// between the averages among the findings, with our value under each.
+func ClaimsByAverage(findings []experiment.Finding, solver string) Item {
+	findings = slices.DeleteFunc(experiment.Sensitive(findings), func(f experiment.Finding) bool { return f.Solver != solver })
+	claims := map[string]bool{}
+	for _, f := range findings {
+		claims[f.Text] = true
 	}
-	return Group(
-		Text("With %s, the verdict on %d claims depends on the average.", evidence.Solver, len(all)/len(experiment.Averages())),
-		findingsTable(all, func(f experiment.Finding) string { return f.Average.Label() }),
-	)
+	count := Text("Claims whose verdict under %s depends on the average: %d.", solver, len(claims))
+	if len(claims) == 0 {
+		return count
+	}
+	return Group(count, findingsTable(findings, func(f experiment.Finding) string { return f.Average.Label() }))
 }
 
 // VerdictCounts shows how many claims get each verdict, for each solver and
