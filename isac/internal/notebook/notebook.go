@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -64,6 +65,12 @@ func Parse(data []byte) (*Notebook, error) {
 	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
 	if err != nil {
 		return nil, err
+	}
+	// The JSON decoder would replace such bytes, and saving would then lose the text.
+	for i, line := range bytes.Split(data, []byte("\n")) {
+		if !utf8.Valid(line) {
+			return nil, fmt.Errorf("line %d is not UTF-8: save the notebook in that encoding", i+1)
+		}
 	}
 	var n Notebook
 	if err := json.Unmarshal(data, &n); err != nil {

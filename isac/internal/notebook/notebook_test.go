@@ -93,6 +93,7 @@ func TestParseNamesTheFault(t *testing.T) {
 	for file, want := range map[string]string{
 		"":                           "line 1",
 		"{\n\n<<<<<<< HEAD\n":        "line 3",
+		"{\n\"caf\xe9\": 1}":         "line 2 is not UTF-8",
 		"{}":                         "nbformat",
 		"[]":                         "not a Jupyter notebook",
 		`{"nbformat": 3}`:            "format 3",
