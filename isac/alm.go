@@ -10,9 +10,9 @@ import (
 // minima are handled by a method of multipliers on the logarithms of the ratios, and each round
 // is minimized by preconditioned L-BFGS on the manifold. A zero field takes its default.
 type ALM struct {
-	Starts    int     `json:"starts"`    // seeded starts, of which the best is kept; 1
-	Rounds    int     `json:"rounds"`    // updates of the multipliers, at most; 60
-	Steps     int     `json:"steps"`     // L-BFGS iterations a round, at most; 200
+	Starts    int     `json:"starts"`    // seeded starts, each the leader of four candidates; 1
+	Rounds    int     `json:"rounds"`    // updates of the multipliers, at most; 200
+	Steps     int     `json:"steps"`     // L-BFGS iterations a round, at most; 50
 	Tolerance float64 `json:"tolerance"` // on the KKT residual; 3e-5
 
 	From     *Design  `json:"-"` // replaces the first start; retracted to the manifold
@@ -24,7 +24,7 @@ func (ALM) Name() string { return "alm" }
 
 // WithDefaults returns s with every zero field at its default.
 func (s ALM) WithDefaults() ALM {
-	s.Starts, s.Rounds, s.Steps = cmp.Or(s.Starts, 1), cmp.Or(s.Rounds, 60), cmp.Or(s.Steps, int(tune("steps", 200)))
+	s.Starts, s.Rounds, s.Steps = cmp.Or(s.Starts, 1), cmp.Or(s.Rounds, 200), cmp.Or(s.Steps, 50)
 	s.Tolerance = cmp.Or(s.Tolerance, 3e-5)
 	return s
 }
@@ -58,14 +58,27 @@ func (s ALM) Solve(ctx context.Context, p *Problem) (*Result, error) {
 		if index == 0 && s.From != nil {
 			return e.feasibleIterate(s.From)
 		}
-		return e.almStart(p.seed, index), nil
+		return s.screenedStart(ctx, p, e, index)
 	})
 }
 
-func (e *evaluator) almStart(seed uint64, index int) *iterate {
-	x := e.randomPolarizations(seed, index)
-	e.steer(x)
-	return x
+// screenedStart races a few random candidates over two rounds and returns the leader. Local optima
+// differ by tenths of a dB, and a candidate shows early where it is going.
+func (s ALM) screenedStart(ctx context.Context, p *Problem, e *evaluator, index int) (*iterate, error) {
+	const candidates = 4
+	s.Rounds = min(s.Rounds, 2)
+	var leader *iterate
+	var lowest float64
+	for i := range candidates {
+		x, j := e.candidate(p.seed, index*candidates+i), newJob(e, p.goal(), nil)
+		if err := j.run(ctx, &ascent{settings: s}, p.scheme, x); err != nil {
+			return nil, err
+		}
+		if merit := j.rounds[len(j.rounds)-1].Merit; leader == nil || merit < lowest {
+			leader, lowest = x, merit
+		}
+	}
+	return leader, nil
 }
 
 // An ascent is the method of multipliers.
@@ -75,12 +88,12 @@ type ascent struct {
 }
 
 func (a *ascent) optimize(ctx context.Context, j *job, x *iterate, free blocks) error {
-	merit := a.shared
+	merit, wanted := a.shared, a.settings.Tolerance
 	if merit == nil {
-		merit = newAugmented(j.goal, j.ratios, tune("mu", 2))
+		merit = newAugmented(j.goal, j.ratios, 0.5)
 	}
 	inner := newQuasiNewton(j, merit, x, free&^blockF)
-	tolerance, lastSlackness := tune("tol0", 1e-2), huge
+	tolerance, mark, waited := 1e-2, huge, 0
 	for range a.settings.Rounds {
 		steps, err := inner.minimize(ctx, tolerance, a.settings.Steps)
 		if err != nil {
@@ -89,30 +102,27 @@ func (a *ascent) optimize(ctx context.Context, j *job, x *iterate, free blocks) 
 		slackness, violation := merit.gaps()
 		j.record(Round{Steps: steps, Merit: merit.value, Violation: violation, GradientNorm: inner.gradientNorm,
 			StepSize: inner.lastStep, Penalty: 1 / merit.mu, Smoothing: merit.mu}, inner.x)
-		if max(inner.gradientNorm, slackness) <= a.settings.Tolerance && j.goal.shortfall(j.ratios) == 0 {
+		if max(inner.gradientNorm, slackness) <= wanted && j.goal.shortfall(j.ratios) == 0 || inner.failures >= 10 {
 			break
 		}
 		merit.update()
-		if slackness > lastSlackness*tune("rate", 0.5) && slackness > a.settings.Tolerance && inner.gradientNorm <= tolerance {
-			merit.mu = max(merit.mu*tune("shrink", 0.5), 1e-3)
+		// Multipliers can cycle on a problem that is not convex. If the slackness has not halved
+		// in three rounds, and the inner loop is not to blame, stiffen the merit.
+		if waited++; slackness < max(mark/2, inner.gradientNorm/10, wanted) {
+			mark, waited = slackness, 0
+		} else if waited == 3 {
+			merit.mu, mark, waited = max(merit.mu/2, 1e-3), slackness, 0
 		}
-		tolerance, lastSlackness = max(a.settings.Tolerance, min(tolerance*tune("tolrate", 0.7), slackness*tune("tolslack", 0.3))), slackness
+		tolerance = max(wanted, min(0.7*tolerance, 0.6*slackness))
 	}
 	x.copy(inner.x)
 	return nil
 }
 
+// alternation deals the joint budget out in short runs. The merit is softer than the joint one,
+// because block ascent sticks at sharp corners.
 func (a *ascent) alternation(j *job) (int, map[blocks]method) {
-	block := &ascent{settings: a.settings, shared: newAugmented(j.goal, j.ratios, tune("aomu", 2))}
-	block.settings.Rounds, block.settings.Steps = int(tune("aorounds", 4)), int(tune("aosteps", 10))
-	return int(tune("aosweeps", 20)), map[blocks]method{blockW: block, blockTx: block, blockRx: block}
-}
-
-var tuning = map[string]float64{}
-
-func tune(name string, v float64) float64 {
-	if t, ok := tuning[name]; ok {
-		return t
-	}
-	return v
+	const rounds, steps = 4, 10
+	block := &ascent{ALM{Rounds: rounds, Steps: steps, Tolerance: a.settings.Tolerance}, newAugmented(j.goal, j.ratios, 2)}
+	return ceilDiv(a.settings.Rounds*a.settings.Steps, 3*rounds*steps), map[blocks]method{blockW: block, blockTx: block, blockRx: block}
 }

@@ -24,8 +24,9 @@ func (j *job) alternate(ctx context.Context, m method, x *iterate) error {
 		}
 		trial.copy(x)
 	}
+	var history []float64
 	for range sweeps {
-		before, sweep := score, Round{}
+		var sweep Round
 		for _, block := range []blocks{blockW, blockTx, blockRx} {
 			if !j.free.has(block) || block == blockRx && j.targets == 0 {
 				continue
@@ -35,14 +36,7 @@ func (j *job) alternate(ctx context.Context, m method, x *iterate) error {
 			}
 			keep()
 			inner := newJob(j.evaluator, j.goal, nil)
-			if aoLevels {
-				phi := exactPenalty{goal: j.goal}
-				for side := range j.ratios {
-					if len(j.ratios[side]) > 0 {
-						trial.levels[side], _ = phi.inUnits(least(j.ratios[side]))
-					}
-				}
-			}
+			trial.levels = j.goal.tightLevels(j.ratios)
 			if err := forBlock[block].optimize(ctx, inner, trial, block); err != nil {
 				return err
 			}
@@ -54,11 +48,36 @@ func (j *job) alternate(ctx context.Context, m method, x *iterate) error {
 		}
 		j.forward(x, allBlocks)
 		j.record(sweep, x)
-		if score-before <= 1e-9*math.Abs(score) {
+		if history = append(history, score); j.goal.levelledOff(history) {
 			break
 		}
 	}
 	return nil
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }
+
+// tightLevels returns the a and b of (16) that belong to the ratios: their minima.
+func (g goal) tightLevels(ratios perSide) (levels [2]float64) {
+	for side := range ratios {
+		if len(ratios[side]) > 0 {
+			levels[side], _ = g.inUnits(least(ratios[side]))
+		}
+	}
+	return levels
+}
+
+// levelledOff reports whether the last five sweeps together gained less than 0.1%.
+func (g goal) levelledOff(scores []float64) bool {
+	const sweeps, gain = 5, 1e-3
+	if len(scores) <= sweeps {
+		return false
+	}
+	now, before := scores[len(scores)-1], scores[len(scores)-1-sweeps]
+	if g.Kind == KindDecibel || g.Kind == KindFloor {
+		return now-before <= gain*dBPerLog
+	}
+	return now-before <= gain*now
 }
 
 // bestPolarizations gives each user the real unit p that maximizes its SINR, pᵀAp / pᵀBp, with

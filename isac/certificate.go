@@ -29,7 +29,7 @@ type Certificate struct {
 	Residual      float64 // the largest of the three
 
 	// Fitted by non-negative least squares. They sum to 1−ρ and ρ; under a floor the users' are
-	// free, and for a sum rate they are its derivatives by the logarithms of the ratios.
+	// free, and for a sum rate they are the derivatives of its logarithm by theirs.
 	UserMultipliers, TargetMultipliers []float64
 }
 
@@ -103,7 +103,7 @@ func newLagrangian(e *evaluator, x *iterate, g goal) *lagrangian {
 			case KindLinear:
 				l.slope[side][i], l.slack[side][i] = 1/value, (r-lowest)/value
 			case kindSumRate:
-				l.multipliers[side][i], l.slack[side][i] = g.weights[side]*r/(1+r), 0
+				l.multipliers[side][i], l.slack[side][i] = g.weights[side]*r/(1+r)/value, 0
 			}
 		}
 		if len(ratios) > 0 && g.Kind != kindSumRate {
@@ -143,6 +143,9 @@ func (l *lagrangian) residuals() (stationarity, slackness float64) {
 	}
 	if worthless {
 		return 1, 0
+	}
+	if l.goal.Kind == kindSumRate {
+		total = 1
 	}
 	return math.Sqrt(kernel.Dot(g, g)) / total, slackness / total
 }

@@ -150,7 +150,7 @@ func (s EPPRMGD) start(e *evaluator, seed uint64) (*iterate, error) {
 	case s.RandomStart:
 		return e.randomStart(seed), nil
 	}
-	return e.start(seed), nil
+	return e.candidate(seed, 0), nil
 }
 
 func (s EPPRMGD) optimize(ctx context.Context, j *job, x *iterate, free blocks) error {
@@ -164,14 +164,11 @@ func (s EPPRMGD) optimize(ctx context.Context, j *job, x *iterate, free blocks) 
 	return nil
 }
 
-var aoSweeps, aoShares, aoLevels = 3, [3]float64{0.5, 0.25, 0.25}, true
-
-// alternation runs the whole of Algorithm 2 on each block, with fewer steps a round.
+// alternation runs all of Algorithm 2 on each block in each sweep, with fewer steps a round. W gets
+// half of the joint budget, and each array's polarizations a quarter.
 func (s EPPRMGD) alternation(*job) (int, map[blocks]method) {
-	share := func(part float64) method {
-		block := s
-		block.Steps = int(float64(s.Steps)*part/float64(aoSweeps) + 0.999)
-		return block
-	}
-	return aoSweeps, map[blocks]method{blockW: share(aoShares[0]), blockTx: share(aoShares[1]), blockRx: share(aoShares[2])}
+	const sweeps = 10
+	beams, array := s, s
+	beams.Steps, array.Steps = ceilDiv(s.Steps, 2*sweeps), ceilDiv(s.Steps, 4*sweeps)
+	return sweeps, map[blocks]method{blockW: beams, blockTx: array, blockRx: array}
 }

@@ -1,9 +1,6 @@
 package isac
 
 import (
-	"math"
-	"math/cmplx"
-
 	"example.com/polarisac/isac/internal/kernel"
 )
 
@@ -18,14 +15,15 @@ type filterSolver struct {
 	tall  bool
 	ridge *kernel.Ridge
 
-	root       kernel.Mat // core·chol(Γ), in the layout of core
-	s, adjoint kernel.Mat
-	identity   kernel.Mat // the targets' columns of it
-	blocks, v  kernel.Mat // each target's rank×rank matrix, and its eigenvector
-	y, f       kernel.Mat // one column a target
+	cholesky, root kernel.Mat // L of Γ = LLᴴ, and core·L, in the layout of core
+	s, adjoint     kernel.Mat
+	identity       kernel.Mat // the targets' columns of it
+	blocks, v      kernel.Mat // each target's rank×rank matrix, and its eigenvector
+	y, f           kernel.Mat // one column a target
 
 	sPlanes, responsePlanes, sidePlanes []kernel.Mat
-	cholesky, vector                    []complex128
+	rootColumns, coreColumns            []kernel.Mat
+	vector                              []complex128
 }
 
 func newFilterSolver(m *model) *filterSolver {
@@ -34,8 +32,9 @@ func newFilterSolver(m *model) *filterSolver {
 	s := &filterSolver{model: m, tall: columns < chains, ridge: kernel.NewRidge(n, m.rank*kernel.Pad(m.targets)),
 		root: kernel.NewMat(m.core.Rows, m.objects), s: kernel.NewMat(m.rx.width(), columns),
 		blocks: kernel.NewMat(m.core.Rows, m.targets), v: kernel.NewMat(m.rank, m.targets), y: kernel.NewMat(n, m.targets),
-		cholesky: make([]complex128, m.core.Rows), vector: make([]complex128, m.rank)}
+		cholesky: kernel.NewMat(m.core.Rows, m.objects), vector: make([]complex128, m.rank)}
 	s.sPlanes, s.sidePlanes = s.s.Columns(m.rank), s.ridge.B.Columns(m.rank)
+	s.rootColumns, s.coreColumns = s.root.Interleaved(m.rank), m.core.Interleaved(m.rank)
 	if s.f = s.y; s.tall {
 		s.f, s.identity = kernel.NewMat(chains, m.targets), kernel.NewMat(n, s.ridge.B.Cols)
 		for i := range m.rank {
@@ -54,7 +53,8 @@ func (s *filterSolver) solve(filters, response, gram *kernel.Mat) {
 	if s.responsePlanes == nil {
 		s.responsePlanes = response.Columns(s.rank)
 	}
-	s.takeRoots(gram)
+	choleskyPlanes(&s.cholesky, gram, s.rank, s.objects)
+	mixPlanes(s.rootColumns, s.coreColumns, &s.cholesky, plainMatrix)
 	mixPlanes(s.sPlanes, s.responsePlanes, &s.root, plainMatrix)
 	s.factor()
 	gramPlanes(&s.blocks, s.sidePlanes, s.sidePlanes)
@@ -77,34 +77,6 @@ func (s *filterSolver) solve(filters, response, gram *kernel.Mat) {
 		if row := filters.Row(t); !normalize(row) { // no echo at all: every filter is as good
 			clear(row)
 			row[0] = 1
-		}
-	}
-}
-
-// takeRoots computes core·L for each object, where LLᴴ = Γ, which may be singular.
-func (s *filterSolver) takeRoots(gram *kernel.Mat) {
-	rank, l := s.rank, s.cholesky
-	for q := range s.objects {
-		for j := range rank {
-			var inverse float64
-			for i := j; i < rank; i++ {
-				z := cmplx.Conj(gram.At(j*rank+i, q))
-				whole := real(z)
-				for k := range j {
-					z -= l[i*rank+k] * cmplx.Conj(l[j*rank+k])
-				}
-				if i == j && real(z) > 1e-15*whole {
-					inverse = 1 / math.Sqrt(real(z))
-				}
-				l[i*rank+j] = scaled(z, inverse)
-			}
-			for i := range rank {
-				var z complex128
-				for k := j; k < rank; k++ {
-					z += s.core.At(i*rank+k, q) * l[k*rank+j]
-				}
-				s.root.Set(i*rank+j, q, z)
-			}
 		}
 	}
 }

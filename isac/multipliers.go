@@ -9,13 +9,16 @@ import (
 // An augmented is the augmented Lagrangian of (16) on the logarithms of the ratios, with a and b
 // minimized out. For a side with multipliers u on the simplex and losses ℓ = −log ratio it is
 //
-//	max over v on the simplex of  v·ℓ − (μ/2)‖v − u‖²
+//	max over v on the simplex of  v·ℓ − (μ/2) Σ (vᵢ − uᵢ)²/reachᵢ
 //
 // a smooth stand-in for max ℓ that is exact at the right u. The maximizer v is the next u.
+// Each reach follows its multiplier: a strong target needs little power and has a small multiplier
+// and a steep logarithm, which would otherwise make the merit stiff.
 type augmented struct {
 	goal
 	mu                float64
 	multipliers, next perSide
+	reach             perSide
 
 	// At the last point:
 	value  float64
@@ -25,10 +28,10 @@ type augmented struct {
 }
 
 func newAugmented(g goal, like perSide, mu float64) *augmented {
-	a := &augmented{goal: g, mu: mu, multipliers: like.zeros(), next: like.zeros(), slopes: like.zeros(), losses: like.zeros()}
-	for _, u := range a.multipliers {
+	a := &augmented{goal: g, mu: mu, multipliers: like.zeros(), next: like.zeros(), slopes: like.zeros(), losses: like.zeros(), reach: like.zeros()}
+	for side, u := range a.multipliers {
 		for i := range u {
-			u[i] = 1 / float64(len(u))
+			u[i], a.reach[side][i] = 1/float64(len(u)), 1/float64(len(u))
 		}
 	}
 	return a
@@ -76,35 +79,36 @@ func (a *augmented) smoothWorst(side int, ratios []float64) (sum float64) {
 	if a.floored(side) {
 		floor = (a.MinSINRdB + floorMargin) / dBPerLog
 	}
+	reach := a.reach[side]
 	for i, r := range ratios {
 		losses[i] = floor - logRatio(r)
-		v[i] = u[i] + losses[i]/a.mu
+		v[i] = u[i] + losses[i]*reach[i]/a.mu
 	}
 	shift := 0.0
 	if !a.floored(side) {
-		shift = simplexShift(v)
+		shift = simplexShift(v, reach)
 	}
 	for i := range v {
-		v[i] = max(0, v[i]-shift)
-		sum += v[i]*losses[i] - a.mu/2*(v[i]-u[i])*(v[i]-u[i])
+		v[i] = max(0, v[i]-shift*reach[i])
+		sum += v[i]*losses[i] - a.mu/2*(v[i]-u[i])*(v[i]-u[i])/reach[i]
 	}
 	return sum
 }
 
-// simplexShift returns the θ for which max(0, v − θ) sums to 1, by Michelot's iteration.
-func simplexShift(v []float64) float64 {
+// simplexShift returns the θ for which max(0, v − θ·reach) sums to 1, by Michelot's iteration.
+func simplexShift(v, reach []float64) float64 {
 	shift := math.Inf(-1)
 	for kept := len(v) + 1; ; {
-		sum, count := -1.0, 0
-		for _, x := range v {
-			if x > shift {
-				sum, count = sum+x, count+1
+		sum, total, count := -1.0, 0.0, 0
+		for i, x := range v {
+			if x > shift*reach[i] {
+				sum, total, count = sum+x, total+reach[i], count+1
 			}
 		}
 		if count == 0 || count >= kept {
 			return shift
 		}
-		shift, kept = sum/float64(count), count
+		shift, kept = sum/total, count
 	}
 }
 
@@ -130,11 +134,14 @@ func (a *augmented) gaps() (slackness, violation float64) {
 	return slackness, violation
 }
 
-// update takes the next multipliers.
+// update takes the next multipliers. A reach stays positive and falls gradually.
 func (a *augmented) update() {
 	for side, v := range a.next {
 		if a.shares[side] > 0 {
 			copy(a.multipliers[side], v)
+			for i := range v {
+				a.reach[side][i] = max(v[i]+0.1/float64(len(v)), 0.3*a.reach[side][i])
+			}
 		}
 	}
 }

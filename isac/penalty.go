@@ -75,8 +75,8 @@ type exactPenalty struct {
 }
 
 // inUnits returns a ratio in the unit of the levels, and the derivative of that by the ratio.
-func (p *exactPenalty) inUnits(ratio float64) (value, slope float64) {
-	if p.Kind == KindLinear {
+func (g goal) inUnits(ratio float64) (value, slope float64) {
+	if g.Kind == KindLinear {
 		return ratio, 1
 	}
 	return DB(ratio), dBPerLog / max(ratio, tinyRatio)

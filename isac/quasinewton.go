@@ -10,6 +10,9 @@ import (
 
 // A quasiNewton minimizes the augmented Lagrangian by L-BFGS on the manifold. It keeps its memory
 // from round to round, since new multipliers hardly change the curvature.
+//
+// gonum's L-BFGS takes no preconditioner and forgets between rounds; on the same merit it misses
+// the speed that the sweeps need (BenchmarkInnerLoop).
 type quasiNewton struct {
 	job    *job
 	merit  *augmented
@@ -21,13 +24,19 @@ type quasiNewton struct {
 	gradient, trialGradient, direction *tangent
 	gradientNorm, lastStep             float64
 	scale                              float64 // H₀ is scale × the preconditioner
-	age                                int
+	age                                int     // steps taken
+	failures                           int     // line searches in a row that found nothing
 }
+
+const (
+	memoryPairs  = 8
+	refreshEvery = 15 // steps between updates of the preconditioner
+)
 
 func newQuasiNewton(j *job, merit *augmented, x *iterate, free blocks) *quasiNewton {
 	q := &quasiNewton{job: j, merit: merit, free: free, x: j.clone(x), trial: j.clone(x), metric: newPreconditioner(j.evaluator, free),
 		gradient: j.newTangent(), trialGradient: j.newTangent(), direction: j.newTangent()}
-	q.memory = lbfgs.New(int(tune("memory", 8)), len(q.gradient.span(free)))
+	q.memory = lbfgs.New(memoryPairs, len(q.gradient.span(free)))
 	j.forwardFiltered(q.x, allBlocks)
 	return q
 }
@@ -43,7 +52,7 @@ func (q *quasiNewton) minimize(ctx context.Context, tolerance float64, limit int
 		if err := ctx.Err(); err != nil {
 			return steps, err
 		}
-		if q.age%int(tune("refresh", 20)) == 0 {
+		if q.age%refreshEvery == 0 {
 			q.metric.update(q.x, q.merit.slopes)
 		}
 		q.age++
@@ -81,12 +90,15 @@ func (q *quasiNewton) step() bool {
 	q.job.steps = append(q.job.steps, Step{Round: len(q.job.rounds) + 1, Backtracks: backtracks, Merit: q.merit.value,
 		GradientNorm: q.gradientNorm, StepSize: step})
 	if q.lastStep = step; step == 0 {
+		q.failures++
 		return false
 	}
+	q.failures = 0
 	if y, curvature := q.memory.Add(step, d, g, q.trialGradient.span(q.free)); curvature > 0 {
 		copy(d, y)
-		q.metric.apply(q.direction, 1)
-		q.scale = curvature / kernel.Dot(d, y)
+		if form := q.metric.reduce(q.direction); form > 0 {
+			q.scale = curvature / form
+		}
 	}
 	q.x, q.trial, q.gradient, q.trialGradient = q.trial, q.x, q.trialGradient, q.gradient
 	q.measure()
@@ -96,15 +108,21 @@ func (q *quasiNewton) step() bool {
 // search finds a step that meets the weak Wolfe conditions, or failing that lowers the merit, and
 // leaves it in trial with its gradient. It returns 0, with everything back at x, if there is none.
 func (q *quasiNewton) search(slope float64) (step float64, backtracks int) {
-	const decrease, flattening, mostTrials = 1e-4, 0.9, 30
+	const decrease, flattening, rounding, mostTrials = 1e-4, 0.9, 1e-9, 20
 	value, d := q.merit.value, q.direction.span(q.free)
 	longest := 1 / math.Sqrt(max(q.direction.beamNorm2, 1e-12)) // turns the beams by 45°
-	step, growing := min(1, longest), true
+	step, growing, newSlope := min(1, longest), true, 0.0
 	for ; backtracks < mostTrials && slope < 0; backtracks++ {
 		q.trial.retract(q.x, q.direction, step, step, q.free)
 		q.job.forwardFiltered(q.trial, q.free)
 		rise := q.merit.evaluate(q.job.ratios) - value
-		if !(rise <= decrease*step*slope) {
+		lower := rise <= decrease*step*slope
+		if lower || math.Abs(rise) <= rounding {
+			q.job.gradient(q.trialGradient, q.trial, q.merit.slopes, q.free)
+			newSlope = kernel.Dot(d, q.trialGradient.span(q.free))
+			lower = lower || newSlope <= -0.5*slope && newSlope >= flattening*slope // the slopes still tell
+		}
+		if !lower {
 			shrink := -slope * step / (2 * (rise - slope*step)) // the minimum of the parabola
 			if !(shrink > 0.1) {
 				shrink = 0.1
@@ -112,8 +130,7 @@ func (q *quasiNewton) search(slope float64) (step float64, backtracks int) {
 			step, growing = step*min(shrink, 0.5), false
 			continue
 		}
-		q.job.gradient(q.trialGradient, q.trial, q.merit.slopes, q.free)
-		if !growing || backtracks >= 5 || 4*step > longest || kernel.Dot(d, q.trialGradient.span(q.free)) >= flattening*slope {
+		if !growing || backtracks >= 5 || 4*step > longest || newSlope >= flattening*slope {
 			return step, backtracks
 		}
 		step *= 4

@@ -97,36 +97,3 @@ func (r *radar) weigh(m *kernel.Mat, weights []float64, own func(t, plane int) c
 		}
 	}
 }
-
-// How mixPlanes reads each object's small matrix.
-const (
-	plainMatrix     = iota
-	adjointMatrix   // as its conjugate transpose
-	hermitianMatrix // from its upper triangle
-)
-
-// mixPlanes computes dst[j] = Σᵢ src[i]·z[i,j], with each object's own rank×rank matrix z.
-func mixPlanes(dst, src []kernel.Mat, z *kernel.Mat, reading int) {
-	rank := len(src)
-	for j := range rank {
-		for i := range rank {
-			row, mode := i*rank+j, kernel.Mode(0)
-			if reading == adjointMatrix || reading == hermitianMatrix && i > j {
-				row, mode = j*rank+i, kernel.Conjugate
-			}
-			if i > 0 {
-				mode |= kernel.Add
-			}
-			kernel.MulColumns(&dst[j], &src[i], z, row, mode)
-		}
-	}
-}
-
-// gramPlanes computes z[i,j] = Σ_rows a[i]·conj b[j] for i ≤ j.
-func gramPlanes(z *kernel.Mat, a, b []kernel.Mat) {
-	for i := range a {
-		for j := i; j < len(b); j++ {
-			kernel.GramColumns(z, i*len(a)+j, &a[i], &b[j])
-		}
-	}
-}

@@ -10,7 +10,7 @@ import (
 // polarizations, regularized zero forcing on half the power, radar beams steered at the targets
 // and clear of the users on the other half, and the best filters.
 func (p *Problem) Start() *Design {
-	return p.model.design(newEvaluator(p.model).start(p.seed))
+	return p.model.design(newEvaluator(p.model).candidate(p.seed, 0))
 }
 
 // RandomStart returns the polarizations of [Problem.Start] with Gaussian beams and filters.
@@ -46,13 +46,24 @@ func (a *array) fillGaussian(vectors *kernel.Mat, random stream) {
 	}
 }
 
-func (e *evaluator) start(seed uint64) *iterate {
-	x := e.randomPolarizations(seed, 0)
+// candidate returns Problem.Start for index 0, and another draw of it for any other. Where the
+// array's polarizations cannot differ, the draws differ by random beams on a fifth of the power.
+func (e *evaluator) candidate(seed uint64, index int) *iterate {
+	x := e.randomPolarizations(seed, index)
 	e.steer(x)
+	if index > 0 && !e.free.has(blockTx) {
+		random := kernel.NewMat(x.w.Rows, x.w.Cols)
+		e.tx.fillGaussian(&random, newStream(seed, streamBeams, index))
+		w := x.w.Flat()
+		normalize(random.Flat())
+		kernel.Combine(w, 1, w, 0.5, random.Flat(), w)
+		normalize(w)
+	}
+	e.forwardFiltered(x, allBlocks)
 	return x
 }
 
-// steer gives x the beams and filters of Problem.Start, for its polarizations.
+// steer gives x the beams of Problem.Start, for its polarizations.
 func (e *evaluator) steer(x *iterate) {
 	w := x.w.Flat()
 	clear(w)
@@ -69,7 +80,6 @@ func (e *evaluator) steer(x *iterate) {
 	if !normalize(w) { // the scheme's ports reach nobody
 		w[0] = 1
 	}
-	e.forwardFiltered(x, allBlocks)
 }
 
 // steerAtTargets deals the targets' beams, one for each plane, out to the radar streams, until

@@ -48,6 +48,16 @@ func (m *Mat) Columns(n int) []Mat {
 	return views
 }
 
+// Interleaved splits m into n views: view i has the rows i, i+n, i+2n and so on.
+func (m *Mat) Interleaved(n int) []Mat {
+	views := make([]Mat, n)
+	for i := range views {
+		views[i] = m.View(i, 0, m.Rows/n, m.Cols)
+		views[i].stride *= n
+	}
+	return views
+}
+
 // At returns entry (i, j).
 func (m *Mat) At(i, j int) complex128 {
 	at := i*m.stride + j
