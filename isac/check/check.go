@@ -48,6 +48,9 @@ func Equal[X Variable](subject, against string, got, want X, tolerance float64) 
 	return attempt(subject, against, func() Result {
 		reference := finite("the reference", split(want))
 		worst, name := largestDifference(conforming("the value", split(got), reference), reference)
+		if len(reference) == 1 {
+			name = "the value"
+		}
 		return within(worst, tolerance, "equal", name+" differs")
 	})
 }

@@ -11,7 +11,7 @@ func Mul(a, b Matrix, more ...Matrix) Matrix {
 	product := a
 	for n, factor := range append([]Matrix{b}, more...) {
 		if product.Cols != factor.Rows {
-			reason := fmt.Sprintf("factor %d has %d rows, and what stands to its left has %d columns", n+2, factor.Rows, product.Cols)
+			reason := fmt.Sprintf("factor %d has height %d, and what stands to its left has width %d", n+2, factor.Rows, product.Cols)
 			panic(&ShapeError{"Mul", product.Shape(), factor.Shape(), reason})
 		}
 		product = multiply(product, factor)
