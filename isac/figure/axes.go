@@ -18,9 +18,10 @@ const (
 )
 
 const (
-	tickLength = 3.0 // points
-	textGap    = 2.5 // points between a label and what it labels
-	manyPoints = 30  // a longer line does not mark every point
+	tickLength = 3.0   // points
+	textGap    = 2.5   // points between a label and what it labels
+	manyPoints = 30    // a longer line does not mark every point
+	edgeHeight = 0.018 // of the axis: a triangle there stands on the frame
 )
 
 // axes is a panel with its defaults filled in and its place on the page.
@@ -84,6 +85,8 @@ func (s Series) styled(automatic Style) Style {
 		style = automatic
 		if s.Kind == Line && len(s.X) > manyPoints {
 			style.Marker = NoMarker
+		} else if len(s.X) == 1 {
+			style.Dash, style.Filled = NoLine, true
 		}
 	}
 	style.Color, style.Width = cmp.Or(style.Color, automatic.Color), cmp.Or(style.Width, seriesLine)
@@ -176,7 +179,7 @@ func (a *axes) markZeros() {
 		edge.Style.Color = s.Style.Color
 		for i, y := range s.Y {
 			if y <= 0 && s.Kind != Bars && a.x.contains(s.X[i]) {
-				edge.X, edge.Y = append(edge.X, s.X[i]), append(edge.Y, a.y.value(0))
+				edge.X, edge.Y = append(edge.X, s.X[i]), append(edge.Y, a.y.value(edgeHeight))
 				if key.label = cmp.Or(key.label, "exactly 0"); y < 0 {
 					key.label = "0 or less"
 				}

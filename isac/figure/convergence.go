@@ -17,7 +17,7 @@ func Convergence(results ...*isac.Result) *Figure {
 	}
 	panel := func(label string) Panel { return Panel{X: Axis{Label: "Outer round"}, Y: Axis{Label: label}} }
 	sinr, scnr, violation := panel("min SINR (dB)"), panel("min SCNR (dB)"), panel(`Violation $V_{\max}$`)
-	violation.Y.Log = true
+	violation.Y.Log, violation.Y.Min, violation.Y.Max = true, 1e-8, 1
 	for i, name := range resultNames(results) {
 		r := results[i]
 		trace := func(value func(isac.Round) float64) Series {
@@ -34,6 +34,12 @@ func Convergence(results ...*isac.Result) *Figure {
 			scnr.Series = append(scnr.Series, trace(func(r isac.Round) float64 { return r.MinSCNRdB }))
 		}
 		violation.Series = append(violation.Series, trace(func(r isac.Round) float64 { return r.Violation }))
+		// The range only grows, so that a violation of 1e-7 never looks large.
+		for _, round := range r.Rounds {
+			if v := round.Violation; (scale{log: true}).shows(v) {
+				violation.Y.Min, violation.Y.Max = min(violation.Y.Min, v/5), max(violation.Y.Max, 3*v)
+			}
+		}
 	}
 	if len(results) != 1 {
 		panels := slices.DeleteFunc([]Panel{sinr, scnr}, func(p Panel) bool { return len(p.Series) == 0 })

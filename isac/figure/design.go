@@ -112,7 +112,10 @@ func Polarizations(r *isac.Result) *Figure {
 		if len(f.Panels) == 0 {
 			y.Label = "Polarization"
 		}
-		x := Axis{Label: name, Min: 0, Max: slices.Max(s.X) + 1}
+		x := Axis{Label: name, Min: 0.1, Max: slices.Max(s.X) + 0.9}
+		if slices.Max(s.X) == 1 {
+			x.Ticks = []float64{1}
+		}
 		f.Panels = append(f.Panels, Panel{X: x, Y: y, Series: []Series{s}})
 	}
 	add("Transmit antenna", tx, r.Design.Ptx, Style{Color: Black, Marker: Diamond, Filled: true})

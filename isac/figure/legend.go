@@ -34,7 +34,7 @@ type legend struct {
 
 func newLegend(entries []entry, columns int, fontSize, maxWidth float64) legend {
 	l := legend{entries: entries, sample: sampleLength / 2}
-	if slices.ContainsFunc(entries, func(e entry) bool { return e.kind == Line }) {
+	if slices.ContainsFunc(entries, func(e entry) bool { return e.style.Dash != NoLine }) {
 		l.sample = sampleLength
 	}
 	widths, heights := make([]float64, columns), make([]float64, (len(entries)+columns-1)/columns)

@@ -161,7 +161,7 @@ func TestSketchKeepsCirclesRoundAndNotesOnThePage(t *testing.T) {
 func TestZerosOnALogAxisAreMarked(t *testing.T) {
 	a := laidOut(t, sample()).panels[1]
 	edge := a.Series[len(a.Series)-1]
-	if !slices.Equal(edge.X, []float64{3}) || math.Abs(a.y.unit(edge.Y[0])) > 1e-9 || a.entries[len(a.entries)-1].label != "exactly 0" {
+	if !slices.Equal(edge.X, []float64{3}) || math.Abs(a.y.unit(edge.Y[0])-edgeHeight) > 1e-9 || a.entries[len(a.entries)-1].label != "exactly 0" {
 		t.Errorf("marks %+v, legend %+v", edge, a.entries)
 	}
 }

@@ -1,0 +1,118 @@
+package figure
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/cmat"
+)
+
+func smallScenario() isac.Scenario {
+	s := isac.DefaultScenario()
+	s.TxAntennas, s.RxAntennas, s.Users, s.Targets, s.Clutter, s.RadarStreams = 8, 6, 2, 3, 1, 2
+	return s
+}
+
+func solved(t *testing.T, solver isac.Solver, s isac.Scenario, c *isac.Channel, options ...isac.Option) *isac.Result {
+	t.Helper()
+	var err error
+	if c == nil {
+		if c, err = s.Draw(1); err != nil {
+			t.Fatal(err)
+		}
+	}
+	problem, err := isac.NewProblem(s, c, options...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := solver.Solve(t.Context(), problem)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+var quick = isac.EPPRMGD{Rounds: 3, Steps: 10}
+
+func TestConvergenceEndsAtTheResult(t *testing.T) {
+	r := solved(t, quick, smallScenario(), nil)
+	for i, want := range []float64{r.MinSINRdB(), r.MinSCNRdB()} {
+		if s := Convergence(r).Panels[0].Series[i]; !slices.Equal(s.X, []float64{1, 2, 3}) || math.Abs(s.Y[2]-want) > 1e-9 {
+			t.Errorf("%s is %v at %v, want it to end at %g", s.Label, s.Y, s.X, want)
+		}
+	}
+}
+
+func TestResultsAreNamedByTheirDifferences(t *testing.T) {
+	larger := smallScenario()
+	larger.TxAntennas = 9
+	a, b := solved(t, quick, smallScenario(), nil), solved(t, quick, larger, nil)
+	if got := resultNames([]*isac.Result{a, b, a}); !slices.Equal(got, []string{"$M = 8$, run 1", "$M = 9$", "$M = 8$, run 3"}) {
+		t.Errorf("names %q", got)
+	}
+}
+
+// With one target and nothing else, the best beam points at it with the gain P·M.
+func TestBeampatternPeaksAtALoneTarget(t *testing.T) {
+	s := smallScenario()
+	channel, err := s.Channel(isac.Scene{Targets: []isac.Path{{Angle: 30 * degree, Gain: 1, J: isac.Depolarization(0, [2][2]float64{})}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	series := Beampattern(solved(t, isac.ALM{}, s, channel)).Panels[0].Series
+	pattern, target := series[0], series[1]
+	peak := slices.Index(pattern.Y, slices.Max(pattern.Y))
+	if pattern.X[peak] != 30 || math.Abs(target.X[0]-30) > 1e-9 || math.Abs(target.Y[0]-10*math.Log10(8)) > 0.01 {
+		t.Errorf("peak at %g°, %s at %g° with %g dBW", pattern.X[peak], target.Label, target.X[0], target.Y[0])
+	}
+}
+
+func TestPolarizationsIgnoreTheSign(t *testing.T) {
+	r := solved(t, quick, smallScenario(), nil)
+	for m, angle := range []float64{0, 30, 90, 120, 180, -45, -135, -170} {
+		r.Design.Ptx[m] = isac.Polarized(angle * degree)
+	}
+	got := Polarizations(r).Panels[0].Series[0].Y
+	if want := []float64{0, 30, 90, -60, 0, -45, 45, 10}; !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
+		t.Errorf("angles %v, want %v", got, want)
+	}
+}
+
+func TestEveryKindOfResultCanBeDrawn(t *testing.T) {
+	var results []*isac.Result
+	for _, scheme := range isac.Schemes() {
+		if _, ok := schemeStyles[scheme.Name]; !ok {
+			t.Errorf("scheme %s has no style", scheme.Name)
+		}
+		results = append(results, solved(t, quick, smallScenario(), nil, isac.WithScheme(scheme)))
+	}
+	for name, value := range map[string]float64{"users": 0, "targets": 0, "clutter": 0, "antennas": 1, "rho": 1} {
+		s, err := smallScenario().Set(name, value)
+		if err != nil {
+			t.Fatal(err)
+		}
+		results = append(results, solved(t, quick, s, nil))
+	}
+	dense, err := isac.NewUnpolarizedChannel(cmat.Matrix{Rows: 1, Cols: 2, Data: []complex128{1, 1i}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	traceless := *results[0]
+	traceless.Rounds = nil
+	results = append(results, solved(t, isac.ALM{}, smallScenario(), dense), &traceless)
+	for _, r := range results {
+		checkOnPage(t, laidOut(t, Join(2, Convergence(r), Beampattern(r), Polarizations(r))))
+	}
+	checkOnPage(t, laidOut(t, Convergence(results...)))
+}
+
+func TestAMissingResultIsAnError(t *testing.T) {
+	for _, f := range []*Figure{Convergence(nil), Beampattern(nil), Polarizations(&isac.Result{}), Join(1, New("x", "y"), Beampattern(nil))} {
+		if _, err := f.Encode(SVG); err == nil || !strings.Contains(err.Error(), "result 1 is nil or empty") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
