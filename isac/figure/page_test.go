@@ -34,8 +34,8 @@ func oddFigure(seed uint64) *Figure {
 		return v
 	}
 	coin := func() bool { return random.IntN(2) == 0 }
-	p := Panel{X: Axis{Log: coin()}, Y: Axis{Log: coin()}, Equal: coin() && coin(), Sketch: coin() && coin() && coin()}
-	if coin() && coin() {
+	p := Panel{X: Axis{Log: coin()}, Y: Axis{Log: coin()}, Equal: random.IntN(4) == 0, Sketch: random.IntN(8) == 0}
+	if random.IntN(4) == 0 {
 		p.Y.Min, p.Y.Max = 0.5, []float64{2, math.Inf(1)}[random.IntN(2)]
 	}
 	for i := range random.IntN(4) {
