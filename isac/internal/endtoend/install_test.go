@@ -43,21 +43,6 @@ func commitAll(t *testing.T, dir string) {
 
 func fileURL(path string) string { return (&url.URL{Scheme: "file", Path: path}).String() }
 
-// useWorkspace runs notebooks in a new workspace whose source is gone.
-func useWorkspace(t *testing.T, isac, dir string) {
-	t.Helper()
-	run(t, dir, isac, "run", "tour")
-	expectFigure(t, dir)
-	commitAll(t, dir)
-	run(t, filepath.Join(dir, "notebooks"), isac, "run", "tour")
-	if changed := run(t, dir, "git", "status", "--porcelain"); changed != "" {
-		t.Errorf("a second run changed\n%s", changed)
-	}
-	if strings.Contains(read(t, dir, tour), filepath.Dir(dir)) {
-		t.Error("the tour's outputs hold a path")
-	}
-}
-
 func TestInstallFromClone(t *testing.T) {
 	origin, home := snapshot(t), t.TempDir()
 	commitAll(t, origin)
@@ -67,7 +52,18 @@ func TestInstallFromClone(t *testing.T) {
 	run(t, clone, "go", "install", "./isac/cmd/isac")
 	run(t, home, isac, "init", "study, año 2")
 	check(t, os.RemoveAll(clone))
-	useWorkspace(t, isac, filepath.Join(home, "study, año 2"))
+
+	dir := filepath.Join(home, "study, año 2")
+	run(t, dir, isac, "run", "tour")
+	expectFigure(t, dir)
+	commitAll(t, dir)
+	run(t, filepath.Join(dir, "notebooks"), isac, "run", "tour")
+	if changed := run(t, dir, "git", "status", "--porcelain"); changed != "" {
+		t.Errorf("a second run changed\n%s", changed)
+	}
+	if strings.Contains(read(t, dir, tour), home) {
+		t.Error("the tour's outputs hold a path")
+	}
 }
 
 func TestInstallFromProxy(t *testing.T) {
@@ -105,7 +101,11 @@ func TestInstallFromProxy(t *testing.T) {
 	forget() // as after `go clean -modcache`
 	run(t, home, isac, "init", "my study")
 	forget()
-	useWorkspace(t, isac, filepath.Join(home, "my study"))
+
+	dir := filepath.Join(home, "my study")
+	run(t, dir, isac, "run", "tour")
+	expectFigure(t, dir)
+	run(t, dir, "git", "diff", "--no-index", "--stat", "--exit-code", filepath.Join(source, "data"), "data")
 }
 
 // useLibrary imports package isac from a module of the user's own.

@@ -30,7 +30,17 @@ func TestRegisteredKernel(t *testing.T) {
 	isac, dir := newWorkspace(t)
 	run(t, checkout(t), isac, "kernel")
 	run(t, checkout(t), isac, "kernel") // updates its own
-	convertTour(t, dir)
+	// Registered from the checkout, it must serve this workspace.
+	const start = `
+import nbclient, nbformat, sys
+notebook = nbformat.read(sys.argv[1], 4)
+setup = next(cell for cell in notebook.cells if cell.cell_type == "code")
+notebook.cells = [setup, nbformat.v4.new_code_cell('%%\nnb.Show(nb.Text("%s", nb.Path()))')]
+nbclient.execute(notebook, cwd="notebooks")
+print(notebook.cells[1].outputs[0].data["text/plain"])`
+	if root := run(t, dir, debianPython(t), "-c", start, tour); root != dir {
+		t.Errorf("the cell ran in %q, want %q", root, dir)
+	}
 }
 
 func TestStockKernel(t *testing.T) {
