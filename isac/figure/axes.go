@@ -213,7 +213,7 @@ func (a *axes) margins(cell point) (before, after point) {
 	}
 	before.x += a.labelExtent(a.yTicks).x + textGap + gapped(a.yLabel)
 	before.y += a.labelExtent(a.xTicks).y + textGap + gapped(a.xLabel)
-	after = point{3, max(after.y, a.fontSize/2)}
+	after = point{3, max(after.y, 0.7*a.fontSize)} // for the exponent of a tick at the top
 	for _, t := range a.xTicks {
 		after.x = max(after.x, 1+a.small(t.label).Width/2-(1-a.x.unit(t.value))*room.x*0.8)
 	}
