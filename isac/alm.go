@@ -32,8 +32,8 @@ func (s ALM) WithDefaults() ALM {
 // Validate reports the first setting that is out of range.
 func (s ALM) Validate() error {
 	s = s.WithDefaults()
-	err := checkSettings([]setting{{"starts", &s.Starts, nil, 1, 10_000}, {"rounds", &s.Rounds, nil, 1, maxSteps},
-		{"steps", &s.Steps, nil, 1, maxSteps}, {"tolerance", nil, &s.Tolerance, 1e-15, 1}})
+	err := checkSettings([]setting{{"starts", &s.Starts, nil, 1, 10_000}, {"rounds", &s.Rounds, nil, 1, maxIterations},
+		{"steps", &s.Steps, nil, 1, maxIterations}, {"tolerance", nil, &s.Tolerance, 1e-15, 1}})
 	if err == nil {
 		err = checkBudget(s.Rounds, s.Steps)
 	}
@@ -54,27 +54,27 @@ func (s ALM) Solve(ctx context.Context, p *Problem) (*Result, error) {
 		return nil, err
 	}
 	s = s.WithDefaults()
-	return solve(ctx, p, s, &ascent{settings: s}, s.Observer, s.Starts, func(e *evaluator, index int) (*iterate, error) {
+	return solve(ctx, p, s, &ascent{settings: s}, s.Observer, s.Starts, func(j *job, index int) (*iterate, error) {
 		if index == 0 && s.From != nil {
-			return e.feasibleIterate(s.From)
+			return j.feasibleIterate(s.From)
 		}
-		return s.screenedStart(ctx, p, e, index)
+		return s.screenedStart(ctx, p, j, index)
 	})
 }
 
 // screenedStart races a few random candidates over two rounds and returns the leader. Local optima
 // differ by tenths of a dB, and a candidate shows early where it is going.
-func (s ALM) screenedStart(ctx context.Context, p *Problem, e *evaluator, index int) (*iterate, error) {
+func (s ALM) screenedStart(ctx context.Context, p *Problem, j *job, index int) (*iterate, error) {
 	const candidates = 4
 	s.Rounds = min(s.Rounds, 2)
 	var leader *iterate
 	var lowest float64
 	for i := range candidates {
-		x, j := e.candidate(p.seed, index*candidates+i), newJob(e, p.goal(), nil)
-		if err := j.run(ctx, &ascent{settings: s}, p.scheme, x); err != nil {
+		x, heat := j.candidate(p.seed, index*candidates+i), newJob(j.evaluator, j.goal, nil)
+		if err := heat.run(ctx, &ascent{settings: s}, p.scheme, x); err != nil {
 			return nil, err
 		}
-		if merit := j.rounds[len(j.rounds)-1].Merit; leader == nil || merit < lowest {
+		if merit := heat.rounds[len(heat.rounds)-1].Merit; leader == nil || merit < lowest {
 			leader, lowest = x, merit
 		}
 	}

@@ -33,8 +33,12 @@ func newDescent(s EPPRMGD, j *job, x *iterate, free blocks) *Descent {
 		phi: exactPenalty{goal: j.goal, lambda: s.Penalty, mu: s.Smoothing, slopes: j.ratios.zeros()},
 		x:   x, trial: j.clone(x), roundStart: j.newIterate(), gradient: j.newTangent()}
 	for side, weight := range j.goal.weights {
-		if n := len(j.ratios[side]); n > 0 && !s.Unguarded {
-			d.phi.lambda = max(d.phi.lambda, guardMargin*weight/float64(n))
+		switch n := float64(len(j.ratios[side])); {
+		case n == 0:
+		case s.Unguarded:
+			j.unbounded = j.unbounded || s.Penalty*n < weight
+		default:
+			d.phi.lambda = max(d.phi.lambda, guardMargin*weight/n)
 		}
 	}
 	j.steps = slices.Grow(j.steps, min(s.Rounds*s.Steps, 1<<16))
@@ -85,15 +89,18 @@ func (d *Descent) Point() *Point {
 // Result returns the result of stopping here. The descent can go on afterwards.
 func (d *Descent) Result() (*Result, error) { return d.job.result(d.problem, d.settings, d.x) }
 
+// maxStep keeps the iterate finite where φ is unbounded and (39) doubles the step for ever.
+const maxStep = 1e50
+
 // phiAfter returns φ(Ret(Ψ − step·grad φ)). With the beams at unit power where the algorithm has
 // them at Power, their gradient is √Power too long and their move √Power too far.
 func (d *Descent) phiAfter(step float64) float64 {
+	if step > maxStep {
+		return math.Inf(1)
+	}
 	d.trial.retract(d.x, d.gradient, -step, -step/d.settings.Power, d.free)
 	d.job.forward(d.trial, d.free)
-	if value := d.phi.evaluate(d.job.ratios, d.trial.levels); math.Abs(value) < huge*huge {
-		return value
-	}
-	return math.NaN() // an unbounded φ has run to the end of the number range
+	return d.phi.evaluate(d.job.ratios, d.trial.levels)
 }
 
 // differentiate computes grad φ (31) at the point where φ was last evaluated.

@@ -73,12 +73,12 @@ func (s EPPRMGD) Validate() error {
 	positive := func(name string, v *float64) setting { return setting{name, nil, v, 1 / huge, huge} }
 	decay := func(name string, v *float64) setting { return setting{name, nil, v, 1e-6, 1} }
 	err := checkSettings([]setting{
-		{"rounds", &s.Rounds, nil, 1, maxSteps}, {"steps", &s.Steps, nil, 1, maxSteps},
+		{"rounds", &s.Rounds, nil, 1, maxIterations}, {"steps", &s.Steps, nil, 1, maxIterations},
 		positive("penalty", &s.Penalty), decay("penalty_decay", &s.PenaltyDecay),
 		positive("smoothing", &s.Smoothing), decay("smoothing_decay", &s.SmoothingDecay), positive("min_smoothing", &s.MinSmoothing),
 		positive("tolerance", &s.Tolerance), decay("tolerance_decay", &s.ToleranceDecay), positive("min_tolerance", &s.MinTolerance),
 		positive("violation", &s.Violation), decay("violation_decay", &s.ViolationDecay), positive("min_violation", &s.MinViolation),
-		positive("move_tolerance", &s.MoveTolerance), positive("first_step", &s.FirstStep), {"power", nil, &s.Power, 1e-30, 1e30},
+		positive("move_tolerance", &s.MoveTolerance), {"first_step", nil, &s.FirstStep, 1 / huge, maxStep}, {"power", nil, &s.Power, 1e-30, 1e30},
 		{"armijo c", nil, &s.Armijo.C, 1 / huge, 0.999}, {"armijo beta", nil, &s.Armijo.Beta, 1e-6, 0.999},
 	})
 	if err == nil {
@@ -90,12 +90,12 @@ func (s EPPRMGD) Validate() error {
 	return nil
 }
 
-// maxSteps bounds the trace of one run to 400 MB.
-const maxSteps = 10_000_000
+// maxIterations bounds the trace of one run to 400 MB.
+const maxIterations = 10_000_000
 
 func checkBudget(rounds, steps int) error {
-	if float64(rounds)*float64(steps) > maxSteps {
-		return fmt.Errorf("%d rounds of %d steps are more than the limit of %d steps", rounds, steps, maxSteps)
+	if float64(rounds)*float64(steps) > maxIterations {
+		return fmt.Errorf("%d rounds of %d steps are more than the limit of %d steps", rounds, steps, maxIterations)
 	}
 	return nil
 }
@@ -106,7 +106,7 @@ func (s EPPRMGD) Solve(ctx context.Context, p *Problem) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return solve(ctx, p, s, s, s.Observer, 1, func(e *evaluator, _ int) (*iterate, error) { return s.start(e, p.seed) })
+	return solve(ctx, p, s, s, s.Observer, 1, func(j *job, _ int) (*iterate, error) { return s.start(j.evaluator, p.seed) })
 }
 
 // Begin returns Algorithm 2 at its start, to be taken one step or one round at a time.

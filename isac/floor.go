@@ -16,29 +16,33 @@ func (e *UnreachableError) Error() string {
 	return fmt.Sprintf("a min SINR of %g dB is not reachable; the best found is %.4f dB", e.WantDB, math.Floor(e.BestDB*1e4)/1e4)
 }
 
-// reach is run, with a second attempt at a floor that it misses: serve the users alone, and if
-// that meets the floor, trade towards sensing from there.
-func (j *job) reach(ctx context.Context, m method, scheme Scheme, x *iterate) error {
-	if j.goal.Kind != KindFloor {
-		return j.run(ctx, m, scheme, x)
+// reach runs from a start, with a second attempt at a floor that it misses: serve the users alone,
+// and if that meets the floor, trade towards sensing from there. It leaves the evaluator at its result.
+func (j *job) reach(ctx context.Context, m method, scheme Scheme, start func(*job) (*iterate, error)) (*iterate, error) {
+	attempt := func(j *job) (*iterate, error) {
+		x, err := start(j)
+		if err != nil {
+			return nil, err
+		}
+		return x, j.run(ctx, m, scheme, x)
 	}
-	users := j.clone(x)
-	if err := j.run(ctx, m, scheme, x); err != nil || j.goal.shortfall(j.ratios) == 0 {
-		return err
+	first, err := attempt(j)
+	if err != nil || j.goal.shortfall(j.ratios) == 0 {
+		return first, err
 	}
-	missed := j.goal.score(j.ratios)
-	if err := newJob(j.evaluator, goal{Decibel(), [2]float64{1, 0}}, nil).run(ctx, m, scheme, users); err != nil {
-		return err
+	missed := j.goal.shortfall(j.ratios)
+	x, err := attempt(newJob(j.evaluator, goal{Decibel(), [2]float64{1, 0}}, nil))
+	if err != nil {
+		return nil, err
 	}
-	if j.goal.score(j.ratios) < missed {
-		j.forward(x, allBlocks)
-		return nil
-	}
-	x.copy(users)
 	j.forwardFiltered(x, allBlocks)
-	if j.goal.shortfall(j.ratios) > 0 {
-		return nil
+	switch lack := j.goal.shortfall(j.ratios); {
+	case lack > missed:
+		j.forward(first, allBlocks)
+		return first, nil
+	case lack > 0:
+		return x, nil
 	}
 	j.offer(x)
-	return j.run(ctx, m, scheme, x)
+	return x, j.run(ctx, m, scheme, x)
 }

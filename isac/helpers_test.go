@@ -81,3 +81,13 @@ func blocksOf(x *isac.Point) map[string][]float64 {
 	}
 	return blocks
 }
+
+var solvers = []isac.Solver{isac.EPPRMGD{}, isac.ALM{}}
+
+// trials returns the quick count, or the full one under the build tag "integration".
+func trials(quick, full int) int {
+	if thorough {
+		return full
+	}
+	return quick
+}

@@ -134,13 +134,14 @@ func (a *augmented) gaps() (slackness, violation float64) {
 	return slackness, violation
 }
 
-// update takes the next multipliers. A reach stays positive and falls gradually.
+// update takes the next multipliers. A reach stays positive and falls gradually; it is bounded, or
+// the multipliers of a floor that cannot be met would grow exponentially.
 func (a *augmented) update() {
 	for side, v := range a.next {
 		if a.shares[side] > 0 {
 			copy(a.multipliers[side], v)
 			for i := range v {
-				a.reach[side][i] = max(v[i]+0.1/float64(len(v)), 0.3*a.reach[side][i])
+				a.reach[side][i] = max(min(v[i], 1)+0.1/float64(len(v)), 0.3*a.reach[side][i])
 			}
 		}
 	}

@@ -43,10 +43,11 @@ type method interface {
 // A job is one run of a method: the evaluator, the goal and the trace.
 type job struct {
 	*evaluator
-	goal     goal
-	observer Observer
-	rounds   []Round
-	steps    []Step
+	goal      goal
+	observer  Observer
+	rounds    []Round
+	steps     []Step
+	unbounded bool // whether φ had no minimum in some round
 
 	// Under a floor: the best round's end that meets it, since the last one may not.
 	incumbent      *iterate
@@ -104,19 +105,16 @@ func (j *job) settle(x *iterate) {
 }
 
 // solve runs a method from each of its starts and returns the best.
-func solve(ctx context.Context, p *Problem, s Solver, m method, observer Observer, starts int, start func(e *evaluator, index int) (*iterate, error)) (*Result, error) {
+func solve(ctx context.Context, p *Problem, s Solver, m method, observer Observer, starts int, start func(j *job, index int) (*iterate, error)) (*Result, error) {
 	e := newEvaluator(p.model)
 	var best *job
 	var bestAt *iterate
 	var bestScore float64
 	bestSINR := 0.0
 	for index := range starts {
-		x, err := start(e, index)
-		if err != nil {
-			return nil, err
-		}
 		j := newJob(e, p.goal(), observer)
-		if err := j.reach(ctx, m, p.scheme, x); err != nil {
+		x, err := j.reach(ctx, m, p.scheme, func(j *job) (*iterate, error) { return start(j, index) })
+		if err != nil {
 			return nil, err
 		}
 		if err := e.checkFinite(); err != nil {
@@ -139,11 +137,11 @@ func (j *job) result(p *Problem, s Solver, x *iterate) (*Result, error) {
 		return nil, err
 	}
 	r.Evaluations, r.Rounds, r.Steps = j.evaluations, slices.Clip(j.rounds), slices.Clip(j.steps)
-	if n := len(r.Rounds); n > 0 && r.Rounds[n-1].Violation > runaway*(1+math.Abs(r.Value)) {
+	if n := len(r.Rounds); j.unbounded && n > 0 && r.Rounds[n-1].Violation > runaway*(1+math.Abs(r.Value)) {
 		r.Status = Diverged
 	}
 	return r, nil
 }
 
-// runaway is the violation, relative to the objective, that only an unbounded φ produces.
+// runaway is the violation, relative to the objective, at which a run on an unbounded φ has diverged.
 const runaway = 1e6

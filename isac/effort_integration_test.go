@@ -1,0 +1,5 @@
+//go:build integration
+
+package isac_test
+
+const thorough = true
