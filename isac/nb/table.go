@@ -70,6 +70,9 @@ func htmlTable(rows [][]string, numeric []bool, note string) string {
 			if numeric[j] {
 				align = "right"
 			}
+			if numeric[j] && i > 0 {
+				align += ";white-space:nowrap" // or 1e-09 breaks at its hyphen
+			}
 			fmt.Fprintf(&b, `<%s style="text-align:%s">%s</%[1]s>`, tag, align, html.EscapeString(cell))
 		}
 		b.WriteString("</tr>" + after + "\n")

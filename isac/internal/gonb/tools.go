@@ -60,16 +60,7 @@ func (t *Tools) tool(ctx context.Context, name string) (string, error) {
 		return "", fmt.Errorf("%s does not list the tool %s: go to the checkout, or make a workspace with `isac init DIR`",
 			filepath.Join(t.root, "go.mod"), name)
 	}
-	if err == nil && !isFile(path) {
-		// A tool's first build is named by a temporary file; the second call names the cache.
-		return t.run(ctx, "tool", "-n", name)
-	}
 	return path, err
-}
-
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
 }
 
 // run returns what the go command prints in the workspace.
