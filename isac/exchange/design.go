@@ -1,0 +1,165 @@
+package exchange
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/arrayfile"
+)
+
+// DesignFile is a stored design, with the settings to hold it against: those of a result file, and
+// the paper's for any other file. Change them before calling [DesignFile.Certify].
+type DesignFile struct {
+	Design    *isac.Design // what the file lacks is empty
+	Scenario  isac.Scenario
+	Scheme    isac.Scheme
+	Objective isac.Objective
+	Solver    string // the name that a result file gives; "" for any other file
+}
+
+// ReadDesign reads W, Ptx, Prx, Pu and F, as [WriteResult] describes them, from a result file or
+// from a MAT or NPZ file of your own. Only W is required. [ReadChannel] reads the channel of a
+// result file.
+func ReadDesign(path string) (*DesignFile, error) { return withArrays(path, readDesign) }
+
+func readDesign(file *arrayfile.Array) (*DesignFile, error) {
+	ours, err := isOurs(file)
+	if err != nil {
+		return nil, err
+	}
+	if !file.Has("W") {
+		return nil, fmt.Errorf("a design needs the variable W, and the file holds:\n%s", file.Contents())
+	}
+	d := &isac.Design{}
+	var errs [5]error
+	d.W, errs[0] = readMatrix(file, "W")
+	d.Ptx, errs[1] = readPolarizations(file, "Ptx")
+	d.Prx, errs[2] = readPolarizations(file, "Prx")
+	d.Pu, errs[3] = readPolarizations(file, "Pu")
+	d.F, errs[4] = readMatrix(file, "F")
+	f := &DesignFile{Design: d, Scenario: isac.DefaultScenario(), Scheme: isac.PR(), Objective: isac.Linear()}
+	if err = errors.Join(errs[:]...); err == nil && ours && file.Has("solver") {
+		err = f.readSettings(file)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+// readMatrix takes a vector of NumPy's as a column.
+func readMatrix(file *arrayfile.Array, name string) (cmat.Matrix, error) {
+	if !file.Has(name) {
+		return cmat.Matrix{}, nil
+	}
+	shape, entries, err := readNumbers(file, name)
+	if err != nil || len(entries) == 0 {
+		return cmat.Matrix{}, err
+	}
+	d := squeezed(append(shape[:len(shape):len(shape)], 1), 2)
+	if len(d) > 2 {
+		return cmat.Matrix{}, fmt.Errorf("%s is %s: it must be a matrix", name, arrayfile.Dimensions(shape))
+	}
+	return cmat.Matrix{Rows: d[0], Cols: d[1], Data: entries}, nil
+}
+
+func readPolarizations(file *arrayfile.Array, name string) (all []isac.Polarization, err error) {
+	m, err := readMatrix(file, name)
+	if err != nil {
+		return nil, err
+	}
+	if m.Cols != 2 && len(m.Data) > 0 && len(m.Data) != 2 {
+		return nil, fmt.Errorf("%s is %d×%d: it must have two columns, H and V, and a row for each RF chain or user", name, m.Rows, m.Cols)
+	}
+	for i := 0; i < len(m.Data); i += 2 {
+		h, v := m.Data[i], m.Data[i+1]
+		if imag(h) != 0 || imag(v) != 0 {
+			return nil, fmt.Errorf("%s: row %d is complex: the model's polarizations are real", name, i/2+1)
+		}
+		all = append(all, isac.Polarization{real(h), real(v)})
+	}
+	return all, nil
+}
+
+func (f *DesignFile) readSettings(file *arrayfile.Array) (err error) {
+	for _, name := range []string{"power_dbm", "user_noise_dbm", "radar_noise_dbm", "rho", "spacing", "radar_streams"} {
+		value, err := readScalar(file, name)
+		if err != nil {
+			return err
+		}
+		if f.Scenario, err = f.Scenario.Set(name, value); err != nil {
+			return err
+		}
+	}
+	var scheme, settings, objective string
+	var errs [4]error
+	f.Solver, errs[0] = readText(file, "solver")
+	scheme, errs[1] = readText(file, "scheme")
+	settings, errs[2] = readText(file, "scheme_settings")
+	objective, errs[3] = readText(file, "objective")
+	if err := errors.Join(errs[:]...); err != nil {
+		return err
+	}
+	if json.Unmarshal([]byte(settings), &f.Scheme) != nil || f.Scheme.Name != scheme { // someone edited the name
+		if f.Scheme, err = isac.SchemeByName(scheme); err != nil {
+			return err
+		}
+	}
+	if objective != sumRate {
+		f.Objective.Kind = isac.ObjectiveKind(objective)
+	}
+	if f.Objective.Kind == isac.KindFloor {
+		f.Objective.MinSINRdB, err = readScalar(file, "sinr_floor_db")
+	}
+	return err
+}
+
+// Certify evaluates the design on a channel and tests the KKT conditions; it optimizes nothing.
+// The columns of W set the number of radar streams. Without F the best filters are used, and
+// polarizations that the scheme holds fixed may be absent too. The result's solver is "stored".
+func (f *DesignFile) Certify(c *isac.Channel) (*isac.Result, error) {
+	if c == nil || f.Design == nil {
+		return nil, errors.New("the channel or the design is nil")
+	}
+	d, s := f.Design.Clone(), f.Scenario
+	if s.RadarStreams = d.W.Cols - c.Users(); s.RadarStreams < 0 {
+		return nil, fmt.Errorf("W is %d×%d: it must have a column for each of the %d users, and then the radar streams", d.W.Rows, d.W.Cols, c.Users())
+	}
+	p, err := isac.NewProblem(s, c, isac.WithScheme(f.Scheme), isac.WithObjective(f.Objective))
+	if err != nil {
+		return nil, err
+	}
+	if tx, _ := p.RFChains(); d.W.Rows != tx {
+		return nil, fmt.Errorf("W is %d×%d, but the scheme %s has %d transmit chains on this channel", d.W.Rows, d.W.Cols, f.Scheme.Name, tx)
+	}
+	start, fixed := p.Start(), f.Scheme.Array == isac.FixedPolarized || !c.Polarized()
+	fixedArrays := fixed || f.Scheme.Array == isac.DualPolarized
+	if len(d.Ptx) == 0 && fixedArrays {
+		d.Ptx = start.Ptx
+	}
+	if len(d.Prx) == 0 && fixedArrays || c.Targets() == 0 && len(d.Prx) != len(start.Prx) {
+		d.Prx = start.Prx
+	}
+	if len(d.Pu) == 0 && fixed {
+		d.Pu = start.Pu
+	}
+	if len(d.F.Data) == 0 {
+		if d.F, err = p.BestFilters(d); err != nil {
+			return nil, err
+		}
+	}
+	return stored{d}.Solve(context.Background(), p)
+}
+
+// stored is the solver that returns a design as it is.
+type stored struct{ design *isac.Design }
+
+func (stored) Name() string { return "stored" }
+
+func (s stored) Solve(_ context.Context, p *isac.Problem) (*isac.Result, error) {
+	return p.NewResult(s, s.design)
+}

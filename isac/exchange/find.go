@@ -1,0 +1,79 @@
+package exchange
+
+import (
+	"fmt"
+	"strings"
+
+	"example.com/polarisac/isac/internal/arrayfile"
+)
+
+// findUsers returns the selector of the users' channels, or "" if there are none, and the struct
+// that they stand in, as "" or "run.".
+func findUsers(file *arrayfile.Array, selector string) (found, scope string, err error) {
+	if selector == none && !file.Has(none) {
+		return "", "", nil
+	}
+	if selector == "" {
+		return searchUsers(file, "")
+	}
+	if len(file.Fields) == 1 && strings.ContainsAny(selector[:1], "({[") && !file.Has(selector) {
+		selector = file.Fields[0] + selector
+	}
+	a, err := file.Select(selector)
+	if err != nil {
+		return "", "", err
+	}
+	if a.Kind == arrayfile.Struct && a.Len() == 1 {
+		return searchUsers(a, selector+".")
+	}
+	for dot := strings.LastIndex(selector, "."); dot > 0; dot = strings.LastIndex(selector[:dot], ".") {
+		if parent, err := file.Select(selector[:dot]); err == nil && parent.Kind == arrayfile.Struct && parent.Len() == 1 {
+			return selector, selector[:dot+1], nil
+		}
+	}
+	return selector, "", nil
+}
+
+// searchUsers looks in a file or struct for H, or else for its only array.
+func searchUsers(in *arrayfile.Array, scope string) (found, _ string, err error) {
+	names := []string{"H"}
+	if !in.Has("H") {
+		names = otherArrays(in, "G")
+	}
+	switch {
+	case len(names) == 0 && in.Has("G"):
+		return "", scope, nil
+	case len(names) == 0:
+		return "", "", fmt.Errorf("there is no channel among:\n%s", in.Contents())
+	case len(names) > 1:
+		return "", "", fmt.Errorf("there is no variable %sH. Name the users' channels, as in --var '%[1]s%s', among:\n%s", scope, names[0], in.Contents())
+	}
+	a, err := in.Select(names[0])
+	if err == nil && a.Kind == arrayfile.Struct && a.Len() == 1 {
+		return searchUsers(a, scope+names[0]+".")
+	}
+	return scope + names[0], scope, err
+}
+
+// otherArrays names the fields that could hold a channel, but for one.
+func otherArrays(in *arrayfile.Array, but string) (names []string) {
+	for i, name := range in.Fields {
+		a := in.Heading(i)
+		if name != but && a.Kind != arrayfile.Text && (a.Kind != arrayfile.Numeric || a.Len() > 1) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// beside returns the selector of the variable with that name in the scope, or else at the top of
+// the file, or else "".
+func beside(file *arrayfile.Array, scope, name string) string {
+	if parent, err := file.Select(strings.TrimSuffix(scope, ".")); scope != "" && err == nil && parent.Has(name) {
+		return scope + name
+	}
+	if file.Has(name) {
+		return name
+	}
+	return ""
+}
