@@ -25,6 +25,7 @@ func commands() []*cobra.Command {
 		newKernelCommand(),
 
 		// One design.
+		newSolveCommand(),
 
 		// Derivations.
 		newCheckCommand(),
