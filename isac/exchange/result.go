@@ -2,7 +2,7 @@ package exchange
 
 import (
 	"encoding/json"
-	"errors"
+	"fmt"
 	"reflect"
 	"strconv"
 
@@ -27,11 +27,11 @@ func WriteChannel(path string, c *isac.Channel) error { return save(path, c, nil
 // and equal results give equal bytes.
 func WriteResult(path string, r *isac.Result) error {
 	if r == nil || r.Problem == nil || r.Solver == nil {
-		return cannotWrite(path, errors.New("the result is empty: it must come from a solver or Problem.NewResult"))
+		return fmt.Errorf("cannot write %s: the result is empty: it must come from a solver or Problem.NewResult", path)
 	}
 	metrics, err := r.Problem.Metrics(r.Design) // which also checks the design's shapes
 	if err != nil {
-		return cannotWrite(path, err)
+		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	d := r.Design
 	tx, rx := r.Problem.Elements()

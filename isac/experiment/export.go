@@ -16,6 +16,8 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
+
+	"example.com/polarisac/isac/internal/atomicfile"
 )
 
 var errEmptyTable = errors.New("the table has no rows: gaps need two schemes, and rounds a sweep that keeps them")
@@ -33,7 +35,7 @@ func ExportTable(frame dataframe.DataFrame, base string) error {
 		if err := format.write(&text, frame); err != nil {
 			return err
 		}
-		if err := os.WriteFile(base+format.suffix, text.Bytes(), 0o666); err != nil {
+		if err := atomicfile.WriteBytes(base+format.suffix, text.Bytes()); err != nil {
 			return err
 		}
 	}

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
 	"sync"
-	"time"
 
 	"github.com/gofrs/flock"
+
+	"example.com/polarisac/isac/internal/atomicfile"
 )
 
 // folder is a store's directory, open for writing.
@@ -98,21 +98,11 @@ func writeAtomically(path string, content []byte) error {
 	}
 	_, err = file.Write(content)
 	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = rename(scratch, path)
+		err = atomicfile.Rename(scratch, path)
 	}
 	if err != nil {
 		_ = os.Remove(scratch) // the write's error is the one to report
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
 	return nil
-}
-
-// rename waits out readers on Windows, where an open file cannot be replaced.
-func rename(from, to string) error {
-	err := os.Rename(from, to)
-	for try := 0; err != nil && runtime.GOOS == "windows" && try < 100; try++ {
-		time.Sleep(20 * time.Millisecond)
-		err = os.Rename(from, to)
-	}
-	return err
 }

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"example.com/polarisac/isac/internal/atomicfile"
 )
 
 // A Format is a kind of file, named by its extension.
@@ -68,7 +70,7 @@ func (f *Figure) export(base string, formats []Format) error {
 		return err
 	}
 	for i, format := range formats {
-		if err := replaceFile(base+"."+string(format), files[i]); err != nil {
+		if err := atomicfile.WriteBytes(base+"."+string(format), files[i]); err != nil {
 			return err
 		}
 	}
@@ -112,17 +114,4 @@ func (f *Figure) encode(p *page, format Format) ([]byte, error) {
 		return f.csv()
 	}
 	return nil, fmt.Errorf("unknown format %q; want one of %v", string(format), allFormats)
-}
-
-func replaceFile(path string, data []byte) error {
-	temporary, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+"-*")
-	if err != nil {
-		return err
-	}
-	defer func() { _ = os.Remove(temporary.Name()) }() // gone after the rename
-	_, err = temporary.Write(data)
-	if err := errors.Join(err, temporary.Chmod(0o644), temporary.Close()); err != nil {
-		return err
-	}
-	return os.Rename(temporary.Name(), path)
 }

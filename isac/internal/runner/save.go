@@ -4,7 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"os"
-	"path/filepath"
+
+	"example.com/polarisac/isac/internal/atomicfile"
 )
 
 // save replaces the notebook's file in one step, unless someone has edited it meanwhile.
@@ -13,11 +14,7 @@ func (j *job) save() (outcome string, err error) {
 	if err != nil {
 		return "", err
 	}
-	path, err := filepath.EvalSymlinks(j.path)
-	if err != nil {
-		return "", err
-	}
-	switch current, err := os.ReadFile(path); {
+	switch current, err := os.ReadFile(j.path); {
 	case err != nil:
 		return "", err
 	case bytes.Equal(current, data):
@@ -25,24 +22,5 @@ func (j *job) save() (outcome string, err error) {
 	case !bytes.Equal(current, j.original):
 		return "", errors.New("the file was edited while it ran, so the outputs were not saved; run it again")
 	}
-	return "updated", replace(path, data)
-}
-
-func replace(path string, data []byte) error {
-	info, err := os.Stat(path)
-	if err != nil {
-		return err
-	}
-	file, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".")
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(data)
-	if err = errors.Join(err, file.Chmod(info.Mode().Perm()), file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(file.Name()))
-	}
-	return nil
+	return "updated", atomicfile.WriteBytes(j.path, data)
 }
