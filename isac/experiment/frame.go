@@ -68,8 +68,8 @@ func (r *Results) PerTrial() dataframe.DataFrame {
 }
 
 // PerRound returns one row for each round of each series, as [Series.Rounds]
-// averages them: scheme, x, round, trials, min_sinr_db, min_scnr_db and
-// violation (each with its _low and _high), and worst_violation.
+// averages them: scheme, x, round, trials, min_sinr_db, min_scnr_db, violation
+// (the median) and mean_violation, each with its _low and _high, and worst_violation.
 func (r *Results) PerRound(a Average) dataframe.DataFrame {
 	var t table
 	for _, s := range r.Series {
@@ -80,6 +80,7 @@ func (r *Results) PerRound(a Average) dataframe.DataFrame {
 			t.estimate(string(SINR), round.SINR)
 			t.estimate(string(SCNR), round.SCNR)
 			t.estimate("violation", round.Violation)
+			t.estimate("mean_violation", round.MeanViolation)
 			t.number("worst_violation", round.WorstViolation)
 		}
 	}

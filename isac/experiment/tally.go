@@ -38,10 +38,10 @@ func (s Series) Tally() Tally {
 type RoundSummary struct {
 	Round      int // from 1
 	SINR, SCNR Estimate
-	// Violation is the median of V_max (40), and WorstViolation the largest.
-	// Both are linear, and can be exactly zero.
-	Violation      Estimate
-	WorstViolation float64
+	// The median, the mean and the largest V_max (40). All are linear, and can
+	// be exactly zero.
+	Violation, MeanViolation Estimate
+	WorstViolation           float64
 }
 
 // Rounds averages the series round by round, as Figure 3 does. A trial that
@@ -60,7 +60,7 @@ func (s Series) Rounds(a Average) []RoundSummary {
 			Round:     i + 1,
 			SINR:      a.Estimate(s.atRound(i, SINR.ofRound)),
 			SCNR:      a.Estimate(s.atRound(i, SCNR.ofRound)),
-			Violation: Median.Estimate(violations), WorstViolation: worst,
+			Violation: Median.Estimate(violations), MeanViolation: MeanDB.Estimate(violations), WorstViolation: worst,
 		}
 	}
 	return summaries

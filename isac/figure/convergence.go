@@ -15,8 +15,7 @@ func Convergence(results ...*isac.Result) *Figure {
 	if err := checkResults(results...); err != nil {
 		return &Figure{err: err}
 	}
-	panel := func(label string) Panel { return Panel{X: Axis{Label: "Outer round"}, Y: Axis{Label: label}} }
-	sinr, scnr, violation := panel("min SINR (dB)"), panel("min SCNR (dB)"), panel(`Violation $V_{\max}$`)
+	sinr, scnr, violation := roundPanel("min SINR (dB)"), roundPanel("min SCNR (dB)"), roundPanel(`Violation $V_{\max}$`)
 	violation.Y.Log, violation.Y.Min, violation.Y.Max = true, 1e-8, 1
 	for i, name := range resultNames(results) {
 		r := results[i]
@@ -45,7 +44,7 @@ func Convergence(results ...*isac.Result) *Figure {
 		panels := slices.DeleteFunc([]Panel{sinr, scnr}, func(p Panel) bool { return len(p.Series) == 0 })
 		return &Figure{Panels: append(panels, violation), Legend: LegendAbove}
 	}
-	both := panel("Worst case (dB)")
+	both := roundPanel("Worst case (dB)")
 	for i, p := range []Panel{sinr, scnr} {
 		for _, s := range p.Series {
 			s.Label, s.Style = [...]string{"min SINR", "min SCNR"}[i], Palette(i)
@@ -54,6 +53,10 @@ func Convergence(results ...*isac.Result) *Figure {
 	}
 	violation.Series[0].Style = Style{Color: Black, Marker: Diamond}
 	return &Figure{Panels: []Panel{both, violation}}
+}
+
+func roundPanel(label string) Panel {
+	return Panel{X: Axis{Label: "Outer round"}, Y: Axis{Label: label}}
 }
 
 // checkResults refuses what no solver would return.

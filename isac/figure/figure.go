@@ -1,7 +1,7 @@
 // Package figure draws print-ready figures in the style of IEEE journals.
 //
-// A [Figure] is plain data: build one, or take one from [Convergence],
-// [Beampattern] or [Polarizations], change any field, and call [Figure.Export].
+// A [Figure] is plain data: build one, or take one from [Sweep], [Convergence],
+// [Beampattern] and the like, change any field, and call [Figure.Export].
 //
 // Labels are text. Between dollar signs they may hold simple LaTeX mathematics,
 // such as `$V_{\max}$`, `$\theta$` or `$\mathbf{h}_k^H$`; whatever is not

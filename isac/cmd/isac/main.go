@@ -33,11 +33,10 @@ func commands() []*cobra.Command {
 		// Experiments.
 		newSweepCommand(),
 		newTableCommand(),
+		newFiguresCommand(),
 		newClaimsCommand(),
 		newSlurmCommand(),
 		newMergeCommand(),
-
-		// Figures.
 	}
 }
 

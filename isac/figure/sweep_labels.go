@@ -1,0 +1,63 @@
+package figure
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/polarisac/isac/experiment"
+)
+
+// sweepTitle names the solver if there is only one, and the trials behind each point.
+func sweepTitle(r *experiment.Results) string {
+	most, failed, solver := 0, 0, r.Series[0].Method.Solver.Name()+", "
+	for _, s := range r.Series {
+		most, failed = max(most, len(s.Trials)), failed+s.Tally().Failed
+		if s.Method.Solver.Name()+", " != solver {
+			solver = ""
+		}
+	}
+	trials := fmt.Sprintf("%d trials", most)
+	if r.Trials() < most {
+		trials = fmt.Sprintf("%d to %s", r.Trials(), trials)
+	} else if most == 1 {
+		trials = "1 trial"
+	}
+	if failed > 0 {
+		trials += fmt.Sprintf(" (%d failed in all)", failed)
+	}
+	return solver + trials
+}
+
+// settings holds the axis label and the symbol of each of isac.SettingNames.
+var settings = map[string]struct{ label, symbol string }{
+	"antennas":        {"Antennas $M$", "$M$"},
+	"tx_antennas":     {`Transmit antennas $M_{\mathrm{tx}}$`, `$M_{\mathrm{tx}}$`},
+	"rx_antennas":     {`Receive antennas $M_{\mathrm{rx}}$`, `$M_{\mathrm{rx}}$`},
+	"users":           {"Users $K$", "$K$"},
+	"targets":         {"Targets $T$", "$T$"},
+	"clutter":         {"Clutter sources $C$", "$C$"},
+	"radar_streams":   {"Radar streams $L_r$", "$L_r$"},
+	"paths":           {"Paths to a user $L_k$", "$L_k$"},
+	"power_dbm":       {"Transmit power $P$ (dBm)", "$P$ (dBm)"},
+	"noise_dbm":       {`Noise power $\sigma^2$ (dBm)`, `$\sigma^2$ (dBm)`},
+	"user_noise_dbm":  {`Noise power at a user $\sigma_k^2$ (dBm)`, `$\sigma_k^2$ (dBm)`},
+	"radar_noise_dbm": {`Noise power at the radar $\sigma_r^2$ (dBm)`, `$\sigma_r^2$ (dBm)`},
+	"snr_db":          {`Transmit SNR $P/\sigma^2$ (dB)`, "SNR (dB)"},
+	"spacing":         {`Antenna spacing $d/\lambda$`, `$d/\lambda$`},
+	"chi":             {`Cross-polar leakage $\chi$`, `$\chi$`},
+	"rho":             {`Weight of sensing $\rho$`, `$\rho$`},
+}
+
+// settingAxis has a tick at each value if they are few and evenly spaced.
+func settingAxis(s experiment.Sweep) Axis {
+	axis, v := Axis{Label: cmp.Or(settings[s.Setting].label, s.Setting)}, slices.Sorted(slices.Values(s.Values))
+	for i := 2; i < len(v); i++ {
+		if i >= 8 || math.Abs(v[i]-2*v[i-1]+v[i-2]) > 1e-9*(v[1]-v[0]) {
+			return axis
+		}
+	}
+	axis.Ticks = v
+	return axis
+}

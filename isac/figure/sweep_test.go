@@ -1,0 +1,113 @@
+package figure
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/experiment"
+)
+
+// madeUp returns results with two trials a point, 1 dB to either side of sinr(scheme, x); the SCNR is
+// 10 dB more, and the second trial starves a user.
+func madeUp(setting string, values []float64, sinr func(isac.Scheme, float64) float64, schemes ...isac.Scheme) *experiment.Results {
+	r := &experiment.Results{Sweep: experiment.Sweep{Setting: setting, Values: values, Rounds: true}}
+	for _, scheme := range schemes {
+		for _, x := range values {
+			s := experiment.Series{X: x, Method: experiment.Method{Name: scheme.Name, Label: scheme.Label, Scheme: scheme, Solver: isac.ALM{}}}
+			s.Scenario, _ = isac.DefaultScenario().Set(setting, x)
+			for i := range 2 {
+				dB := sinr(scheme, x) + float64(2*i-1)
+				s.Trials = append(s.Trials, experiment.Trial{
+					Seed: uint64(i + 1), MinSINRdB: dB, MinSCNRdB: dB + 10, StarvedUsers: i,
+					Rounds: []experiment.Round{{Violation: float64(i)}, {MinSINRdB: dB, MinSCNRdB: dB + 10}},
+				})
+			}
+			r.Series = append(r.Series, s)
+		}
+	}
+	return r
+}
+
+func identity(_ isac.Scheme, x float64) float64 { return x }
+
+func TestSweepDrawsMeansAndIntervalsInOrder(t *testing.T) {
+	r := madeUp("antennas", []float64{8, 4, 12}, identity, isac.FP(), isac.PR())
+	f := Sweep(r, experiment.SCNR, experiment.MeanDB)
+	p := f.Panels[0]
+	const student = 12.7062047 // the 97.5% point with one degree of freedom; the standard error is 1
+	if s := p.Series[1]; !slices.Equal(s.X, []float64{4, 8, 12}) || !slices.Equal(s.Y, []float64{14, 18, 22}) ||
+		math.Abs(s.High[0]-14-student) > 1e-6 || s.Style != schemeStyles["pr"] {
+		t.Errorf("the curve of pr is %+v", s)
+	}
+	if p.Title != "alm, 2 trials, mean in dB" || !slices.Equal(p.X.Ticks, []float64{4, 8, 12}) {
+		t.Errorf("title %q, ticks %v", p.Title, p.X.Ticks)
+	}
+	if share := Starvation(r).Panels[0].Series[0].Y; !slices.Equal(share, []float64{50, 50, 50}) {
+		t.Errorf("starved: %v", share)
+	}
+	checkOnPage(t, laidOut(t, f))
+}
+
+func TestOnlyASumRateLeavesTheAxis(t *testing.T) {
+	sinks := func(name string) func(isac.Scheme, float64) float64 {
+		return func(s isac.Scheme, x float64) float64 { return x - 304*float64(count(s.Name == name)) }
+	}
+	for name, clipped := range map[string]bool{"sum": true, "pr": false} {
+		p := Sweep(madeUp("users", []float64{4, 8}, sinks(name), isac.PR(), isac.Sum()), experiment.SINR, "").Panels[0]
+		if (p.Y.Min != 0) != clipped || strings.Contains(p.Title, "PR-WOFB leaves the axis, down to −300 dB") != clipped {
+			t.Errorf("%s sinks: axis from %g, title %q", name, p.Y.Min, p.Title)
+		}
+	}
+}
+
+func TestTradeoffCountsThePointsOffItsAxes(t *testing.T) {
+	sinr := func(_ isac.Scheme, rho float64) float64 { return map[float64]float64{0: 12, 0.5: 9, 1: -80}[rho] }
+	f := Tradeoff(madeUp("rho", []float64{0, 0.5, 1}, sinr, isac.PR()), experiment.MeanDB)
+	p := f.Panels[0]
+	if s := p.Series[0]; !slices.Equal(s.X, []float64{12, 9, -80}) || !slices.Equal(s.Y, []float64{22, 19, -70}) ||
+		p.X.Min != 9-roomBelow || !strings.HasSuffix(p.Title, "1 of 3 points") || len(p.Shapes) != 2 {
+		t.Errorf("the panel is %+v", p)
+	}
+	checkOnPage(t, laidOut(t, f))
+}
+
+func TestSweepConvergenceAveragesEachRound(t *testing.T) {
+	f := SweepConvergence(madeUp("antennas", []float64{4, 8}, identity, isac.PR()), experiment.MeanDB)
+	for i, want := range [][]float64{{0, 8}, {0, 18}, {0.5, 0}} {
+		if s := f.Panels[i].Series[1]; !slices.Equal(s.Y, want) || s.Label != "$M$ = 8" {
+			t.Errorf("panel %d: %+v", i+1, s)
+		}
+	}
+	checkOnPage(t, laidOut(t, f))
+}
+
+func TestAwkwardSweepsDrawOrSayWhy(t *testing.T) {
+	nothing := func(isac.Scheme, float64) float64 { return math.Inf(1) } // as without users and targets
+	lone := madeUp("", []float64{0}, identity, isac.PR())
+	lone.Series[0].Trials = lone.Series[0].Trials[:1]
+	for r, want := range map[*experiment.Results]string{
+		nil: "no results", {}: "no results", lone: "", madeUp("rho", []float64{0, 1}, nothing, isac.PR(), isac.Sum()): "",
+	} {
+		for i, f := range []*Figure{Sweep(r, experiment.SINR, ""), Tradeoff(r, ""), SweepConvergence(r, ""), Starvation(r)} {
+			if _, err := f.Encode(SVG); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+				t.Errorf("figure %d: error %v, want %q", i+1, err, want)
+			}
+		}
+	}
+	for want, f := range map[string]*Figure{"mode": Sweep(lone, experiment.SINR, "mode"), "rate": Sweep(lone, "rate", "")} {
+		if _, err := f.Encode(SVG); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("error %v, want one that names %q", err, want)
+		}
+	}
+}
+
+func TestEverySettingHasALabel(t *testing.T) {
+	for _, name := range isac.SettingNames() {
+		if settings[name].label == "" || settings[name].symbol == "" {
+			t.Errorf("%s has none", name)
+		}
+	}
+}
