@@ -10,9 +10,8 @@ func Softplus(z, mu float64) float64 {
 	return max(z, 0) + mu*math.Log1p(exp(-math.Abs(z/mu)))
 }
 
-// Sigmoid returns σ(z) = 1/(1 + e⁻ᶻ); the derivative of S(z) is σ(z/μ). It never overflows.
-func Sigmoid(z float64) float64 { return sigmoidFrom(z, exp(-math.Abs(z))) }
-
+// sigmoidFrom returns σ(z) = 1/(1 + e⁻ᶻ) from tail = exp(−|z|), so it never overflows.
+// The derivative of S(z) is σ(z/μ).
 func sigmoidFrom(z, tail float64) float64 {
 	if z >= 0 {
 		return 1 / (1 + tail)

@@ -136,7 +136,7 @@ func (r *Result) stallAdvice() string {
 	case converging:
 		return "More rounds, steps or starts may get there."
 	}
-	return "The solver alm goes on to one."
+	return "The solver alm is made to reach one."
 }
 
 func (r *Result) starvationAdvice(side int) string {

@@ -76,7 +76,7 @@ func VerdictsFrame(findings []Finding) dataframe.DataFrame {
 	for _, j := range order {
 		t.text("solver", j.solver)
 		t.text("average", j.average.Label())
-		for _, v := range Verdicts() {
+		for _, v := range verdicts() {
 			t.count(string(v), counts[j][v])
 		}
 	}

@@ -10,8 +10,8 @@ import (
 	"example.com/polarisac/isac"
 )
 
-// FormatVersion is the version of a store's files.
-const FormatVersion = 1
+// formatVersion is the version of a store's files.
+const formatVersion = 1
 
 // manifest is everything but the seed that decides the values of a series'
 // trials. Its JSON text is stored beside them, and its hash names their files.
@@ -36,7 +36,7 @@ type key struct {
 func newKey(scenario isac.Scenario, m Method, solver solverID) (key, error) {
 	scheme := m.Scheme
 	scheme.Label = "" // a new legend is no reason to solve again
-	text, err := encode(manifest{FormatVersion, isac.NumericsVersion, scenario, scheme, m.Objective, solver})
+	text, err := encode(manifest{formatVersion, isac.NumericsVersion, scenario, scheme, m.Objective, solver})
 	if err != nil {
 		return key{}, err
 	}

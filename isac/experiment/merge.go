@@ -123,8 +123,8 @@ func (f settingsFile) check() error {
 		return fmt.Errorf("%s: not a manifest: %w", f.path, err)
 	}
 	switch name := filepath.Base(f.path); {
-	case versions.Format != FormatVersion:
-		return fmt.Errorf("%s has format version %d; this program reads version %d", f.path, versions.Format, FormatVersion)
+	case versions.Format != formatVersion:
+		return fmt.Errorf("%s has format version %d; this program reads version %d", f.path, versions.Format, formatVersion)
 	case versions.Numerics != isac.NumericsVersion:
 		return fmt.Errorf("mismatched settings: %s has numerics version %d and this program has %d", f.path, versions.Numerics, isac.NumericsVersion)
 	case !strings.HasPrefix(name, recordPrefix) && !strings.HasSuffix(name, "-"+digest(f.text)+".json"):

@@ -41,7 +41,7 @@ func newRecord(sweep Sweep) (record, error) {
 	}
 	objective := cmp.Or(sweep.Objective, defaultObjective(sweep.Solver))
 	text, err := encode(sweepSettings{
-		FormatVersion, isac.NumericsVersion, sweep.Name, sweep.Setting, sweep.Scenario, objective, solver,
+		formatVersion, isac.NumericsVersion, sweep.Name, sweep.Setting, sweep.Scenario, objective, solver,
 	})
 	name := fmt.Sprintf("%s%s.%s.json", recordPrefix, fileWord(sweep.Name), fileWord(solver.Name))
 	return record{name, text, solver.transient}, err

@@ -16,10 +16,10 @@ const (
 	NotReproduced Verdict = "not reproduced"
 )
 
-// Verdicts returns the four verdicts, from most to least favourable.
-func Verdicts() []Verdict { return []Verdict{Reproduced, SameDirection, Inconclusive, NotReproduced} }
+// verdicts returns the four verdicts, from most to least favourable.
+func verdicts() []Verdict { return []Verdict{Reproduced, SameDirection, Inconclusive, NotReproduced} }
 
-func (v Verdict) severity() int { return slices.Index(Verdicts(), v) }
+func (v Verdict) severity() int { return slices.Index(verdicts(), v) }
 
 // Rule states, in Markdown, how verdicts are reached.
 const Rule = `A **gap with a size** is judged by our estimate and its paired 95% interval:

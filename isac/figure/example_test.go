@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"log"
 
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/experiment"
 	"example.com/polarisac/isac/figure"
 )
 
@@ -29,4 +31,19 @@ func ExampleSchemeStyles() {
 	styles := figure.SchemeStyles("pr", "mine")
 	fmt.Println(styles[0].Color == figure.Red, styles[1].Marker == styles[0].Marker)
 	// Output: true false
+}
+
+func ExampleSweep() {
+	sweep := experiment.Antennas()
+	sweep.Solver, sweep.Trials = isac.ALM{}, 20
+	results, err := experiment.Store{Published: "../../data/trials"}.Load(sweep)
+	if err != nil {
+		log.Fatal(err)
+	}
+	panel := figure.Sweep(results, experiment.SCNR, experiment.MeanDB).Panels[0]
+	fmt.Println(panel.Title)
+	fmt.Println(panel.Series[0].Label, panel.Series[0].X)
+	// Output:
+	// alm, 20 trials, mean in dB
+	// Proposed [16 32 48 64]
 }

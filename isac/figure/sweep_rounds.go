@@ -21,7 +21,7 @@ func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 	}
 	panels := []Panel{roundPanel("min SINR (dB)"), roundPanel("min SCNR (dB)"), roundPanel(`Mean violation $V_{\max}$`)}
 	panels[0].Title, panels[1].Title, panels[2].Title = "(a) Users", sweepTitle(r)+", "+a.Label()+"\n(a) Targets", "(b) Constraints"
-	panels[2].Y.Log = true
+	panels[2].Y.Log, panels[2].Rules = true, []Rule{{At: 1e-6, Label: `$V_{\max} = 10^{-6}$`}}
 	last := usualRounds(r)
 	for i, point := range r.Series {
 		var name []string

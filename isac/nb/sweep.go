@@ -50,7 +50,7 @@ func SweepSummary(results *experiment.Results, average experiment.Average) Item 
 		rows.Add(s.Method.Name, s.X, tally.Trials, s.Estimate(experiment.SINR, average), s.Estimate(experiment.SCNR, average),
 			tally.Stalled, tally.Starved, tally.Diverged, tally.Failed)
 	}
-	return rows.Table()
+	return sweepTable(rows, results)
 }
 
 // Gaps shows how far the reference scheme or method is above each other one,
@@ -72,7 +72,7 @@ func Gaps(results *experiment.Results, reference string, average experiment.Aver
 			rows.Add(reference+" − "+method.Name, x, max(sinr.N, scnr.N), sinr, scnr)
 		}
 	}
-	return rows.Table()
+	return sweepTable(rows, results)
 }
 
 // Recheck solves a stored trial again and shows both outcomes.
@@ -98,6 +98,14 @@ func ExportTable(frame dataframe.DataFrame, name string) Item {
 	}
 	Check(experiment.ExportTable(frame, Path(name)))
 	return Text("Wrote %s.csv, .md and .tex.", filepath.ToSlash(name))
+}
+
+// sweepTable leaves out the second column, the setting, of a sweep that varies none.
+func sweepTable(rows *Rows, results *experiment.Results) Item {
+	if results.Sweep.Setting == "" {
+		return Table(rows.Frame().Drop(1))
+	}
+	return rows.Table()
 }
 
 func settingName(results *experiment.Results) string {

@@ -14,6 +14,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"example.com/polarisac/isac"
 )
 
 func commands() []*cobra.Command {
@@ -103,8 +105,13 @@ func onStart(cmd *cobra.Command, notify func()) {
 }
 
 func version() string {
+	release := "(devel)"
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
+		release = info.Main.Version
 	}
-	return "(devel)"
+	kernel, err := isac.Kernel()
+	if err != nil {
+		kernel = err.Error()
+	}
+	return fmt.Sprintf("%s, numerics %d, kernel %s", release, isac.NumericsVersion, kernel)
 }

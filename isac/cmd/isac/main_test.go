@@ -14,7 +14,7 @@ func TestExitStatus(t *testing.T) {
 	}{
 		{"", 0, "Available Commands", ""},
 		{"run --help", 0, "NOTEBOOK", ""},
-		{"--version", 0, "isac version", ""},
+		{"--version", 0, "numerics 1, kernel", ""},
 		{"rnu", 2, "", "unknown command"},
 		{"run --nonsense", 2, "", "isac run --help"},
 		{"run --workers many", 2, "", "--workers"},
