@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
+
+	"example.com/polarisac/isac/internal/kernel"
 )
 
 // ALM solves the problem to a KKT point. The receive filters are eliminated in closed form, the
@@ -15,7 +18,7 @@ type ALM struct {
 	Steps     int     `json:"steps"`     // L-BFGS iterations a round, at most; 50
 	Tolerance float64 `json:"tolerance"` // on the KKT residual; 3e-5
 
-	From     *Design  `json:"-"` // replaces the first start; retracted to the manifold
+	From     *Design  `json:"-"` // replaces the first start; retracted, and with switched-off users back on
 	Observer Observer `json:"-"`
 }
 
@@ -56,10 +59,31 @@ func (s ALM) Solve(ctx context.Context, p *Problem) (*Result, error) {
 	s = s.WithDefaults()
 	return solve(ctx, p, s, &ascent{settings: s}, s.Observer, s.Starts, func(j *job, index int) (*iterate, error) {
 		if index == 0 && s.From != nil {
-			return j.feasibleIterate(s.From)
+			return j.revivedIterate(s.From)
 		}
 		return s.screenedStart(ctx, p, j, index)
 	})
+}
+
+// revivedIterate returns d on the manifold, with a little of the usual start's beam for each user
+// who is 60 dB worse off than there. Such a beam has next to no gradient, and would stay off.
+func (j *job) revivedIterate(d *Design) (*iterate, error) {
+	x, err := j.feasibleIterate(d)
+	if err != nil || j.goal.weights[userSide] == 0 && j.goal.Kind != KindFloor {
+		return x, err
+	}
+	steered := j.clone(x)
+	j.steer(steered)
+	j.forwardFiltered(steered, allBlocks)
+	usual := slices.Clone(j.ratios[userSide])
+	j.forward(x, allBlocks)
+	for k, sinr := range j.ratios[userSide] {
+		if beam := x.w.Row(k); sinr < 1e-6*usual[k] {
+			kernel.Combine(beam, 1, beam, 0.3, steered.w.Row(k), beam)
+			normalize(x.w.Flat())
+		}
+	}
+	return x, nil
 }
 
 // screenedStart races a few random candidates over two rounds and returns the leader. Local optima

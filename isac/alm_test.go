@@ -190,3 +190,17 @@ func TestTheLinearObjectiveWarnsOfStarvedUsers(t *testing.T) {
 		}
 	}
 }
+
+func TestALMSwitchesAStarvedUserBackOn(t *testing.T) {
+	p := settings{"antennas": 8}.problem(6)
+	silenced := p.Start()
+	for chain := range silenced.W.Rows {
+		silenced.W.Set(chain, 1, 0)
+	}
+	cold := must(isac.ALM{}.Solve(t.Context(), p))
+	for name, from := range map[string]*isac.Design{"silenced": silenced, "ep-prmgd": must(isac.EPPRMGD{}.Solve(t.Context(), p)).Design} {
+		if r := must(isac.ALM{From: from}.Solve(t.Context(), p)); r.Status != isac.Converged || r.Value < cold.Value-2 {
+			t.Errorf("from %s: %s at %.2f dB; from nothing, %.2f dB", name, r.Status, r.Value, cold.Value)
+		}
+	}
+}

@@ -34,11 +34,13 @@ type Certificate struct {
 }
 
 // Holds reports whether the residual is within [KKTTolerance].
-func (c Certificate) Holds() bool { return c.Residual <= KKTTolerance }
+func (c Certificate) Holds() bool { return c.Objective.Kind != "" && c.Residual <= KKTTolerance }
 
 // Verdict says in words what the certificate shows.
 func (c Certificate) Verdict() string {
 	switch {
+	case c.Objective.Kind == "":
+		return "The certificate is empty: Problem.Certify makes one."
 	case c.Holds():
 		return fmt.Sprintf("KKT point: feasible, and no direction improves it to first order (residual %.1e).", c.Residual)
 	case c.Infeasibility > KKTTolerance:

@@ -80,12 +80,20 @@ func TestChannelsShareNothingWithTheCaller(t *testing.T) {
 	}
 }
 
-func TestSinglePrecisionEchoesKeepTheirLowRank(t *testing.T) {
+func TestRoundedEchoesKeepTheirLowRank(t *testing.T) {
 	p := settings{"antennas": 80, "users": 1, "targets": 1, "clutter": 0}.problem(1) // full rank would pass the limit
-	G := p.Channel().G()
-	for i, z := range G[0].Data {
-		G[0].Data[i] = complex128(complex64(z))
+	for name, round := range map[string]func(complex128) complex128{
+		"single":         func(z complex128) complex128 { return complex128(complex64(z)) },
+		"single, scaled": func(z complex128) complex128 { return complex128(complex64(z/0.9)) * 0.9 },
+		"ten decimals": func(z complex128) complex128 {
+			return complex(math.Round(real(z)*1e10), math.Round(imag(z)*1e10)) / 1e10
+		},
+	} {
+		G := p.Channel().G()
+		for i, z := range G[0].Data {
+			G[0].Data[i] = round(z)
+		}
+		rounded := must(isac.NewProblem(p.Scenario(), must(isac.NewChannel(p.Channel().H(), G, 1))))
+		nearEach(t, name, must(rounded.Metrics(p.Start())).SCNR, must(p.Metrics(p.Start())).SCNR, 1e-5)
 	}
-	rounded := must(isac.NewProblem(p.Scenario(), must(isac.NewChannel(p.Channel().H(), G, 1))))
-	nearEach(t, "SCNR", must(rounded.Metrics(p.Start())).SCNR, must(p.Metrics(p.Start())).SCNR, 1e-5)
 }

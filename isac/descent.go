@@ -50,7 +50,7 @@ func newDescent(s EPPRMGD, j *job, x *iterate, free blocks) *Descent {
 // Step takes one iteration of Algorithm 1, and the update of Algorithm 2 if that ends the round.
 // It returns false once the run has ended.
 func (d *Descent) Step() (Step, bool) {
-	if d.done {
+	if d.done || d.job == nil {
 		return Step{}, false
 	}
 	search := d.settings.Armijo.Search(d.phiAfter, d.phi.value, d.gradientNorm, d.first)
@@ -72,7 +72,7 @@ func (d *Descent) Step() (Step, bool) {
 
 // Round runs to the end of the current round. It returns false once the run has ended.
 func (d *Descent) Round() (Round, bool) {
-	if d.done {
+	if d.done || d.job == nil {
 		return Round{}, false
 	}
 	for ended := d.rounds; d.rounds == ended; {

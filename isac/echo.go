@@ -34,8 +34,10 @@ func pathEcho(path Path, spacing float64, tx, rx int) echo {
 }
 
 // factorEcho splits rank-one terms off g by Gram–Schmidt with pivoting, until only rounding is
-// left: that of single precision if every entry is a single. It fails above maxRank.
+// left: that of single precision if every entry is a single. Many terms below −120 dB are rounding
+// too, of data that was once kept with fewer digits. It fails above maxRank.
 func factorEcho(g cmat.Matrix) (echo, bool) {
+	const faint, mostFaintTerms = 1e-12, 2
 	tolerance, largest := 3e-7, 0.0
 	for _, z := range g.Data {
 		if complex128(complex64(z)) != z {
@@ -52,7 +54,15 @@ func factorEcho(g cmat.Matrix) (echo, bool) {
 		rest.Data[i] = scaled(z, 1/largest)
 	}
 	row := func(i int) []complex128 { return rest.Data[i*g.Cols : (i+1)*g.Cols] }
-	for enough := tolerance * tolerance * energy(rest.Data); energy(rest.Data) > enough; {
+	whole, faintTerms := energy(rest.Data), 0
+	for energy(rest.Data) > tolerance*tolerance*whole {
+		if energy(rest.Data) < faint*whole {
+			if faintTerms == mostFaintTerms || len(e.tx) == maxRank {
+				e.rx, e.tx = e.rx[:len(e.rx)-faintTerms], e.tx[:len(e.tx)-faintTerms]
+				break
+			}
+			faintTerms++
+		}
 		if len(e.tx) == maxRank {
 			return e, false
 		}

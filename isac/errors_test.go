@@ -35,7 +35,9 @@ func TestBadInputNamesCauseAndPlace(t *testing.T) {
 	H, G := p.Channel().H(), p.Channel().G()
 	G[2].Data[21] = complex(nan, 0)
 	unpolarized := must(isac.NewUnpolarizedChannel(H[0]))
+	vertical := cmat.FromRows([]complex128{0, 1}, []complex128{1, 1})
 	for want, err := range map[string]error{
+		"user 1 is zero at the fixed":       failure(isac.NewProblem(s, must(isac.NewChannel([]cmat.Matrix{vertical}, nil, 0)), nil, isac.WithScheme(isac.WOP()))),
 		"rho is NaN":                        draw(func(s *isac.Scenario) { s.Rho = nan }),
 		"power_dbm is +Inf":                 draw(func(s *isac.Scenario) { s.PowerDBm = math.Inf(1) }),
 		"users is -1":                       draw(func(s *isac.Scenario) { s.Users = -1 }),

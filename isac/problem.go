@@ -51,7 +51,9 @@ func (p *Problem) With(options ...Option) (*Problem, error) {
 	}
 	q := *p
 	for _, apply := range options {
-		apply(&q)
+		if apply != nil {
+			apply(&q)
+		}
 	}
 	if _, err := Kernel(); err != nil {
 		return nil, err
@@ -70,6 +72,9 @@ func (p *Problem) With(options ...Option) (*Problem, error) {
 		return nil, err
 	}
 	if err := checkGains(q.scenario, q.channel); err != nil {
+		return nil, err
+	}
+	if err := checkReach(scheme, q.channel); err != nil {
 		return nil, err
 	}
 	if q.model, err = newModel(q.scenario, q.channel, scheme); err != nil {
@@ -101,6 +106,31 @@ func checkGains(s Scenario, c *Channel) error {
 	for q, e := range c.echoes {
 		if err := check(c.objectName(q), e.energy(), s.RadarNoiseDBm, q < c.targets); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// checkReach refuses a user, or a scene's target, that fixed polarizations cannot see at all.
+func checkReach(scheme Scheme, c *Channel) error {
+	if scheme.Array != FixedPolarized {
+		return nil
+	}
+	const rounding, message = 1e-24, "the channel of %s is zero at the fixed polarization of the scheme %s: it cannot be served"
+	p := Polarized(scheme.Angle)
+	for k, h := range c.h {
+		seen := 0.0
+		for m := 0; m < h.Cols; m += 2 {
+			branch := func(i int) complex128 { return scaled(scaled(h.At(i, m), p[0])+scaled(h.At(i, m+1), p[1]), p[i]) }
+			seen += abs2(branch(0) + branch(1))
+		}
+		if seen <= rounding*energy(h.Data) {
+			return fmt.Errorf(message, fmt.Sprint("user ", k+1), scheme.Name)
+		}
+	}
+	for t, e := range c.echoes[:c.targets] {
+		if c.scene != nil && e.through(p).energy() <= rounding*e.energy() {
+			return fmt.Errorf(message, c.objectName(t), scheme.Name)
 		}
 	}
 	return nil

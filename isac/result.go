@@ -2,9 +2,6 @@ package isac
 
 import (
 	"errors"
-	"fmt"
-	"strconv"
-	"strings"
 )
 
 // Status says how a solve ended. It follows the [Certificate], not the solver's own opinion.
@@ -108,61 +105,4 @@ func (p *Problem) starved(m Metrics) (users, targets []int) {
 		}
 	}
 	return users, targets
-}
-
-// Warnings returns what to know before using the design, each with the alternative: that it is
-// no KKT point, or that it starves users or targets.
-func (r *Result) Warnings() []string {
-	var warnings []string
-	switch r.Status {
-	case Diverged:
-		warnings = append(warnings, "The run diverged: φ is unbounded below while λK < 1−ρ or λT < ρ. Switch the guard on, or raise λ⁰.")
-	case Stalled:
-		warnings = append(warnings, fmt.Sprintf("The solver stopped short of a KKT point (residual %.2g). %s", r.Certificate.Residual, r.stallAdvice()))
-	}
-	if len(r.StarvedUsers) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Starved %s: min SINR is %.1f dB. %s", numbered("user", r.StarvedUsers), r.MinSINRdB(), r.starvationAdvice(userSide)))
-	}
-	if len(r.StarvedTargets) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Starved %s: min SCNR is %.1f dB. %s", numbered("target", r.StarvedTargets), r.MinSCNRdB(), r.starvationAdvice(targetSide)))
-	}
-	return warnings
-}
-
-func (r *Result) stallAdvice() string {
-	switch _, converging := r.Solver.(ALM); {
-	case r.Problem.scheme.Alternate:
-		return "Block ascent slows down where the blocks are coupled; the joint scheme pr with the solver alm goes on."
-	case converging:
-		return "More rounds, steps or starts may get there."
-	}
-	return "The solver alm is made to reach one."
-}
-
-func (r *Result) starvationAdvice(side int) string {
-	switch g := r.Problem.goal(); {
-	case g.Kind == kindSumRate:
-		return "A sum rate gives up weak links; the max-min scheme pr does not."
-	case g.Kind == KindFloor:
-		return "Move the SINR floor, or use the db objective, which balances both sides."
-	case g.weights[side] == 0:
-		return "They have no weight: choose ρ between 0 and 1, or an SINR floor."
-	case g.Kind == KindLinear && r.Problem.scenario.Users > 0 && r.Problem.scenario.Targets > 0:
-		return "The linear objective can give up one side for the other: use the db objective with the solver alm, or an SINR floor."
-	case r.Status != Converged:
-		return "The solver has not converged."
-	}
-	return "Interference, clutter or ρ limits them: try more antennas, more starts or another ρ."
-}
-
-// numbered lists indices for people: "users 1, 4".
-func numbered(noun string, indices []int) string {
-	numbers := make([]string, len(indices))
-	for i, index := range indices {
-		numbers[i] = strconv.Itoa(index + 1)
-	}
-	if len(indices) > 1 {
-		noun += "s"
-	}
-	return noun + " " + strings.Join(numbers, ", ")
 }

@@ -161,9 +161,12 @@ func (r *channelReader) echoes(users layout) (G []cmat.Matrix, targets int, err 
 		r.noteUnused(users)
 		return nil, 0, nil
 	}
-	l, err := chooseEchoLayout(r.g, users.cols, r.isDocumented(users), r.Options)
+	l, note, err := chooseEchoLayout(r.g, users.cols, r.isDocumented(users), r.Options)
 	if err != nil {
 		return nil, 0, err
+	}
+	if note != "" {
+		r.Notes = append(r.Notes, note)
 	}
 	if targets, err = r.targets(l.n); err != nil {
 		return nil, 0, err
@@ -206,19 +209,24 @@ func (r *channelReader) noteUnused(users layout) {
 func (r *channelReader) targets(scatterers int) (int, error) {
 	targets, name := r.Targets, beside(r.file, r.scope, "T")
 	if name != "" {
+		sliced := strings.HasSuffix(r.g.selector, ")") || strings.HasSuffix(r.g.selector, "]")
 		stored, err := readCount(r.file, name)
 		switch {
 		case err != nil && targets == 0:
 			return 0, fmt.Errorf("%w. If it is not the number of targets, give that with --targets", err)
 		case err != nil:
 			r.Notes = append(r.Notes, name+" is not a count, and was left unused.")
+		case sliced && targets > 0:
+		case sliced:
+			targets = stored
+			r.Notes = append(r.Notes, fmt.Sprintf("The first %d of %s are taken as targets, from the file's %s. If the slice changed that, add --targets.", stored, r.g.selector, name))
 		case targets > 0 && targets != stored:
 			return 0, fmt.Errorf("--targets is %d, but the file's %s is %d", targets, name, stored)
 		default:
 			targets = stored
 		}
 	} else if targets == 0 {
-		return 0, fmt.Errorf("%v, and there is no variable T. Say with --targets how many of its %d matrices are targets; the rest is clutter", r.g, scatterers)
+		return 0, fmt.Errorf("%v, and there is no variable T. Say with --targets how many of its %d matrices are targets, at least 1; the rest is clutter", r.g, scatterers)
 	}
 	if targets > scatterers {
 		return 0, fmt.Errorf("there are %d targets, but %v: only %d matrices", targets, r.g, scatterers)

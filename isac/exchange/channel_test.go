@@ -71,6 +71,24 @@ func TestLayoutsAreNeverMisread(t *testing.T) {
 	})
 }
 
+// With 2·M_rx scatterers, the shape of G fits both ends; its ranks do not.
+func TestEchoesOnTheOtherAxisThanUsersAreRefused(t *testing.T) {
+	s := isac.DefaultScenario()
+	s.TxAntennas, s.RxAntennas, s.Users, s.Targets, s.Clutter = 4, 4, 3, 4, 4
+	c := must(s.Draw(1))
+	for _, usersLast := range []bool{false, true} {
+		for _, echoesLast := range []bool{false, true} {
+			data := npz(saved("H", c.H(), usersLast, false, 9), saved("G", c.G(), echoesLast, false, 9), scalar("T", 4))
+			got, err := parseChannel(data, Options{UserAxis: map[bool]string{true: "columns"}[usersLast]})
+			if usersLast != echoesLast {
+				wantError(t, "mixed axes", err, "--echo-axis last")
+			} else if err != nil || len(got.Notes) > 0 || !reflect.DeepEqual(got.Channel.G(), c.G()) {
+				t.Errorf("last axes: %t; %v, %v", usersLast, got, err)
+			}
+		}
+	}
+}
+
 func TestWhatIsUnderstood(t *testing.T) {
 	type file = []arrayfile.Variable
 	H := func(shape ...int) file { return file{filled("H", shape...)} }
@@ -94,7 +112,11 @@ func TestWhatIsUnderstood(t *testing.T) {
 		{H(1, 2, 8), Options{}, "1 user, 4 transmit antennas, polarized"},
 		{H(1, 2, 8), Options{Ports: "none"}, "2 users, 8 transmit antennas"},
 		{H(2, 8, 1), Options{}, "error: --ports none --user-axis rows"},
-		{H(2, 2, 8), Options{}, "error: --user-axis columns:   8 users, 1 transmit antenna"},
+		{H(2, 2, 8), Options{}, "2 users, 4 transmit antennas, polarized"},
+		{H(2, 2, 8), Options{}, "If it is 8 users, 1 transmit antenna, polarized, add --user-axis columns"},
+		{H(2, 2, 2), Options{}, "error: more than one way"},
+		{H(8, 2, 3), Options{}, "error: If it is 2M×2×K, save permute"},
+		{H(3, 8, 2), Options{}, "error: If it is K×2M×2, save permute"},
 		{H(3, 2, 8), Options{UserAxis: "columns"}, "error: contradicts"},
 		{H(3, 8), Options{Ports: "blocks"}, "error: contradicts"},
 		{H(3, 5, 7), Options{}, "error: H is 3×5×7 complex128, which is none of"},
@@ -109,6 +131,8 @@ func TestWhatIsUnderstood(t *testing.T) {
 		{sensing([]int{2, 8, 3}, []int{4, 8, 8}), Options{EchoAxis: "first"}, "3 clutter sources"},
 		{sensing([]int{3, 2, 8}, []int{3, 6, 6}), Options{}, "error: must be Q×2N×8"},
 		{sensing([]int{3, 2, 8}, []int{3, 6, 8}), Options{Targets: 2}, "error: the file's T is 1"},
+		{sensing([]int{3, 2, 8}, []int{3, 6, 8}), Options{EchoVar: "G[1:]", Targets: 2}, "2 targets, 0 clutter"},
+		{sensing([]int{3, 2, 8}, []int{3, 6, 8}), Options{EchoVar: "G[1:]"}, "If the slice changed that, add --targets"},
 		{sensing([]int{3, 2, 8}, []int{3, 6, 8}), Options{Var: "none"}, "sensing only"},
 		{sensing([]int{3, 8}, []int{8, 8}), Options{}, "error: --echo-var none"},
 		{sensing([]int{3, 8}, []int{8, 8}), Options{EchoVar: "none"}, "communication only"},

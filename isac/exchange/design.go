@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
@@ -86,7 +87,12 @@ func readPolarizations(file *arrayfile.Array, name string) (all []isac.Polarizat
 }
 
 func (f *DesignFile) readSettings(file *arrayfile.Array) (err error) {
-	for _, name := range []string{"power_dbm", "user_noise_dbm", "radar_noise_dbm", "rho", "spacing", "radar_streams"} {
+	f.readSizes(file)
+	names := []string{"power_dbm", "user_noise_dbm", "radar_noise_dbm", "rho", "spacing", "radar_streams"}
+	if file.Has("chi") { // of a drawn channel
+		names = append(names, "paths", "chi")
+	}
+	for _, name := range names {
 		value, err := readScalar(file, name)
 		if err != nil {
 			return err
@@ -116,6 +122,17 @@ func (f *DesignFile) readSettings(file *arrayfile.Array) (err error) {
 		f.Objective.MinSINRdB, err = readScalar(file, "sinr_floor_db")
 	}
 	return err
+}
+
+// readSizes takes the sizes from the design and the shape of G, without loading G.
+func (f *DesignFile) readSizes(file *arrayfile.Array) {
+	i := slices.Index(file.Fields, "G")
+	if i < 0 || len(file.Heading(i).Shape) != 3 {
+		return
+	}
+	s, shape := &f.Scenario, file.Heading(i).Shape
+	s.Users, s.Targets = len(f.Design.Pu), f.Design.F.Cols
+	s.Clutter, s.RxAntennas, s.TxAntennas = max(0, shape[0]-s.Targets), shape[1]/2, shape[2]/2
 }
 
 // Certify evaluates the design on a channel and tests the KKT conditions; it optimizes nothing.

@@ -48,7 +48,7 @@ func chooseUserLayout(h, g *stack, o Options) (_ layout, note string, _ error) {
 	all := userLayouts(h)
 	if len(all) == 0 {
 		return layout{}, "", errors.New(strings.TrimSpace(fmt.Sprintf(
-			"%v, which is none of K×2×2M, 2×2M×K, a cell of 2×2M matrices, or a plain K×M matrix. %s", h, h.howToPick())))
+			"%v, which is none of K×2×2M, 2×2M×K, a cell of 2×2M matrices, or a plain K×M matrix. %s", h, h.howToMend())))
 	}
 	fits := keep(all, func(l layout) bool {
 		return (o.UserAxis == "" || l.axis == "" || l.axis == o.UserAxis) && (o.Ports == "" || l.polarized() == (o.Ports != none))
@@ -72,6 +72,9 @@ func chooseUserLayout(h, g *stack, o Options) (_ layout, note string, _ error) {
 			note, fits = "H is read as K×2×2M. If it is two unpolarized users, add --ports none.", fits[:1]
 		}
 	}
+	if len(fits) == 2 && g == nil && h.selector == "H" && fits[1].polarized() && fits[0].antennas() > 1 && len(h.stored.Shape) == 3 { // 2×2×2M
+		note, fits = fmt.Sprintf("H is read as K×2×2M. If it is %s, add --user-axis columns.", fits[1].asUsers()), fits[:1]
+	}
 	if l := fits[0]; len(fits) == 1 || !l.polarized() && l.n <= l.cols {
 		if o.UserAxis == "" && !l.polarized() && l.n == l.cols && l.n > 1 && !h.cell {
 			note += fmt.Sprintf(" %s is square, and its rows are read as users. If its columns are, add --user-axis columns.", h.selector)
@@ -79,6 +82,20 @@ func chooseUserLayout(h, g *stack, o Options) (_ layout, note string, _ error) {
 		return l, strings.TrimSpace(note), nil
 	}
 	return layout{}, "", fmt.Errorf("%v, which can be read in more than one way. Choose:%s", h, userChoices(fits))
+}
+
+// howToMend advises on users' channels of no known layout. A slice of transposed matrices would be
+// read, wrongly, as an unpolarized channel.
+func (s *stack) howToMend() string {
+	switch d := s.dims(0); {
+	case s.cell && len(d) == 2 && d[1] == 2 && d[0]%2 == 0:
+		return "If each matrix is 2M×2, transpose them before saving. Otherwise: " + s.howToPick()
+	case !s.cell && len(d) == 3 && d[1] == 2 && d[0]%2 == 0:
+		return "If it is 2M×2×K, save permute(H, [3 2 1]) in MATLAB, or H.T in NumPy. Otherwise: " + s.howToPick()
+	case !s.cell && len(d) == 3 && d[2] == 2 && d[1]%2 == 0:
+		return "If it is K×2M×2, save permute(H, [1 3 2]) in MATLAB, or H.swapaxes(1, 2) in NumPy. Otherwise: " + s.howToPick()
+	}
+	return s.howToPick()
 }
 
 // userChoices lists layouts, each behind the flags that select it.
@@ -103,32 +120,4 @@ func mismatch(h, g *stack, users []layout) error {
 			h, l.asUsers(), l.cols, g, cmp.Or(g.howToPick(), leaveOut))
 	}
 	return fmt.Errorf("%v, an unpolarized channel, which takes no echo channels; but %v. %s", h, g, leaveOut)
-}
-
-// echoLayouts returns the ways in which g is echo channels of that many columns; of any, for 0.
-func echoLayouts(g *stack, cols int) []layout {
-	return keep(g.layouts(), func(l layout) bool { return cols == 0 || l.cols == cols })
-}
-
-// chooseEchoLayout reads g for an H of that many columns, or 0 without users. Where both ends of g
-// could count the scatterers, it follows --user-axis, or the documented format if the rest does.
-func chooseEchoLayout(g *stack, cols int, documented bool, o Options) (layout, error) {
-	all := echoLayouts(g, cols)
-	if len(all) == 0 {
-		return layout{}, errors.New(strings.TrimSpace(fmt.Sprintf("%v, which is none of Q×2N×2M, 2N×2M×Q or a cell of 2N×2M matrices. %s", g, g.howToPick())))
-	}
-	axis := o.EchoAxis
-	if axis == "" && len(all) > 1 {
-		if axis = o.UserAxis; axis == "" && documented {
-			axis = first
-		}
-	}
-	if fits := keep(all, func(l layout) bool { return axis == "" || l.axis == "" || l.axis == axis }); len(fits) == 1 {
-		return fits[0], nil
-	}
-	list := ""
-	for _, l := range all {
-		list += fmt.Sprintf("\n  %-18s %s", "--echo-axis "+l.axis+":", l.asEchoes())
-	}
-	return layout{}, fmt.Errorf("%v. Say which axis counts the targets and clutter sources:%s", g, list)
 }

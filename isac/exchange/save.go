@@ -42,8 +42,8 @@ func writerFor(path string, c *isac.Channel) (writer, error) {
 	switch {
 	case write == nil:
 		return nil, fmt.Errorf("cannot write %s: %w", path, ErrExtension)
-	case c == nil:
-		return nil, fmt.Errorf("cannot write %s: the channel is nil", path)
+	case c == nil || c.TxAntennas() == 0:
+		return nil, fmt.Errorf("cannot write %s: the channel is nil or empty", path)
 	}
 	if entries := 4 * float64(c.Targets()+c.Clutter()) * float64(c.TxAntennas()*c.RxAntennas()); entries > arrayfile.MaxEntries {
 		return nil, fmt.Errorf("cannot write %s: G would have %.0f entries, and the limit is %d", path, entries, arrayfile.MaxEntries)

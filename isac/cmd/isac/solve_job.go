@@ -9,6 +9,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/exchange"
+	"example.com/polarisac/isac/internal/textfile"
 )
 
 // A solveJob is what the flags and their files ask for.
@@ -36,8 +37,15 @@ func (f *solveFlags) prepare() (job *solveJob, err error) {
 			return nil, err
 		}
 	}
+	snr := job.scenario.PowerDBm - job.scenario.UserNoiseDBm
 	if job.scenario, err = f.applySettings(job.scenario); err != nil {
 		return nil, usageError{err}
+	}
+	if f.firstGiven("noise-dbm", "user-noise-dbm") != "" && f.firstGiven("power-dbm", "snr-db") == "" && setsSNR(f.scenario) {
+		job.scenario.PowerDBm = job.scenario.UserNoiseDBm + snr
+	}
+	if job.stored != nil && job.stored.Solver != "" && f.scenario != "" {
+		f.notePowers(job, f.certify, job.stored.Scenario, "The scenario file replaces all of its settings")
 	}
 	if err := f.chooseGoal(job); err != nil {
 		return nil, usageError{err}
@@ -51,6 +59,26 @@ func (f *solveFlags) prepare() (job *solveJob, err error) {
 	return job, nil
 }
 
+// setsSNR reports whether a scenario file, already read once, ties the power to the noise.
+func setsSNR(path string) bool {
+	table, err := textfile.ReadTOML(path)
+	if err == nil && table.Has("scenario") {
+		table, err = table.Table("scenario")
+	}
+	return err == nil && table.Has("snr_db")
+}
+
+// notePowers says so if a result file was solved with other powers than the job has, and no flag
+// asked for that.
+func (f *solveFlags) notePowers(job *solveJob, path string, was isac.Scenario, why string) {
+	unasked := func(was, is float64, flags ...string) bool { return was != is && f.firstGiven(flags...) == "" }
+	if is := job.scenario; unasked(was.PowerDBm, is.PowerDBm, "power-dbm", "snr-db") ||
+		unasked(was.UserNoiseDBm, is.UserNoiseDBm, "noise-dbm", "user-noise-dbm") ||
+		unasked(was.RadarNoiseDBm, is.RadarNoiseDBm, "noise-dbm", "radar-noise-dbm") {
+		job.notes = append(job.notes, fmt.Sprintf("%s was solved with %s. %s: this run has %s.", path, describePowers(was), why, describePowers(is)))
+	}
+}
+
 func (f *solveFlags) chooseGoal(job *solveJob) (err error) {
 	if f.given("scheme") {
 		if job.scheme, err = isac.SchemeByName(f.scheme); err != nil {
@@ -61,8 +89,8 @@ func (f *solveFlags) chooseGoal(job *solveJob) (err error) {
 		return fmt.Errorf("--%s does not go with the scheme %s, which maximizes a sum rate", name, job.scheme.Name)
 	}
 	if f.given("min-sinr-db") {
-		if job.objective = isac.SINRFloor(f.minSINRdB); math.IsNaN(f.minSINRdB) || math.IsInf(f.minSINRdB, 0) {
-			err = fmt.Errorf("--min-sinr-db is %v: it must be finite", f.minSINRdB)
+		if job.objective = isac.SINRFloor(f.minSINRdB); !(math.Abs(f.minSINRdB) <= 200) {
+			err = fmt.Errorf("--min-sinr-db is %v: it must be from -200 to 200", f.minSINRdB)
 		}
 	} else if f.given("objective") {
 		job.objective, err = isac.ObjectiveByName(f.objective)
@@ -111,13 +139,11 @@ func (f *solveFlags) readChannel(job *solveJob, path string) error {
 	if err != nil {
 		return err
 	}
-	job.channel, job.notes = file.Channel, file.Notes
+	job.channel, job.notes = file.Channel, append(job.notes, file.Notes...)
 	job.source = append([]string{path}, strings.Split(file.String(), "\n")...)
 
-	if earlier, err := exchange.ReadDesign(path); err == nil && earlier.Solver != "" && job.stored == nil &&
-		f.firstGiven("scenario", "power-dbm", "noise-dbm", "user-noise-dbm", "radar-noise-dbm", "snr-db") == "" &&
-		describePowers(earlier.Scenario) != describePowers(job.scenario) {
-		job.notes = append(job.notes, fmt.Sprintf("%s was solved with %s. Only its channel is read: this solve has the default powers.", path, describePowers(earlier.Scenario)))
+	if earlier, err := exchange.ReadDesign(path); err == nil && earlier.Solver != "" && job.stored == nil && f.scenario == "" {
+		f.notePowers(job, path, earlier.Scenario, "Only its channel is read")
 	}
 	return nil
 }

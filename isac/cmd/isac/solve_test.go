@@ -111,6 +111,33 @@ func TestSolveStoresAndCertifies(t *testing.T) {
 	}
 }
 
+func TestNoSettingIsDroppedInSilence(t *testing.T) {
+	folder := t.TempDir()
+	for name, text := range map[string]string{"rho.toml": "rho = 0.3", "snr.toml": "[scenario]\nsnr_db = 20"} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	want := solveJSON(t, folder, smallSolve+"--chi 0.5 --paths 3 --power-dbm 40 --seed 2 --solver alm --out %r.npz")
+	if got := solveJSON(t, folder, "--certify %r.npz --seed 2"); got.Scenario != want.Scenario || got.Status != isac.Converged {
+		t.Errorf("redrawn: %+v; want %+v", got, want)
+	}
+	for line, warnings := range map[string][]string{
+		"--certify %r.npz --scenario %rho.toml":      {"was solved with transmit power 40 dBm", "‖W‖² is 10 W, and P is 1 W"},
+		"--channel %r.npz --noise-dbm 20 --rounds 1": {"was solved with transmit power 40 dBm"},
+		smallSolve + "--noise-dbm 120 --rounds 1":    {"set the noise to match"},
+	} {
+		for _, warning := range warnings {
+			if got := solveJSON(t, folder, line).Warnings; !strings.Contains(strings.Join(got, ""), warning) {
+				t.Errorf("%s: no %q in %q", line, warning, got)
+			}
+		}
+	}
+	if got := solveJSON(t, folder, smallSolve+"--scenario %snr.toml --noise-dbm 0 --rounds 1").Scenario; got.PowerDBm != 20 {
+		t.Errorf("20 dB over 0 dBm is %g dBm", got.PowerDBm)
+	}
+}
+
 func TestSolveRefuses(t *testing.T) {
 	folder := t.TempDir()
 	for _, c := range []struct {
@@ -130,6 +157,7 @@ func TestSolveRefuses(t *testing.T) {
 		{"--snr-db 3 --power-dbm 3", 2, "does not go with"},
 		{"--min-sinr-db 3 --objective db", 2, "does not go with"},
 		{"--min-sinr-db NaN", 2, "min-sinr-db"},
+		{"--min-sinr-db 4000", 2, "--min-sinr-db is 4000"},
 		{"--scheme sum --objective db", 2, "sum rate"},
 		{"--starts 3", 2, "--solver alm"},
 		{"--solver alm --starts 0", 2, "positive"},
