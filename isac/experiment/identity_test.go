@@ -95,9 +95,10 @@ import ("math"; "os"; "example.com/polarisac/isac")
 const steps = 3
 var gain, unrelated = 2.0, 1
 var trials = 20
+var table = []float64{1}
 type mine struct{}
 func (m *mine) Solve() float64 { return helper() }
-func helper() float64 { return steps * math.Sqrt(gain) }
+func helper() float64 { return steps * math.Sqrt(gain) * sum(table) }
 func main() { _ = isac.PR(); _ = os.Args; show(1) }
 `
 	digestOf := func(source string) (string, bool) {
@@ -120,6 +121,10 @@ func main() { _ = isac.PR(); _ = os.Args; show(1) }
 		{"func main", "func init() { println() }\nfunc main", "new"},
 		{"show(1)", "gain *= 2", "unpinned"},
 		{"show(1)", "set(&gain)", "unpinned"},
+		{"show(1)", "show(gain)", "same"},
+		{"show(1)", "copy(table, other)", "unpinned"},
+		{"show(1)", "fill(table, 2)", "unpinned"},
+		{"show(1)", "alias := table[:]; alias[0] = 2", "unpinned"},
 		{"steps * ", "float64(len(os.Args)) * ", "unpinned"},
 		{`"os";`, `"os"; "mylab/beams";`, "executable"},
 		{"type mine struct{}\nfunc (m *mine)", "func", "executable"},

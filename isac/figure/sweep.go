@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/polarisac/isac/experiment"
 )
 
 // Sweep draws a metric against the swept setting, like the paper's Figures 4 to 9: a curve for each
-// scheme or method, with its 95% interval as a band. The title states the solver and the trials.
+// scheme or method, with its 95% interval as a band. The title states the solver and the trials,
+// and a point with failed trials says how many of them it averages.
 //
 // A sum rate switches links off, which can take its minima to −300 dB. The axis follows the other
 // curves then, and the title says how far that one goes.
@@ -22,30 +24,60 @@ func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Fi
 	if m != experiment.SINR && m != experiment.SCNR {
 		return &Figure{err: fmt.Errorf("unknown metric %q; want experiment.SINR or experiment.SCNR", m)}
 	}
-	p := Panel{Title: sweepTitle(r) + ", " + a.Label(), X: settingAxis(r.Sweep), Y: Axis{Label: m.Label() + " (dB)"}}
-	fair, unfair := math.Inf(1), math.Inf(1) // the lowest value of each kind of curve
-	var lowest string
+	p := Panel{Title: sweepTitle(r) + ", " + a.Label(), X: settingAxis(r), Y: Axis{Label: m.Label() + " (dB)"}}
+	var fair, unfair, all []float64 // the values of each kind of curve, and the ends of all bands
+	var sumRates []string
 	for i, method := range r.Methods() {
-		s := methodSeries(r, i)
+		s, values := methodSeries(r, i), &fair
+		if method.Scheme.SumRate {
+			values, sumRates = &unfair, append(sumRates, method.Label)
+		}
 		for _, point := range byValue(r.Curve(method.Name)) {
-			e := point.Estimate(m, a)
-			s.add(point.X, e)
-			if e.N > 0 && !method.Scheme.SumRate {
-				fair = min(fair, e.Value)
-			} else if e.N > 0 && e.Value < unfair {
-				unfair, lowest = e.Value, method.Label
+			e, label := point.Estimate(m, a), ""
+			s.add(position(r, i, point), e)
+			if e.N > 0 {
+				*values, all = append(*values, e.Value), append(all, e.Value, e.Low, e.High)
 			}
+			if e.N < len(point.Trials) {
+				label = fmt.Sprintf("%d/%d", e.N, len(point.Trials))
+			}
+			s.PointLabels = append(s.PointLabels, label)
+		}
+		if strings.Join(s.PointLabels, "") == "" {
+			s.PointLabels = nil
 		}
 		if len(s.X) == 1 { // a band needs two points; these get whiskers
 			s.Kind = Points
 		}
 		p.Series = append(p.Series, s)
 	}
-	if !math.IsInf(fair, 1) && unfair < fair-2*roomBelow {
-		p.Y.Min, p.Y.Max = fair-roomBelow, math.Inf(1)
-		p.Title += fmt.Sprintf("\n%s leaves the axis, down to %s dB", lowest, numberLabel(math.Round(unfair), 3))
+	all = slices.DeleteFunc(all, func(v float64) bool { return math.IsInf(v, 0) })
+	if len(all) > 0 && slices.Max(all)-slices.Min(all) < 0.1 { // as under a floor: do not magnify the tolerance
+		p.Y.Min, p.Y.Max = slices.Min(all)-0.5, slices.Max(all)+0.5
+	}
+	if p.Y.clip(fair, unfair) {
+		p.Title += fmt.Sprintf("\n%s leaves the axis, down to %s dB", strings.Join(sumRates, " or "), numberLabel(math.Round(slices.Min(unfair)), 3))
 	}
 	return &Figure{Panels: []Panel{p}}
+}
+
+// clip ends the axis a little below the values that it follows if another lies far below them, and
+// reports whether it did.
+func (a *Axis) clip(followed, others []float64) bool {
+	const farBelow = 15 // dB
+	if len(followed) == 0 || len(others) == 0 || slices.Min(others) > slices.Min(followed)-farBelow {
+		return false
+	}
+	a.Min, a.Max = slices.Min(followed)-roomBelow, math.Inf(1)
+	return true
+}
+
+// position returns a point's place on the [settingAxis], for the i-th method.
+func position(r *experiment.Results, i int, point experiment.Series) float64 {
+	if r.Sweep.Setting == "" {
+		return float64(i + 1)
+	}
+	return point.X
 }
 
 // roomBelow is how far, in dB, a clipped axis reaches below the curves that it follows.
@@ -57,12 +89,12 @@ func Starvation(r *experiment.Results) *Figure {
 	if err := checkSweep(r, experiment.MeanDB); err != nil {
 		return &Figure{err: err}
 	}
-	p := Panel{Title: sweepTitle(r), X: settingAxis(r.Sweep), Y: Axis{Label: "Trials that starve a link (%)", Min: -3, Max: 103}}
+	p := Panel{Title: sweepTitle(r), X: settingAxis(r), Y: Axis{Label: "Trials that starve a link (%)", Min: -3, Max: 103}}
 	for i, method := range r.Methods() {
 		s := methodSeries(r, i)
 		for _, point := range byValue(r.Curve(method.Name)) {
 			tally := point.Tally()
-			s.X, s.Y = append(s.X, point.X), append(s.Y, 100*float64(tally.Starved)/float64(tally.Trials))
+			s.X, s.Y = append(s.X, position(r, i, point)), append(s.Y, 100*float64(tally.Starved)/float64(tally.Trials))
 		}
 		p.Series = append(p.Series, s)
 	}

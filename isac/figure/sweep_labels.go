@@ -6,15 +6,16 @@ import (
 	"math"
 	"slices"
 
+	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
 )
 
 // sweepTitle names the solver if there is only one, and the trials behind each point.
 func sweepTitle(r *experiment.Results) string {
-	most, failed, solver := 0, 0, r.Series[0].Method.Solver.Name()+", "
+	most, failed, solver := 0, 0, solverName(r.Series[0].Method)+", "
 	for _, s := range r.Series {
 		most, failed = max(most, len(s.Trials)), failed+s.Tally().Failed
-		if s.Method.Solver.Name()+", " != solver {
+		if solverName(s.Method)+", " != solver {
 			solver = ""
 		}
 	}
@@ -28,6 +29,18 @@ func sweepTitle(r *experiment.Results) string {
 		trials += fmt.Sprintf(" (%d failed in all)", failed)
 	}
 	return solver + trials
+}
+
+// solverName adds the objective where it is not the solver's usual one.
+func solverName(m experiment.Method) string {
+	usual := isac.Linear()
+	if _, converges := m.Solver.(isac.ALM); converges {
+		usual = isac.Decibel()
+	}
+	if m.Objective == usual || m.Objective.Kind == "" {
+		return m.Solver.Name()
+	}
+	return fmt.Sprintf("%s (%v)", m.Solver.Name(), m.Objective)
 }
 
 // settings holds the axis label and the symbol of each of isac.SettingNames.
@@ -50,8 +63,17 @@ var settings = map[string]struct{ label, symbol string }{
 	"rho":             {`Weight of sensing $\rho$`, `$\rho$`},
 }
 
-// settingAxis has a tick at each value if they are few and evenly spaced.
-func settingAxis(s experiment.Sweep) Axis {
+// settingAxis has a tick at each value if they are few and evenly spaced, and one for each method
+// if the sweep varies nothing.
+func settingAxis(r *experiment.Results) Axis {
+	s := r.Sweep
+	if s.Setting == "" {
+		axis := Axis{Min: 0.5, Max: float64(len(r.Methods())) + 0.5}
+		for i, method := range r.Methods() {
+			axis.Ticks, axis.TickLabels = append(axis.Ticks, float64(i+1)), append(axis.TickLabels, method.Name)
+		}
+		return axis
+	}
 	axis, v := Axis{Label: cmp.Or(settings[s.Setting].label, s.Setting)}, slices.Sorted(slices.Values(s.Values))
 	for i := 2; i < len(v); i++ {
 		if i >= 8 || math.Abs(v[i]-2*v[i-1]+v[i-2]) > 1e-9*(v[1]-v[0]) {

@@ -91,7 +91,8 @@ func Recheck(ctx context.Context, series experiment.Series, seed uint64) Item {
 
 // ExportTable writes a DataFrame to the workspace's figures folder as name.csv
 // (full precision), name.md and name.tex (booktabs), or fails the cell. An
-// absolute name is kept. The item says what was written.
+// absolute name is kept. The item says what was written. A figure of the same
+// name has a .csv and a .tex too, so choose another.
 func ExportTable(frame dataframe.DataFrame, name string) Item {
 	if !filepath.IsAbs(name) {
 		name = filepath.Join("figures", name)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -44,7 +45,11 @@ drawn under both solvers, and the name of alm's ends in -converged.`,
 				out = filepath.Join(out, "figures")
 			}
 			for _, results := range all {
-				for _, d := range drawings(results, a, len(args) == 0 || !isSweepFile(args[0])) {
+				figures := drawings(results, a, len(args) == 0 || !isSweepFile(args[0]))
+				if len(figures) == 0 {
+					return fmt.Errorf("every trial of sweep %s failed; 'isac table --per-trial' says why", results.Sweep.Name)
+				}
+				for _, d := range figures {
 					if err := errors.Join(cmd.Context().Err(), d.figure.Export(filepath.Join(out, d.name))); err != nil {
 						return err
 					}
@@ -82,15 +87,15 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 	var absent []error
 	for _, sweep := range sweeps {
 		sweep.Trials = flags.trials
-		results, err := store.Load(sweep)
+		results, err := loadCompleteCurves(store, sweep)
 		if errors.Is(err, experiment.ErrNoTrials) {
 			absent = append(absent, err)
 			continue
 		} else if err != nil {
 			return nil, err
 		}
-		if balanced, err := results.Balanced(); err == nil { // else the title gives the range of trials
-			results = balanced
+		if have := len(results.Methods()); have < len(sweep.Schemes) {
+			absent = append(absent, fmt.Errorf("sweep %s with %s has complete curves of only %d of its %d schemes", sweep.Name, results.Sweep.Solver.Name(), have, len(sweep.Schemes)))
 		}
 		all = append(all, results)
 	}
@@ -103,6 +108,23 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 	return all, nil
 }
 
+// loadCompleteCurves returns the schemes that have trials at every value, on the draws that they
+// share. Sweeps have points in common, so one that never ran may well have some trials.
+func loadCompleteCurves(store experiment.Store, sweep experiment.Sweep) (*experiment.Results, error) {
+	r, err := store.Load(sweep)
+	if err != nil {
+		return nil, err
+	}
+	sweep.Schemes = slices.DeleteFunc(slices.Clone(r.Sweep.Schemes), func(s isac.Scheme) bool { return len(r.Curve(s.Name)) < max(1, len(sweep.Values)) })
+	if len(sweep.Schemes) == 0 {
+		return nil, fmt.Errorf("%w at every value of sweep %s with %s", experiment.ErrNoTrials, sweep.Name, r.Sweep.Solver.Name())
+	}
+	if r, err = store.Load(sweep); err != nil {
+		return nil, err
+	}
+	return r.Balanced()
+}
+
 type drawing struct {
 	name   string
 	figure *figure.Figure
@@ -111,17 +133,6 @@ type drawing struct {
 // drawings returns a sweep's figures. The paper's have the names that the notebooks give them.
 func drawings(r *experiment.Results, a experiment.Average, ofThePaper bool) []drawing {
 	sinr, scnr := figure.Sweep(r, experiment.SINR, a), figure.Sweep(r, experiment.SCNR, a)
-	if !ofThePaper {
-		name := strings.NewReplacer("/", "-", `\`, "-").Replace(r.Sweep.Name)
-		all := []drawing{{name + "-sinr", sinr}, {name + "-scnr", scnr}}
-		if r.Sweep.Setting == "rho" {
-			all = append(all, drawing{name + "-tradeoff", figure.Tradeoff(r, a)})
-		}
-		if r.Sweep.Rounds {
-			all = append(all, drawing{name + "-convergence", figure.SweepConvergence(r, a)})
-		}
-		return all
-	}
 	all := map[string][]drawing{
 		"convergence": {{"fig03-convergence", figure.SweepConvergence(r, a)}},
 		"antennas":    {{"fig04-sinr-antennas", sinr}, {"fig05-scnr-antennas", scnr}},
@@ -130,10 +141,35 @@ func drawings(r *experiment.Results, a experiment.Average, ofThePaper bool) []dr
 		"targets":     {{"fig09-scnr-targets", scnr}},
 		"tradeoff":    {{"fig10-tradeoff", figure.Tradeoff(r, a)}},
 	}[r.Sweep.Name]
-	if _, converged := r.Sweep.Solver.(isac.ALM); converged {
-		for i := range all {
-			all[i].name += "-converged"
+	if !ofThePaper {
+		all = nil
+		add := func(wanted bool, kind string, f *figure.Figure) {
+			if wanted {
+				all = append(all, drawing{strings.NewReplacer("/", "-", `\`, "-").Replace(r.Sweep.Name) + "-" + kind, f})
+			}
 		}
+		has := func(m experiment.Metric) bool {
+			return slices.ContainsFunc(r.Series, func(s experiment.Series) bool { return s.Estimate(m, a).N > 0 })
+		}
+		add(has(experiment.SINR), "sinr", sinr)
+		add(has(experiment.SCNR), "scnr", scnr)
+		add(has(experiment.SINR) && has(experiment.SCNR) && r.Sweep.Setting == "rho", "tradeoff", figure.Tradeoff(r, a))
+		add((has(experiment.SINR) || has(experiment.SCNR)) && r.Sweep.Rounds, "convergence", figure.SweepConvergence(r, a))
+	}
+	for i := range all {
+		all[i].name += nameSuffix(r.Series[0].Method)
 	}
 	return all
+}
+
+// nameSuffix keeps the figures of different solvers and objectives from replacing each other.
+func nameSuffix(m experiment.Method) string {
+	suffix, usual := "", isac.Linear()
+	if _, converges := m.Solver.(isac.ALM); converges {
+		suffix, usual = "-converged", isac.Decibel()
+	}
+	if m.Objective != usual {
+		suffix += "-" + string(m.Objective.Kind)
+	}
+	return suffix
 }

@@ -43,3 +43,31 @@ func TestFiguresAreTheCommittedOnes(t *testing.T) {
 		}
 	}
 }
+
+func TestSweepsThatShareOnlyAPointAreNotDrawn(t *testing.T) {
+	ran, dir := writeSweep(t, quickSweep), t.TempDir()
+	other := writeSweep(t, strings.Replace(quickSweep, "[4, 6]", "[6, 8]", 1))
+	expectExit(t, 0, "sweep", ran, "--data", dir)
+	expectExit(t, 1, "figures", other, "--data", dir, "--out", dir)
+	if _, stderr := expectExit(t, 0, "table", other, "--data", dir); !strings.Contains(stderr, "only 2 of its 4") {
+		t.Errorf("warnings: %s", stderr)
+	}
+	expectExit(t, 0, "sweep", other, "--data", dir, "--schemes", "fp", "--trials", "1")
+	if _, stderr := expectExit(t, 0, "table", other, "--data", dir); !strings.Contains(stderr, "--trials 1") {
+		t.Errorf("warnings: %s", stderr)
+	}
+	if _, stderr := expectExit(t, 0, "figures", other, "--data", dir, "--out", dir); !strings.Contains(stderr, "only 1 of its 2 schemes") {
+		t.Errorf("warnings: %s", stderr)
+	}
+}
+
+func TestFigureNamesTellSolversAndObjectivesApart(t *testing.T) {
+	file, dir := writeSweep(t, strings.Replace(quickSweep, "targets = 2", "targets = 0", 1)), t.TempDir()
+	for flags, want := range map[string]string{"--objective db": "quick-sinr-db.pdf", "--solver alm --objective linear": "quick-sinr-converged-linear.pdf"} {
+		args := append(strings.Fields(flags), file, "--data", dir)
+		expectExit(t, 0, append([]string{"sweep"}, args...)...)
+		if stdout, _ := expectExit(t, 0, append([]string{"figures", "--out", dir}, args...)...); stdout != filepath.Join(dir, want)+"\n" {
+			t.Errorf("%s wrote %s", flags, stdout)
+		}
+	}
+}
