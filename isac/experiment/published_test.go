@@ -20,7 +20,7 @@ func TestPublishedTrialsHaveNoHoles(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if got, want := len(results.Series), len(sweep.Schemes)*len(sweep.Values); got != want || results.Trials() < 20 {
+			if got, want := len(results.Series), len(sweep.Schemes)*len(sweep.Values); got != want || results.Trials() < map[string]int{"ep-prmgd": 500, "alm": 100}[solver.Name()] {
 				t.Errorf("%s, %s: %d of %d series, the shortest with %d trials", solver.Name(), sweep.Name, got, want, results.Trials())
 			}
 			for _, s := range results.Series {

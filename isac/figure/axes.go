@@ -111,7 +111,14 @@ func (a *axes) fitScales() {
 	a.x, a.y = scale{log: a.X.Log}, scale{log: a.Y.Log}
 	bars, margin := 0, 0.04
 	for _, s := range a.Series {
-		xs, ys = append(xs, s.X...), append(append(append(ys, s.Y...), s.Low...), s.High...)
+		xs = append(xs, s.X...)
+		for _, values := range [][]float64{s.Y, s.Low, s.High} {
+			for i, y := range values {
+				if a.x.shows(s.X[i]) {
+					ys = append(ys, y)
+				}
+			}
+		}
 		if s.Kind == Bars {
 			bars++
 			barXs, ys = append(barXs, s.X...), append(ys, 0)

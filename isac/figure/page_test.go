@@ -158,6 +158,13 @@ func TestSketchKeepsCirclesRoundAndNotesOnThePage(t *testing.T) {
 	}
 }
 
+func TestAPointWithoutAPlaceDoesNotStretchTheAxis(t *testing.T) {
+	a := laidOut(t, New("x", "y", Series{X: []float64{0, math.NaN(), 1}, Y: []float64{2, -300, 3}})).panels[0]
+	if a.y.low < 1 {
+		t.Errorf("the axis starts at %g", a.y.low)
+	}
+}
+
 func TestZerosOnALogAxisAreMarked(t *testing.T) {
 	a := laidOut(t, sample()).panels[1]
 	edge := a.Series[len(a.Series)-1]

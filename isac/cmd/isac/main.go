@@ -37,6 +37,7 @@ func commands() []*cobra.Command {
 		newTableCommand(),
 		newFiguresCommand(),
 		newClaimsCommand(),
+		newReproduceCommand(),
 		newSlurmCommand(),
 		newMergeCommand(),
 	}

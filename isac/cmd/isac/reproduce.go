@@ -1,0 +1,55 @@
+package main
+
+import (
+	"path/filepath"
+	"strconv"
+
+	"github.com/spf13/cobra"
+)
+
+// The sizes of the published run.
+const paperTrials, convergedTrials = 500, 100
+
+func newReproduceCommand() *cobra.Command {
+	var trials int
+	cmd := &cobra.Command{
+		Use:   "reproduce DIR",
+		Short: "Recompute every published trial, figure and verdict from nothing",
+		Long: `Solve the paper's six experiments under both solvers into DIR/trials, without reading
+the published trials. Then draw Figures 3 to 10 into DIR/figures and print the claims.
+It takes about two hours of one core; the same command resumes an interrupted run.`,
+		Example: `  isac reproduce ../fresh
+  isac reproduce ../fresh --trials 5`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := checkTrialsFlag(cmd, trials); err != nil {
+				return err
+			}
+			paper, converged := paperTrials, convergedTrials
+			if trials > 0 {
+				paper, converged = trials, trials
+			}
+			data := "--data=" + filepath.Join(args[0], "trials")
+			for _, step := range []struct {
+				command *cobra.Command
+				args    []string
+			}{
+				{newSweepCommand(), []string{"all", data, "--trials", strconv.Itoa(paper)}},
+				{newSweepCommand(), []string{"all", data, "--trials", strconv.Itoa(converged), "--solver", "alm"}},
+				{newFiguresCommand(), []string{data, "--out=" + filepath.Join(args[0], "figures")}},
+				{newClaimsCommand(), []string{data}},
+			} {
+				step.command.SilenceErrors, step.command.SilenceUsage = true, true
+				step.command.SetArgs(step.args)
+				step.command.SetOut(cmd.OutOrStdout())
+				step.command.SetErr(cmd.ErrOrStderr())
+				if err := step.command.ExecuteContext(cmd.Context()); err != nil {
+					return err
+				}
+			}
+			return nil
+		},
+	}
+	cmd.Flags().IntVar(&trials, "trials", 0, "draws at each point (default: 500 for ep-prmgd and 100 for alm)")
+	return cmd
+}
