@@ -116,6 +116,7 @@ func TestWhatIsUnderstood(t *testing.T) {
 		{H(2, 2, 8), Options{}, "If it is 8 users, 1 transmit antenna, polarized, add --user-axis columns"},
 		{H(2, 2, 2), Options{}, "error: more than one way"},
 		{H(8, 2, 3), Options{}, "error: If it is 2M×2×K, save permute"},
+		{H(1, 8, 4, 2), Options{}, "error: K×M matrix. Pick a slice"},
 		{H(3, 8, 2), Options{}, "error: If it is K×2M×2, save permute"},
 		{H(3, 2, 8), Options{UserAxis: "columns"}, "error: contradicts"},
 		{H(3, 8), Options{Ports: "blocks"}, "error: contradicts"},

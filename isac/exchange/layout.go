@@ -87,12 +87,13 @@ func chooseUserLayout(h, g *stack, o Options) (_ layout, note string, _ error) {
 // howToMend advises on users' channels of no known layout. A slice of transposed matrices would be
 // read, wrongly, as an unpolarized channel.
 func (s *stack) howToMend() string {
-	switch d := s.dims(0); {
+	d := s.dims(0)
+	switch plain := !s.cell && len(d) == 3 && len(s.stored.Shape) == 3; {
 	case s.cell && len(d) == 2 && d[1] == 2 && d[0]%2 == 0:
 		return "If each matrix is 2M×2, transpose them before saving. Otherwise: " + s.howToPick()
-	case !s.cell && len(d) == 3 && d[1] == 2 && d[0]%2 == 0:
+	case plain && d[1] == 2 && d[0]%2 == 0:
 		return "If it is 2M×2×K, save permute(H, [3 2 1]) in MATLAB, or H.T in NumPy. Otherwise: " + s.howToPick()
-	case !s.cell && len(d) == 3 && d[2] == 2 && d[1]%2 == 0:
+	case plain && d[2] == 2 && d[1]%2 == 0:
 		return "If it is K×2M×2, save permute(H, [1 3 2]) in MATLAB, or H.swapaxes(1, 2) in NumPy. Otherwise: " + s.howToPick()
 	}
 	return s.howToPick()
