@@ -55,8 +55,8 @@ func factorEcho(g cmat.Matrix) (echo, bool) {
 	}
 	row := func(i int) []complex128 { return rest.Data[i*g.Cols : (i+1)*g.Cols] }
 	whole, faintTerms := energy(rest.Data), 0
-	for energy(rest.Data) > tolerance*tolerance*whole {
-		if energy(rest.Data) < faint*whole {
+	for left := whole; left > tolerance*tolerance*whole; left = energy(rest.Data) {
+		if left < faint*whole {
 			if faintTerms == mostFaintTerms || len(e.tx) == maxRank {
 				e.rx, e.tx = e.rx[:len(e.rx)-faintTerms], e.tx[:len(e.tx)-faintTerms]
 				break

@@ -76,18 +76,6 @@ func byValue(solver isac.Solver) isac.Solver {
 	return solver
 }
 
-// defaultObjective is what the zero objective means to a built-in solver. A
-// user's own gets the zero objective as it is.
-func defaultObjective(solver isac.Solver) isac.Objective {
-	switch byValue(solver).(type) {
-	case isac.EPPRMGD:
-		return isac.Linear()
-	case isac.ALM:
-		return isac.Decibel()
-	}
-	return isac.Objective{}
-}
-
 // fieldHash digests a value in depth. Unlike JSON it sees unexported fields and
 // complex numbers, and unlike fmt it follows pointers.
 type fieldHash struct {

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/defaults"
 )
 
 // recordPrefix starts the name of a sweep's record. The dot keeps it apart from
@@ -39,7 +40,7 @@ func newRecord(sweep Sweep) (record, error) {
 	if err != nil {
 		return record{}, err
 	}
-	objective := cmp.Or(sweep.Objective, defaultObjective(sweep.Solver))
+	objective := cmp.Or(sweep.Objective, defaults.Objective(sweep.Solver))
 	text, err := encode(sweepSettings{
 		formatVersion, isac.NumericsVersion, sweep.Name, sweep.Setting, sweep.Scenario, objective, solver,
 	})

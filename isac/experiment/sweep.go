@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/defaults"
 )
 
 // MaxTrials is the most trials that a sweep can ask for at one point.
@@ -109,7 +110,7 @@ func (s Sweep) methods() ([]Method, error) {
 		}
 		m.Name = cmp.Or(m.Name, m.Solver.Name())
 		m.Label = cmp.Or(m.Label, m.Name)
-		m.Objective = cmp.Or(m.Objective, s.Objective, defaultObjective(m.Solver))
+		m.Objective = cmp.Or(m.Objective, s.Objective, defaults.Objective(m.Solver))
 		if m.Name == "" {
 			return nil, fmt.Errorf("method %d has no name", i+1)
 		}

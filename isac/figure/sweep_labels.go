@@ -8,6 +8,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
+	"example.com/polarisac/isac/internal/defaults"
 )
 
 // sweepTitle names the solver if there is only one, and the trials behind each point.
@@ -33,11 +34,7 @@ func sweepTitle(r *experiment.Results) string {
 
 // solverName adds the objective where it is not the solver's usual one.
 func solverName(m experiment.Method) string {
-	usual := isac.Linear()
-	if _, converges := m.Solver.(isac.ALM); converges {
-		usual = isac.Decibel()
-	}
-	if m.Objective == usual || m.Objective.Kind == "" {
+	if m.Objective == cmp.Or(defaults.Objective(m.Solver), isac.Linear()) || m.Objective.Kind == "" {
 		return m.Solver.Name()
 	}
 	return fmt.Sprintf("%s (%v)", m.Solver.Name(), m.Objective)

@@ -12,6 +12,7 @@ import (
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
 	"example.com/polarisac/isac/figure"
+	"example.com/polarisac/isac/internal/defaults"
 	"example.com/polarisac/isac/internal/workspace"
 )
 
@@ -34,7 +35,8 @@ drawn under both solvers, and the name of alm's ends in -converged.`,
 			if err != nil {
 				return usageError{err}
 			}
-			all, err := loadForFigures(cmd, flags, append(args, "all")[0])
+			argument := append(args, "all")[0]
+			all, err := loadForFigures(cmd, flags, argument)
 			if err != nil {
 				return err
 			}
@@ -44,16 +46,21 @@ drawn under both solvers, and the name of alm's ends in -converged.`,
 				}
 				out = filepath.Join(out, "figures")
 			}
+			drawings := paperDrawings
+			if isSweepFile(argument) {
+				drawings = ownDrawings
+			}
 			for _, results := range all {
-				figures := drawings(results, a, len(args) == 0 || !isSweepFile(args[0]))
+				figures := drawings(results, a)
 				if len(figures) == 0 {
 					return fmt.Errorf("every trial of sweep %s failed; 'isac table --per-trial' says why", results.Sweep.Name)
 				}
 				for _, d := range figures {
-					if err := errors.Join(cmd.Context().Err(), d.figure.Export(filepath.Join(out, d.name))); err != nil {
+					base := filepath.Join(out, d.name+nameSuffix(results.Series[0].Method))
+					if err := errors.Join(cmd.Context().Err(), d.figure.Export(base)); err != nil {
 						return err
 					}
-					fmt.Fprintln(cmd.OutOrStdout(), filepath.Join(out, d.name)+".pdf")
+					fmt.Fprintln(cmd.OutOrStdout(), base+".pdf")
 				}
 			}
 			return nil
@@ -115,14 +122,17 @@ func loadCompleteCurves(store experiment.Store, sweep experiment.Sweep) (*experi
 	if err != nil {
 		return nil, err
 	}
-	sweep.Schemes = slices.DeleteFunc(slices.Clone(r.Sweep.Schemes), func(s isac.Scheme) bool { return len(r.Curve(s.Name)) < max(1, len(sweep.Values)) })
-	if len(sweep.Schemes) == 0 {
+	complete := experiment.Results{Sweep: r.Sweep}
+	complete.Sweep.Schemes = nil
+	for _, scheme := range r.Sweep.Schemes {
+		if curve := r.Curve(scheme.Name); len(curve) == max(1, len(sweep.Values)) {
+			complete.Sweep.Schemes, complete.Series = append(complete.Sweep.Schemes, scheme), append(complete.Series, curve...)
+		}
+	}
+	if len(complete.Series) == 0 {
 		return nil, fmt.Errorf("%w at every value of sweep %s with %s", experiment.ErrNoTrials, sweep.Name, r.Sweep.Solver.Name())
 	}
-	if r, err = store.Load(sweep); err != nil {
-		return nil, err
-	}
-	return r.Balanced()
+	return complete.Balanced()
 }
 
 type drawing struct {
@@ -130,45 +140,53 @@ type drawing struct {
 	figure *figure.Figure
 }
 
-// drawings returns a sweep's figures. The paper's have the names that the notebooks give them.
-func drawings(r *experiment.Results, a experiment.Average, ofThePaper bool) []drawing {
-	sinr, scnr := figure.Sweep(r, experiment.SINR, a), figure.Sweep(r, experiment.SCNR, a)
-	all := map[string][]drawing{
-		"convergence": {{"fig03-convergence", figure.SweepConvergence(r, a)}},
-		"antennas":    {{"fig04-sinr-antennas", sinr}, {"fig05-scnr-antennas", scnr}},
-		"snr":         {{"fig06-sinr-snr", sinr}, {"fig07-scnr-snr", scnr}},
-		"users":       {{"fig08-sinr-users", sinr}},
-		"targets":     {{"fig09-scnr-targets", scnr}},
-		"tradeoff":    {{"fig10-tradeoff", figure.Tradeoff(r, a)}},
-	}[r.Sweep.Name]
-	if !ofThePaper {
-		all = nil
-		add := func(wanted bool, kind string, f *figure.Figure) {
-			if wanted {
-				all = append(all, drawing{strings.NewReplacer("/", "-", `\`, "-").Replace(r.Sweep.Name) + "-" + kind, f})
-			}
-		}
-		has := func(m experiment.Metric) bool {
-			return slices.ContainsFunc(r.Series, func(s experiment.Series) bool { return s.Estimate(m, a).N > 0 })
-		}
-		add(has(experiment.SINR), "sinr", sinr)
-		add(has(experiment.SCNR), "scnr", scnr)
-		add(has(experiment.SINR) && has(experiment.SCNR) && r.Sweep.Setting == "rho", "tradeoff", figure.Tradeoff(r, a))
-		add((has(experiment.SINR) || has(experiment.SCNR)) && r.Sweep.Rounds, "convergence", figure.SweepConvergence(r, a))
+// paperDrawings returns the figures of one of the paper's sweeps, named as the notebooks name them.
+func paperDrawings(r *experiment.Results, a experiment.Average) []drawing {
+	sinr := func(name string) drawing { return drawing{name, figure.Sweep(r, experiment.SINR, a)} }
+	scnr := func(name string) drawing { return drawing{name, figure.Sweep(r, experiment.SCNR, a)} }
+	switch r.Sweep.Name {
+	case "convergence":
+		return []drawing{{"fig03-convergence", figure.SweepConvergence(r, a)}}
+	case "antennas":
+		return []drawing{sinr("fig04-sinr-antennas"), scnr("fig05-scnr-antennas")}
+	case "snr":
+		return []drawing{sinr("fig06-sinr-snr"), scnr("fig07-scnr-snr")}
+	case "users":
+		return []drawing{sinr("fig08-sinr-users")}
+	case "targets":
+		return []drawing{scnr("fig09-scnr-targets")}
 	}
-	for i := range all {
-		all[i].name += nameSuffix(r.Series[0].Method)
+	return []drawing{{"fig10-tradeoff", figure.Tradeoff(r, a)}}
+}
+
+// ownDrawings returns the figures for which a user's sweep has values.
+func ownDrawings(r *experiment.Results, a experiment.Average) (all []drawing) {
+	has := func(m experiment.Metric) bool {
+		return slices.ContainsFunc(r.Series, func(s experiment.Series) bool { return s.Estimate(m, a).N > 0 })
+	}
+	name := strings.NewReplacer("/", "-", `\`, "-").Replace(r.Sweep.Name)
+	users, targets := has(experiment.SINR), has(experiment.SCNR)
+	if users {
+		all = append(all, drawing{name + "-sinr", figure.Sweep(r, experiment.SINR, a)})
+	}
+	if targets {
+		all = append(all, drawing{name + "-scnr", figure.Sweep(r, experiment.SCNR, a)})
+	}
+	if users && targets && r.Sweep.Setting == "rho" {
+		all = append(all, drawing{name + "-tradeoff", figure.Tradeoff(r, a)})
+	}
+	if (users || targets) && r.Sweep.Rounds {
+		all = append(all, drawing{name + "-convergence", figure.SweepConvergence(r, a)})
 	}
 	return all
 }
 
 // nameSuffix keeps the figures of different solvers and objectives from replacing each other.
-func nameSuffix(m experiment.Method) string {
-	suffix, usual := "", isac.Linear()
+func nameSuffix(m experiment.Method) (suffix string) {
 	if _, converges := m.Solver.(isac.ALM); converges {
-		suffix, usual = "-converged", isac.Decibel()
+		suffix = "-converged"
 	}
-	if m.Objective != usual {
+	if m.Objective != defaults.Objective(m.Solver) {
 		suffix += "-" + string(m.Objective.Kind)
 	}
 	return suffix

@@ -5,10 +5,12 @@ import (
 	"strconv"
 
 	"github.com/spf13/cobra"
+
+	"example.com/polarisac/isac/experiment"
 )
 
-// The sizes of the published run.
-const paperTrials, convergedTrials = 500, 100
+// convergedTrials is the size of the published run under alm.
+const convergedTrials = 100
 
 func newReproduceCommand() *cobra.Command {
 	var trials int
@@ -25,7 +27,7 @@ It takes about two hours of one core; the same command resumes an interrupted ru
 			if err := checkTrialsFlag(cmd, trials); err != nil {
 				return err
 			}
-			paper, converged := paperTrials, convergedTrials
+			paper, converged := experiment.Antennas().Trials, convergedTrials
 			if trials > 0 {
 				paper, converged = trials, trials
 			}

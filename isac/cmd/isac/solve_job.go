@@ -32,8 +32,9 @@ func (f *solveFlags) prepare() (job *solveJob, err error) {
 		}
 		job.scenario, job.scheme, job.objective = job.stored.Scenario, job.stored.Scheme, job.stored.Objective
 	}
+	bySNR := false
 	if f.scenario != "" {
-		if job.scenario, err = exchange.ReadScenario(f.scenario); err != nil {
+		if job.scenario, bySNR, err = textfile.ReadScenario(f.scenario); err != nil {
 			return nil, err
 		}
 	}
@@ -41,7 +42,7 @@ func (f *solveFlags) prepare() (job *solveJob, err error) {
 	if job.scenario, err = f.applySettings(job.scenario); err != nil {
 		return nil, usageError{err}
 	}
-	if f.firstGiven("noise-dbm", "user-noise-dbm") != "" && f.firstGiven("power-dbm", "snr-db") == "" && setsSNR(f.scenario) {
+	if bySNR && f.firstGiven("noise-dbm", "user-noise-dbm") != "" && f.firstGiven("power-dbm", "snr-db") == "" {
 		job.scenario.PowerDBm = job.scenario.UserNoiseDBm + snr
 	}
 	if job.stored != nil && job.stored.Solver != "" && f.scenario != "" {
@@ -57,15 +58,6 @@ func (f *solveFlags) prepare() (job *solveJob, err error) {
 		return nil, usageError{err}
 	}
 	return job, nil
-}
-
-// setsSNR reports whether a scenario file, already read once, ties the power to the noise.
-func setsSNR(path string) bool {
-	table, err := textfile.ReadTOML(path)
-	if err == nil && table.Has("scenario") {
-		table, err = table.Table("scenario")
-	}
-	return err == nil && table.Has("snr_db")
 }
 
 // notePowers says so if a result file was solved with other powers than the job has, and no flag

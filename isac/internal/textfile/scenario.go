@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"fmt"
 	"slices"
 
 	"example.com/polarisac/isac"
@@ -12,6 +13,28 @@ import (
 func SettingOrder(a, b string) int {
 	rank := map[string]int{"antennas": -1, "noise_dbm": -1, "snr_db": 1}
 	return rank[a] - rank[b]
+}
+
+// ReadScenario returns the paper's scenario with the settings of a TOML file, and whether the file
+// gave the power as an SNR, which ties it to the noise.
+func ReadScenario(path string) (s isac.Scenario, bySNR bool, err error) {
+	table, err := ReadTOML(path)
+	if err == nil && table.Has("scenario") && len(table.Keys()) == 1 {
+		table, err = table.Table("scenario")
+	}
+	if err != nil {
+		return isac.Scenario{}, false, err
+	}
+	if len(table.Keys()) == 0 {
+		return isac.Scenario{}, false, fmt.Errorf("%s: the file sets nothing", path)
+	}
+	if s, err = table.Scenario(isac.DefaultScenario()); err != nil {
+		return isac.Scenario{}, false, err
+	}
+	if err := s.Validate(); err != nil {
+		return isac.Scenario{}, false, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, table.Has("snr_db"), nil
 }
 
 // Scenario returns base with the table's settings. Any other key, unless it is among also, is an
