@@ -36,7 +36,7 @@ func (f *solveFlags) run(cmd *cobra.Command) error {
 		return usageError{err}
 	}
 	if f.list {
-		return listVariables(cmd.OutOrStdout(), f.channel)
+		return listVariables(cmd.OutOrStdout(), f.channel.path)
 	}
 	solver, err := f.chosenSolver()
 	if err != nil {
@@ -72,7 +72,7 @@ func (f *solveFlags) checkOut(c *isac.Channel) error {
 		return nil
 	}
 	if out, err := os.Stat(f.out); err == nil {
-		for _, path := range []string{f.channel, f.certify} {
+		for _, path := range []string{f.channel.path, f.certify} {
 			if in, err := os.Stat(path); err == nil && os.SameFile(in, out) {
 				return usagef("--out would replace the input %s: choose another name", path)
 			}

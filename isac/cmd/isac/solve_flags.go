@@ -10,26 +10,25 @@ import (
 	"github.com/spf13/pflag"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/exchange"
 )
 
 type solveFlags struct {
 	flags *pflag.FlagSet
 
-	scenario, scene, channel, certify, out string
-	scheme, solver, objective              string
-	seed                                   uint64
-	minSINRdB                              float64
-	json, list                             bool
+	scenario, scene, certify, out string
+	scheme, solver, objective     string
+	seed                          uint64
+	minSINRdB                     float64
+	json, list                    bool
 
-	reading  exchange.Options
+	channel  channelFlags
 	settings map[string]*float64 // by flag
 
 	rounds, steps, starts int
 	tolerance             float64
 	paper                 isac.EPPRMGD
 
-	readingFlags, solverFlags, paperFlags []string
+	solverFlags, paperFlags []string
 }
 
 // A settingFlag is a name of isac.Scenario.Set, with hyphens.
@@ -65,7 +64,6 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	f.flags, flags.SortFlags = flags, false
 	flags.StringVar(&f.scenario, "scenario", "", "TOML `FILE` of settings")
 	flags.StringVar(&f.scene, "scene", "", "CSV `FILE` of paths")
-	flags.StringVar(&f.channel, "channel", "", "MAT, NPZ or NPY `FILE` with H, and for sensing G and T")
 	flags.Uint64Var(&f.seed, "seed", 1, "of the drawn channel and the solver's start")
 	flags.StringVar(&f.scheme, "scheme", "pr", "pr, dp2, dp1, wop, fp, ao or sum")
 	flags.StringVar(&f.objective, "objective", "", "linear or db (default: linear for ep-prmgd, db for alm)")
@@ -78,7 +76,8 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	for _, s := range settingFlags(isac.DefaultScenario()) {
 		f.settings[s.name] = flags.Float64(s.name, s.value, s.usage)
 	}
-	f.readingFlags = f.group(f.registerReading)
+	f.channel.register(flags)
+	flags.BoolVar(&f.list, "list", false, "channel file: list its variables and stop")
 	f.solverFlags = f.group(f.registerSolver)
 	f.paperFlags = f.group(f.registerPaper)
 }
@@ -90,17 +89,6 @@ func (f *solveFlags) group(register func(*pflag.FlagSet)) (names []string) {
 	flags.VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
 	f.flags.AddFlagSet(flags)
 	return names
-}
-
-func (f *solveFlags) registerReading(flags *pflag.FlagSet) {
-	o := &f.reading
-	flags.BoolVar(&f.list, "list", false, "channel file: list its variables and stop")
-	flags.StringVar(&o.Var, "var", "", "channel file: the users' channels, as a `NAME`, 'c{2}', 's.H', 'H(:,:,1)' or 'H[0]'")
-	flags.StringVar(&o.EchoVar, "echo-var", "", "channel file: the echo channels' `NAME`, likewise, or none")
-	flags.StringVar(&o.UserAxis, "user-axis", "", "channel file: users are rows (the first axis) or columns (the last)")
-	flags.StringVar(&o.EchoAxis, "echo-axis", "", "channel file: the first or the last axis of G counts the scatterers")
-	flags.StringVar(&o.Ports, "ports", "", "channel file: H and V ports are adjacent, in two blocks, or none if unpolarized")
-	flags.BoolVar(&o.Conjugate, "conjugate", false, "channel file: it holds the h of y = hᴴx")
 }
 
 func (f *solveFlags) given(name string) bool { return f.flags.Changed(name) }
@@ -147,13 +135,13 @@ func (f *solveFlags) check() error {
 			return fmt.Errorf("--%s %v contradicts --%s %v, which sets both sides: give each side its own flag", one, *f.settings[one], both, *f.settings[both])
 		}
 	}
-	if name := f.firstGiven(f.readingFlags...); name != "" && f.channel == "" && (f.certify == "" || f.scene != "" || f.given("seed")) {
-		return fmt.Errorf("--%s needs --channel", name)
+	if f.list && f.channel.path == "" {
+		return errors.New("--list needs --channel")
 	}
 	if f.certify != "" && f.given("seed") && f.firstGiven("channel", "scene") != "" {
 		return errors.New("--seed has no effect: the channel is given, and --certify solves nothing")
 	}
-	return f.reading.Validate()
+	return f.channel.check(f.certify != "" && f.scene == "" && !f.given("seed"))
 }
 
 // applySettings returns s with the settings that are on the command line.

@@ -92,8 +92,8 @@ func (f *solveFlags) chooseGoal(job *solveJob) (err error) {
 
 func (f *solveFlags) loadChannel(job *solveJob) (err error) {
 	switch {
-	case f.channel != "":
-		return f.readChannel(job, f.channel)
+	case f.channel.path != "":
+		return f.readChannel(job, f.channel.path)
 	case f.scene != "":
 		scene, err := exchange.ReadScene(f.scene)
 		if err != nil {
@@ -107,7 +107,7 @@ func (f *solveFlags) loadChannel(job *solveJob) (err error) {
 		if err != nil {
 			return err
 		}
-		if f.reading.Var == "" && !slices.ContainsFunc(variables, func(v exchange.Variable) bool { return v.Name == "H" || v.Name == "G" }) {
+		if f.channel.options.Var == "" && !slices.ContainsFunc(variables, func(v exchange.Variable) bool { return v.Name == "H" || v.Name == "G" }) {
 			return usagef("%s holds no channel H: give one with --channel, --scene or --seed", f.certify)
 		}
 		if name := f.firstGiven("paths", "chi", "spacing"); name != "" {
@@ -123,7 +123,7 @@ func (f *solveFlags) loadChannel(job *solveJob) (err error) {
 }
 
 func (f *solveFlags) readChannel(job *solveJob, path string) error {
-	options := f.reading
+	options := f.channel.options
 	if f.given("targets") {
 		options.Targets = job.scenario.Targets
 	}
@@ -163,7 +163,7 @@ func (f *solveFlags) checkSizes(job *solveJob) error {
 		}
 		replaced = append(replaced, size.noun)
 	}
-	if f.scenario != "" && len(replaced) > 0 && (f.channel != "" || f.certify != "") {
+	if f.scenario != "" && len(replaced) > 0 && (f.channel.path != "" || f.certify != "") {
 		job.notes = append(job.notes, "The channel file, not the scenario, sets the numbers of "+strings.Join(replaced, ", ")+".")
 	}
 	if job.stored != nil && f.given("radar-streams") && job.stored.Design.W.Cols != c.Users()+s.RadarStreams {
