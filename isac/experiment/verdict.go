@@ -22,11 +22,11 @@ func verdicts() []Verdict { return []Verdict{Reproduced, SameDirection, Inconclu
 func (v Verdict) severity() int { return slices.Index(verdicts(), v) }
 
 // Rule states, in Markdown, how verdicts are reached.
-const Rule = `A **gap with a size** is judged by our estimate and its paired 95% interval:
+const Rule = `A **gap with a size** is judged by our estimate and its paired 95% interval. The tolerance is half of the paper's gap, and at most 1 dB: an estimate below half is nearer to no gap at all than to the paper's. Each end of a range has its own tolerance.
 
-- *reproduced*: the interval lies on the paper's side of zero, and the estimate is within 1 dB of the paper's value or range;
+- *reproduced*: the interval lies on the paper's side of zero, and the estimate is within the tolerance of the paper's value or range;
 - *same direction*: the interval lies on the paper's side of zero, and the estimate is further off;
-- *inconclusive*: the interval includes zero, and also comes within 1 dB of the paper's value;
+- *inconclusive*: the interval includes zero, and also comes within the tolerance of the paper's value;
 - *not reproduced*: otherwise.
 
 A **level** ("near 0 dB") is *reproduced* if the estimate is within 1 dB of it, *inconclusive* if only the interval is, and else *not reproduced*.
@@ -37,10 +37,15 @@ A claim about **several cases** ("at every M", "every scheme") gets the verdict 
 
 // The rule's constants.
 const (
-	toleranceDB   = 1.0
-	slackDB       = 0.1
-	requiredShare = 90.0 // percent
+	toleranceDB    = 1.0
+	toleranceShare = 0.5 // of a gap
+	slackDB        = 0.1
+	requiredShare  = 90.0 // percent
 )
+
+// GapTolerance returns how far, in dB, an estimate may lie from a gap of the
+// paper and still reproduce it under [Rule].
+func GapTolerance(paperDB float64) float64 { return min(toleranceDB, toleranceShare*math.Abs(paperDB)) }
 
 // target is what the paper says of one quantity: that it lies from low to high.
 type target struct {
@@ -67,8 +72,11 @@ func (t target) judge(e Estimate) Verdict {
 	if e.N < 2 || math.IsInf(e.Low, 0) {
 		return Inconclusive // no interval
 	}
-	near := t.miss(e.Value) <= toleranceDB
-	reaches := e.High >= t.low-toleranceDB && e.Low <= t.high+toleranceDB
+	low, high := t.low-toleranceDB, t.high+toleranceDB
+	if t.kind == sized {
+		low, high = t.low-GapTolerance(t.low), t.high+GapTolerance(t.high)
+	}
+	near, reaches := low <= e.Value && e.Value <= high, e.High >= low && e.Low <= high
 	switch t.kind {
 	case sized:
 		switch {
