@@ -1,8 +1,11 @@
+// Package typeset turns a label, as package tex reads it, into glyph outlines.
 package typeset
 
 import (
 	"strings"
 	"unicode"
+
+	"example.com/polarisac/isac/internal/tex"
 )
 
 // Proportions of the font size.
@@ -20,7 +23,7 @@ type Block struct {
 	Size          float64 // of the font
 	Width, Height float64
 	Glyphs        []Placed
-	lines         [][]atom
+	lines         [][]tex.Atom
 }
 
 // A Placed glyph has its origin at (X, Y) from the centre of its block.
@@ -32,7 +35,7 @@ type Placed struct {
 // Set typesets a label at a font size, breaking lines longer than maxWidth.
 func Set(label string, size, maxWidth float64) Block {
 	b := Block{Size: size}
-	for _, line := range parse(label) {
+	for _, line := range tex.Parse(label) {
 		b.lines = append(b.lines, wrap(line, size, max(maxWidth, 4*size))...)
 	}
 	b.Height = size * (ascent + descent + Leading*float64(len(b.lines)-1))
@@ -44,14 +47,23 @@ func Set(label string, size, maxWidth float64) Block {
 	return b
 }
 
-func widthOf(atoms []atom, size float64) float64 { return new(Block).put(atoms, 0, 0, size) }
+// LaTeX returns the block as source for a TikZ node with `align` set.
+func (b Block) LaTeX() string {
+	lines := make([]string, len(b.lines))
+	for i, line := range b.lines {
+		lines[i] = tex.Source(line)
+	}
+	return strings.Join(lines, `\\{}`)
+}
+
+func widthOf(atoms []tex.Atom, size float64) float64 { return new(Block).put(atoms, 0, 0, size) }
 
 // wrap breaks at spaces, and inside a word only if it fills a line.
-func wrap(line []atom, size, maxWidth float64) [][]atom {
-	var lines [][]atom
+func wrap(line []tex.Atom, size, maxWidth float64) [][]tex.Atom {
+	var lines [][]tex.Atom
 	width, space := 0.0, 0
 	for i := 0; i < len(line); i++ {
-		if line[i].char == ' ' && line[i].sub == nil && line[i].sup == nil {
+		if line[i].Char == ' ' && line[i].Sub == nil && line[i].Sup == nil {
 			space = i
 		}
 		if width += widthOf(line[i:i+1], size); width <= maxWidth || i == 0 {
@@ -68,28 +80,28 @@ func wrap(line []atom, size, maxWidth float64) [][]atom {
 }
 
 // put places atoms on the baseline y from x on, and returns where they end.
-func (b *Block) put(atoms []atom, x, y, size float64) float64 {
+func (b *Block) put(atoms []tex.Atom, x, y, size float64) float64 {
 	for _, a := range atoms {
 		slant := 0.0
-		if a.face == italic {
+		if a.Face == tex.Italic {
 			slant = 0.06 * size
 		}
-		if a.char != 0 {
-			width := b.putGlyph(glyphOf(a.char, a.face), x, y, size)
-			if a.accent != 0 {
-				accent, rise := glyphOf(a.accent, roman), 0.0
-				if !unicode.IsLower(a.char) || strings.ContainsRune("bdfhijkltβδζθλξϕψ", a.char) {
+		if a.Char != 0 {
+			width := b.putGlyph(glyphOf(a.Char, a.Face), x, y, size)
+			if a.Accent != 0 {
+				accent, rise := glyphOf(a.Accent, tex.Roman), 0.0
+				if !unicode.IsLower(a.Char) || strings.ContainsRune("bdfhijkltβδζθλξϕψ", a.Char) {
 					rise = 0.22 * size
 				}
 				b.putGlyph(accent, x+slant+(width-accent.advance*size/Em)/2, y+rise, size)
 			}
 			x += width
 		}
-		if a.sub == nil && a.sup == nil {
+		if a.Sub == nil && a.Sup == nil {
 			x += slant / 2
 			continue
 		}
-		x = 0.03*size + max(b.put(a.sub, x, y-subDrop*size, scriptSize*size), b.put(a.sup, x+slant, y+supRise*size, scriptSize*size))
+		x = 0.03*size + max(b.put(a.Sub, x, y-subDrop*size, scriptSize*size), b.put(a.Sup, x+slant, y+supRise*size, scriptSize*size))
 	}
 	return x
 }

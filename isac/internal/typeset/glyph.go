@@ -13,6 +13,8 @@ import (
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/vg"
+
+	"example.com/polarisac/isac/internal/tex"
 )
 
 // Em is the font size in the units of a glyph's outline.
@@ -27,8 +29,8 @@ type Glyph struct {
 
 // fonts holds Liberation Serif, which has the metrics of Times, and for script
 // capitals and the signs that it lacks, DejaVu Math.
-var fonts = sync.OnceValue(func() (parsed [script + 1]*sfnt.Font) {
-	for i, file := range [][]byte{roman: liberationserifregular.TTF, italic: liberationserifitalic.TTF, bold: liberationserifbold.TTF, script: dejavumathtexgyre.TTF} {
+var fonts = sync.OnceValue(func() (parsed [tex.Script + 1]*sfnt.Font) {
+	for i, file := range [][]byte{tex.Roman: liberationserifregular.TTF, tex.Italic: liberationserifitalic.TTF, tex.Bold: liberationserifbold.TTF, tex.Script: dejavumathtexgyre.TTF} {
 		f, err := sfnt.Parse(file)
 		if err != nil {
 			panic(fmt.Sprintf("typeset: built-in font %d: %v", i, err))
@@ -40,7 +42,7 @@ var fonts = sync.OnceValue(func() (parsed [script + 1]*sfnt.Font) {
 
 type glyphKey struct {
 	char rune
-	face face
+	face tex.Face
 }
 
 var (
@@ -48,7 +50,7 @@ var (
 	glyphs   = map[glyphKey]*Glyph{}
 )
 
-func glyphOf(char rune, f face) *Glyph {
+func glyphOf(char rune, f tex.Face) *Glyph {
 	glyphsMu.Lock()
 	defer glyphsMu.Unlock()
 	key := glyphKey{char, f}
@@ -60,23 +62,23 @@ func glyphOf(char rune, f face) *Glyph {
 }
 
 // load takes the character from the first font that has it, or else a "?".
-func load(char rune, f face) *Glyph {
-	if char == thinSpace {
+func load(char rune, f tex.Face) *Glyph {
+	if char == tex.ThinSpace {
 		return &Glyph{advance: 0.2 * Em}
 	}
-	if f == script {
+	if f == tex.Script {
 		char = []rune("𝒜ℬ𝒞𝒟ℰℱ𝒢ℋℐ𝒥𝒦ℒℳ𝒩𝒪𝒫𝒬ℛ𝒮𝒯𝒰𝒱𝒲𝒳𝒴𝒵")[char-'A']
 	}
-	for _, candidate := range []face{f, roman, script} {
+	for _, candidate := range []tex.Face{f, tex.Roman, tex.Script} {
 		size := Em
-		if candidate == script {
+		if candidate == tex.Script {
 			size = 0.9 * Em // its capitals are taller than those of Times
 		}
 		if g, ok := outline(fonts()[candidate], char, fixed.I(size)); ok {
 			return g
 		}
 	}
-	return load('?', roman)
+	return load('?', tex.Roman)
 }
 
 func outline(f *sfnt.Font, char rune, size fixed.Int26_6) (*Glyph, bool) {

@@ -1,9 +1,9 @@
-// Package typeset turns a label into glyph outlines and into safe LaTeX.
+// Package tex reads the text of labels and table cells, and writes it as safe LaTeX.
 //
-// A label is literal text, except for a small part of LaTeX's mathematics
+// Such text is literal, except for a small part of LaTeX's mathematics
 // between dollar signs. gonum's LaTeX handler is not used because it panics on
 // subscripts, superscripts and \mathbf.
-package typeset
+package tex
 
 import (
 	"slices"
@@ -11,51 +11,52 @@ import (
 	"unicode"
 )
 
-// A face is a style of letter.
-type face int
+// A Face is a style of letter.
+type Face int
 
+// The faces.
 const (
-	roman face = iota
-	italic
-	bold
-	script
+	Roman Face = iota
+	Italic
+	Bold
+	Script
 )
 
-// An atom is one character with its scripts.
-type atom struct {
-	char     rune // 0 for scripts without a base
-	face     face
-	sub, sup []atom
-	accent   rune
+// An Atom is one character with its scripts.
+type Atom struct {
+	Char     rune // 0 for scripts without a base
+	Face     Face
+	Sub, Sup []Atom
+	Accent   rune
 }
 
-const (
-	thinSpace = '\u2009'
-	maxDepth  = 8 // of nested groups
-)
+// ThinSpace stands around the signs of a formula.
+const ThinSpace = '\u2009'
 
-// parse splits a label into lines of atoms.
-func parse(label string) [][]atom {
-	var lines [][]atom
+const maxDepth = 8 // of nested groups
+
+// Parse splits a label into lines of atoms.
+func Parse(label string) [][]Atom {
+	var lines [][]Atom
 	for line := range strings.SplitSeq(strings.ReplaceAll(label, "\r\n", "\n"), "\n") {
 		lines = append(lines, parseLine([]rune(line)))
 	}
 	return lines
 }
 
-func parseLine(text []rune) []atom {
-	var atoms []atom
+func parseLine(text []rune) []Atom {
+	var atoms []Atom
 	for i := 0; i < len(text); i++ {
 		if text[i] == '\\' && i+1 < len(text) && text[i+1] == '$' {
 			i++
 		} else if end := closingDollar(text, i); end > 0 {
 			p := parser{rest: text[i+1 : end]}
-			if formula := p.list(italic, 0); !p.failed && len(p.rest) == 0 {
+			if formula := p.list(Italic, 0); !p.failed && len(p.rest) == 0 {
 				atoms, i = append(atoms, formula...), end
 				continue
 			}
 		}
-		atoms = appendLiteral(atoms, text[i], roman)
+		atoms = appendLiteral(atoms, text[i], Roman)
 	}
 	return atoms
 }
@@ -76,22 +77,22 @@ func closingDollar(text []rune, i int) int {
 
 // appendLiteral turns Unicode's raised and lowered characters, most of which
 // the font lacks, into scripts.
-func appendLiteral(atoms []atom, char rune, f face) []atom {
-	raised, isRaised := superscripts[char]
-	lowered, isLowered := subscripts[char]
+func appendLiteral(atoms []Atom, char rune, f Face) []Atom {
+	raised, isRaised := superscripts()[char]
+	lowered, isLowered := subscripts()[char]
 	if !isRaised && !isLowered {
-		if unicode.IsControl(char) || unicode.IsSpace(char) && char != thinSpace {
+		if unicode.IsControl(char) || unicode.IsSpace(char) && char != ThinSpace {
 			char = ' '
 		}
-		return append(atoms, atom{char: char, face: f})
+		return append(atoms, Atom{Char: char, Face: f})
 	}
 	if len(atoms) == 0 {
-		atoms = append(atoms, atom{})
+		atoms = append(atoms, Atom{})
 	}
 	if base := &atoms[len(atoms)-1]; isRaised {
-		base.sup = append(base.sup, atom{char: raised})
+		base.Sup = append(base.Sup, Atom{Char: raised})
 	} else {
-		base.sub = append(base.sub, atom{char: lowered})
+		base.Sub = append(base.Sub, Atom{Char: lowered})
 	}
 	return atoms
 }
@@ -115,8 +116,8 @@ func (p *parser) next() rune {
 func (p *parser) atEndOfGroup() bool { return p.failed || len(p.rest) == 0 || p.rest[0] == '}' }
 
 // list reads up to a closing brace or the end.
-func (p *parser) list(f face, depth int) []atom {
-	var atoms []atom
+func (p *parser) list(f Face, depth int) []Atom {
+	var atoms []Atom
 	for !p.atEndOfGroup() {
 		switch char := p.rest[0]; char {
 		case ' ':
@@ -124,13 +125,13 @@ func (p *parser) list(f face, depth int) []atom {
 		case '_', '^':
 			p.next()
 			if len(atoms) == 0 {
-				atoms = append(atoms, atom{})
+				atoms = append(atoms, Atom{})
 			}
-			base, scripts := &atoms[len(atoms)-1], slices.DeleteFunc(p.item(f, depth+1), func(a atom) bool { return a.char == thinSpace })
+			base, scripts := &atoms[len(atoms)-1], slices.DeleteFunc(p.item(f, depth+1), func(a Atom) bool { return a.Char == ThinSpace })
 			if char == '_' {
-				base.sub = append(base.sub, scripts...)
+				base.Sub = append(base.Sub, scripts...)
 			} else {
-				base.sup = append(base.sup, scripts...)
+				base.Sup = append(base.Sup, scripts...)
 			}
 		default:
 			atoms = appendSpaced(atoms, p.item(f, depth+1))
@@ -140,16 +141,16 @@ func (p *parser) list(f face, depth int) []atom {
 }
 
 // appendSpaced puts thin spaces around relations and binary signs.
-func appendSpaced(atoms, item []atom) []atom {
-	if len(item) != 1 || len(atoms) == 0 || !strings.ContainsRune("=<>≤≥≈≠∈→+−×±", item[0].char) ||
-		strings.ContainsRune("([,\u2009", atoms[len(atoms)-1].char) {
+func appendSpaced(atoms, item []Atom) []Atom {
+	if len(item) != 1 || len(atoms) == 0 || !strings.ContainsRune("=<>≤≥≈≠∈→+−×±", item[0].Char) ||
+		strings.ContainsRune("([,\u2009", atoms[len(atoms)-1].Char) {
 		return append(atoms, item...)
 	}
-	return append(atoms, atom{char: thinSpace}, item[0], atom{char: thinSpace})
+	return append(atoms, Atom{Char: ThinSpace}, item[0], Atom{Char: ThinSpace})
 }
 
 // item reads a character, a command or a group in braces.
-func (p *parser) item(f face, depth int) []atom {
+func (p *parser) item(f Face, depth int) []Atom {
 	char := p.next()
 	for char == ' ' {
 		char = p.next()
@@ -172,52 +173,52 @@ func (p *parser) item(f face, depth int) []atom {
 }
 
 // faceOf keeps digits, signs and capital Greek upright, as TeX does.
-func faceOf(char rune, f face) face {
+func faceOf(char rune, f Face) Face {
 	latin := 'A' <= char && char <= 'Z' || 'a' <= char && char <= 'z'
 	greek := unicode.Is(unicode.Greek, char)
-	if f == italic && (latin || greek && unicode.IsLower(char)) || f == bold && (latin || greek || unicode.IsDigit(char)) || f == script && latin && char <= 'Z' {
+	if f == Italic && (latin || greek && unicode.IsLower(char)) || f == Bold && (latin || greek || unicode.IsDigit(char)) || f == Script && latin && char <= 'Z' {
 		return f
 	}
-	return roman
+	return Roman
 }
 
-func (p *parser) command(f face, depth int) []atom {
+func (p *parser) command(f Face, depth int) []Atom {
 	name := string(p.next())
 	for unicode.IsLetter(rune(name[0])) && len(p.rest) > 0 && p.rest[0] < unicode.MaxASCII && unicode.IsLetter(p.rest[0]) {
 		name += string(p.next())
 	}
-	if char, ok := symbols[name]; ok {
-		return []atom{{char: char, face: faceOf(char, f)}}
+	if char, ok := symbols()[name]; ok {
+		return []Atom{{Char: char, Face: faceOf(char, f)}}
 	}
-	if accent, ok := accents[name]; ok {
+	if accent, ok := accents()[name]; ok {
 		atoms := p.item(f, depth+1)
 		if len(atoms) != 1 {
 			p.failed = true
 			return nil
 		}
-		atoms[0].accent = accent
+		atoms[0].Accent = accent
 		return atoms
 	}
 	switch name {
 	case "mathrm", "operatorname":
-		return p.item(roman, depth+1)
+		return p.item(Roman, depth+1)
 	case "mathit":
-		return p.item(italic, depth+1)
+		return p.item(Italic, depth+1)
 	case "mathbf", "boldsymbol", "bm":
-		return p.item(bold, depth+1)
+		return p.item(Bold, depth+1)
 	case "mathcal":
-		return p.item(script, depth+1)
+		return p.item(Script, depth+1)
 	case "text":
-		var atoms []atom
+		var atoms []Atom
 		p.failed = p.next() != '{' || p.failed
 		for char := p.next(); char != '}'; char = p.next() {
-			atoms = appendLiteral(atoms, char, roman)
+			atoms = appendLiteral(atoms, char, Roman)
 		}
 		return atoms
 	case "min", "max", "log", "ln", "exp", "sin", "cos", "tan", "arg":
 		atoms := parseLine([]rune(name))
 		if len(p.rest) > 0 && (p.rest[0] == ' ' || p.rest[0] == '\\') {
-			atoms = append(atoms, atom{char: thinSpace})
+			atoms = append(atoms, Atom{Char: ThinSpace})
 		}
 		return atoms
 	}
