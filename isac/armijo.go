@@ -28,10 +28,15 @@ func (a Armijo) withDefaults() Armijo { return Armijo{cmp.Or(a.C, 1e-4), cmp.Or(
 //
 // where phiAt(τ) is φ(Ret(Ψ − τ·grad φ)) and value is φ(0). It gives up once τ has shrunk by 2⁶⁰.
 func (a Armijo) Search(phiAt func(step float64) float64, value, gradientNorm, first float64) LineSearch {
+	return a.search(phiAt, value, gradientNorm, gradientNorm, first)
+}
+
+// search is Search along any direction d of descent, for which −⟨grad φ, d⟩ = gradientNorm·along.
+func (a Armijo) search(phiAt func(step float64) float64, value, gradientNorm, along, first float64) LineSearch {
 	a = a.withDefaults()
 	m := 0
 	for step := first; step > first/(1<<60) && a.Beta < 1; step *= a.Beta {
-		if trial := phiAt(step); trial <= value-a.C*step*gradientNorm*gradientNorm && !math.IsInf(trial, 0) {
+		if trial := phiAt(step); trial <= value-a.C*step*gradientNorm*along && !math.IsInf(trial, 0) {
 			return LineSearch{step, trial, step * [...]float64{2, 1, 0.5}[min(m, 2)], m, true}
 		}
 		m++

@@ -44,7 +44,7 @@ func benchmarkSolves(b *testing.B, s Solver, setting string, value float64, opti
 }
 
 func overSolvers(b *testing.B, name string, run func(*testing.B, Solver)) {
-	for _, s := range []Solver{EPPRMGD{}, ALM{}} {
+	for _, s := range []Solver{EPPRMGD{}, EPLBFGS(), ALM{}} {
 		b.Run(s.Name()+"/"+name, func(b *testing.B) { run(b, s) })
 	}
 }

@@ -54,9 +54,10 @@ func (p *Problem) userGram() *mat.CDense {
 	fixed, gain := p.model.fixed, fromDB(p.scenario.PowerDBm-p.scenario.UserNoiseDBm)
 	h := make([][]complex128, p.scenario.Users)
 	for k, ports := range p.channel.h {
+		user := p.model.fixedUsers[k]
 		h[k] = make([]complex128, p.model.tx.antennas)
 		for i := range 2 * len(h[k]) {
-			h[k][i/2] += scaled(ports.At(0, i), fixed[0]*fixed[i%2]) + scaled(ports.At(1, i), fixed[1]*fixed[i%2])
+			h[k][i/2] += scaled(ports.At(0, i), user[0]*fixed[i%2]) + scaled(ports.At(1, i), user[1]*fixed[i%2])
 		}
 	}
 	gram := mat.NewCDense(len(h), len(h), nil)

@@ -18,7 +18,10 @@ func (m *model) newDesign() *Design {
 }
 
 // held returns the polarization of a chain that the scheme does not optimize.
-func (m *model) held(chain int) (p Polarization) {
+func (m *model) held(group, chain int) (p Polarization) {
+	if group == userGroup {
+		return m.fixedUsers[chain]
+	}
 	if m.tx.kind == FixedPolarized {
 		return m.fixed
 	}
@@ -50,7 +53,7 @@ func (m *model) design(x *iterate) *Design {
 	for group, all := range d.polarizations() {
 		if !m.free.hasGroup(group) {
 			for i := range all {
-				all[i] = m.held(i)
+				all[i] = m.held(group, i)
 			}
 		}
 	}
@@ -81,7 +84,7 @@ func (m *model) iterate(d *Design) (*iterate, error) {
 		for i, p := range all {
 			if m.free.hasGroup(group) {
 				x.polarization[group].set(i, p)
-			} else if held := m.held(i); math.Hypot(p[0]-held[0], p[1]-held[1]) > 1e-6 {
+			} else if held := m.held(group, i); math.Hypot(p[0]-held[0], p[1]-held[1]) > 1e-6 {
 				return nil, fmt.Errorf("%s: row %d is %v: this scheme holds it at %v", groupNames[group], i+1, p, held)
 			}
 		}

@@ -18,6 +18,7 @@ type Descent struct {
 	x, trial, roundStart *iterate
 	gradient             *tangent
 	gradientNorm         float64
+	direction            *searchDirection // nil for the negative gradient
 
 	tolerance, allowed float64 // ε and ς
 	first, lastStep    float64
@@ -41,6 +42,9 @@ func newDescent(s EPPRMGD, j *job, x *iterate, free blocks) *Descent {
 			d.phi.lambda = max(d.phi.lambda, guardMargin*weight/n)
 		}
 	}
+	if s.LBFGS || s.UnitBlocks {
+		d.direction = newSearchDirection(s, j.model, x, free)
+	}
 	j.steps = slices.Grow(j.steps, min(s.Rounds*s.Steps, 1<<16))
 	j.forward(x, allBlocks)
 	d.beginRound()
@@ -53,21 +57,44 @@ func (d *Descent) Step() (Step, bool) {
 	if d.done || d.job == nil {
 		return Step{}, false
 	}
-	search := d.settings.Armijo.Search(d.phiAfter, d.phi.value, d.gradientNorm, d.first)
+	search := d.search()
 	step := Step{Round: d.rounds + 1, Backtracks: search.Backtracks, Merit: search.Value, GradientNorm: d.gradientNorm, StepSize: search.Step}
 	d.job.steps = append(d.job.steps, step)
 	d.steps, d.first, d.lastStep = d.steps+1, search.Next, search.Step
 	if search.OK {
 		d.x, d.trial = d.trial, d.x
 		d.differentiate()
+		if d.direction != nil {
+			d.direction.learn(search.Step)
+		}
 	} else {
 		d.job.forward(d.x, d.free)
-		d.phi.evaluate(d.job.ratios, d.x.levels)
+		d.phiAt(d.x)
 	}
 	if !search.OK || d.gradientNorm <= d.tolerance || d.steps >= d.settings.Steps {
 		d.endRound()
 	}
 	return step, true
+}
+
+// search finds the next step by (38). An L-BFGS direction has a length of its own, so its search
+// starts from τ = 1 instead of (39), and is repeated without the memory if it finds nothing.
+func (d *Descent) search() LineSearch {
+	armijo, value := d.settings.Armijo, d.phi.value
+	if d.direction == nil {
+		return armijo.Search(d.phiAfter, value, d.gradientNorm, d.first)
+	}
+	if d.settings.LBFGS {
+		d.first = 1
+	}
+	for search := (LineSearch{Value: value, Next: d.first}); ; {
+		if fall := d.direction.update(d.x); fall > 0 {
+			search = armijo.search(d.phiAfter, value, d.gradientNorm, fall/d.gradientNorm, d.first)
+		}
+		if search.OK || !d.direction.forget() {
+			return search
+		}
+	}
 }
 
 // Round runs to the end of the current round. It returns false once the run has ended.
@@ -92,15 +119,31 @@ func (d *Descent) Result() (*Result, error) { return d.job.result(d.problem, d.s
 // maxStep keeps the iterate finite where φ is unbounded and (39) doubles the step for ever.
 const maxStep = 1e50
 
-// phiAfter returns φ(Ret(Ψ − step·grad φ)). With the beams at unit power where the algorithm has
+// phiAfter returns φ(Ret(Ψ + step·d)), where the paper has d = −grad φ. With
+// the beams at unit power where the algorithm has
 // them at Power, their gradient is √Power too long and their move √Power too far.
 func (d *Descent) phiAfter(step float64) float64 {
 	if step > maxStep {
 		return math.Inf(1)
 	}
-	d.trial.retract(d.x, d.gradient, -step, -step/d.settings.Power, d.free)
+	if d.direction != nil {
+		d.trial.retract(d.x, d.direction.tangent, step, step, d.free)
+	} else {
+		d.trial.retract(d.x, d.gradient, -step, -step/d.settings.Power, d.free)
+	}
 	d.job.forward(d.trial, d.free)
-	return d.phi.evaluate(d.job.ratios, d.trial.levels)
+	return d.phiAt(d.trial)
+}
+
+// phiAt returns φ at x, the last forward point. With ExactLevels it first sets a and b.
+func (d *Descent) phiAt(x *iterate) float64 {
+	if !d.settings.ExactLevels {
+		return d.phi.evaluate(d.job.ratios, x.levels)
+	}
+	x.levels = d.phi.minimizeLevels(d.job.ratios)
+	d.phi.evaluate(d.job.ratios, x.levels)
+	d.phi.levelSlopes = [2]float64{}
+	return d.phi.value
 }
 
 // differentiate computes grad φ (31) at the point where φ was last evaluated.
@@ -110,12 +153,15 @@ func (d *Descent) differentiate() {
 	g.levels = d.phi.levelSlopes
 	rest := g.span(d.free &^ blockW)
 	d.gradientNorm = math.Sqrt(g.beamNorm2/d.settings.Power + kernel.Dot(rest, rest) + g.levels[0]*g.levels[0] + g.levels[1]*g.levels[1])
+	if d.direction != nil {
+		d.direction.setGradient(g)
+	}
 }
 
 func (d *Descent) beginRound() {
 	d.roundStart.copy(d.x)
 	d.first, d.steps = d.settings.FirstStep, 0
-	d.phi.evaluate(d.job.ratios, d.x.levels)
+	d.phiAt(d.x)
 	d.differentiate()
 }
 

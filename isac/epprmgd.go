@@ -48,12 +48,36 @@ type EPPRMGD struct {
 	// RandomStart starts from [Problem.RandomStart] instead of [Problem.Start]; a = b = 0 in both.
 	RandomStart bool `json:"random_start"`
 
+	// FilterLength is the norm of each filter at the start; 1. No SCNR depends on it, but the
+	// descent does: a short filter turns faster.
+	FilterLength float64 `json:"filter_length,omitzero"`
+
+	// LevelsAtMinima starts a and b at min SINR and min SCNR, instead of at 0.
+	LevelsAtMinima bool `json:"levels_at_minima,omitzero"`
+
+	// The changes that make up [EPLBFGS]. Each works alone too.
+	Decibels    bool `json:"decibels,omitzero"`     // the objective defaults to [Decibel], so φ holds ratios and levels in dB
+	ExactLevels bool `json:"exact_levels,omitzero"` // a and b are set to their minimizers of φ at each evaluation
+	LBFGS       bool `json:"lbfgs,omitzero"`        // an L-BFGS direction takes the place of −grad φ
+	UnitBlocks  bool `json:"unit_blocks,omitzero"`  // W, Ptx, Prx, Pu and F each count as of unit size: a block's gradient is weighted by its squared norm
+
 	From     *Point   `json:"-"` // a start of your own, retracted to the manifold
 	Observer Observer `json:"-"`
 }
 
-// Name returns "ep-prmgd".
-func (EPPRMGD) Name() string { return "ep-prmgd" }
+// EPLBFGS returns the solver "ep-lbfgs": Algorithm 2 with the changes that make it work. It keeps
+// the paper's penalty, softplus, manifold, retraction, Armijo rule, schedules and caps.
+func EPLBFGS() EPPRMGD {
+	return EPPRMGD{Decibels: true, ExactLevels: true, LBFGS: true, UnitBlocks: true}
+}
+
+// Name returns "ep-lbfgs" if all the changes of [EPLBFGS] are on, and otherwise "ep-prmgd".
+func (s EPPRMGD) Name() string {
+	if s.Decibels && s.ExactLevels && s.LBFGS && s.UnitBlocks {
+		return "ep-lbfgs"
+	}
+	return "ep-prmgd"
+}
 
 // WithDefaults returns s with every zero field at its default.
 func (s EPPRMGD) WithDefaults() EPPRMGD {
@@ -72,6 +96,7 @@ func (s EPPRMGD) Validate() error {
 	s = s.WithDefaults()
 	positive := func(name string, v *float64) setting { return setting{name, nil, v, 1 / huge, huge} }
 	decay := func(name string, v *float64) setting { return setting{name, nil, v, 1e-6, 1} }
+	filterLength := cmp.Or(s.FilterLength, 1)
 	err := checkSettings([]setting{
 		{"rounds", &s.Rounds, nil, 1, maxIterations}, {"steps", &s.Steps, nil, 1, maxIterations},
 		positive("penalty", &s.Penalty), decay("penalty_decay", &s.PenaltyDecay),
@@ -79,13 +104,13 @@ func (s EPPRMGD) Validate() error {
 		positive("tolerance", &s.Tolerance), decay("tolerance_decay", &s.ToleranceDecay), positive("min_tolerance", &s.MinTolerance),
 		positive("violation", &s.Violation), decay("violation_decay", &s.ViolationDecay), positive("min_violation", &s.MinViolation),
 		positive("move_tolerance", &s.MoveTolerance), {"first_step", nil, &s.FirstStep, 1 / huge, maxStep}, {"power", nil, &s.Power, 1e-30, 1e30},
-		{"armijo c", nil, &s.Armijo.C, 1 / huge, 0.999}, {"armijo beta", nil, &s.Armijo.Beta, 1e-6, 0.999},
+		{"filter_length", nil, &filterLength, 1e-30, 1e30}, {"armijo c", nil, &s.Armijo.C, 1 / huge, 0.999}, {"armijo beta", nil, &s.Armijo.Beta, 1e-6, 0.999},
 	})
 	if err == nil {
 		err = checkBudget(s.Rounds, s.Steps)
 	}
 	if err != nil {
-		return fmt.Errorf("ep-prmgd: %w", err)
+		return fmt.Errorf("%s: %w", s.Name(), err)
 	}
 	return nil
 }
@@ -100,13 +125,14 @@ func checkBudget(rounds, steps int) error {
 	return nil
 }
 
-// Solve runs Algorithm 2. A problem without an objective gets the paper's, [Linear].
+// Solve runs Algorithm 2. A problem without an objective gets the paper's, [Linear], or
+// with Decibels set, [Decibel].
 func (s EPPRMGD) Solve(ctx context.Context, p *Problem) (*Result, error) {
 	s, p, err := s.prepare(p)
 	if err != nil {
 		return nil, err
 	}
-	return solve(ctx, p, s, s, s.Observer, 1, func(j *job, _ int) (*iterate, error) { return s.start(j.evaluator, p.seed) })
+	return solve(ctx, p, s, s, s.Observer, 1, func(j *job, _ int) (*iterate, error) { return s.start(j, p.seed) })
 }
 
 // Begin returns Algorithm 2 at its start, to be taken one step or one round at a time.
@@ -119,7 +145,7 @@ func (s EPPRMGD) Begin(p *Problem) (*Descent, error) {
 		return nil, errors.New("an alternating scheme runs many descents: use Solve with an Observer")
 	}
 	j := newJob(newEvaluator(p.model), p.goal(), s.Observer)
-	x, err := s.start(j.evaluator, p.seed)
+	x, err := s.start(j, p.seed)
 	if err != nil {
 		return nil, err
 	}
@@ -132,11 +158,47 @@ func (s EPPRMGD) prepare(p *Problem) (EPPRMGD, *Problem, error) {
 	if err := s.Validate(); err != nil {
 		return s, nil, err
 	}
-	p, err := p.preferring(Linear())
-	return s.WithDefaults(), p, err
+	objective := Linear()
+	if s.Decibels {
+		objective = Decibel()
+	}
+	p, err := p.preferring(objective)
+	if err != nil {
+		return s, nil, err
+	}
+	s = s.WithDefaults()
+	for side, n := range [2]int{p.scenario.Users, p.scenario.Targets} {
+		weight := p.goal().weights[side]
+		if p.goal().Kind == KindFloor { // a missed floor is retried with all weight on the users
+			weight = 1
+		}
+		if s.ExactLevels && s.Unguarded && !p.scheme.SumRate && n > 0 && s.Penalty*float64(n) <= weight {
+			return s, nil, fmt.Errorf("%s: with λ⁰ = %g, φ has no minimum over %c: raise λ⁰ above %g, or switch the guard on",
+				s.Name(), s.Penalty, "ab"[side], weight/float64(n))
+		}
+	}
+	return s, p, nil
 }
 
-func (s EPPRMGD) start(e *evaluator, seed uint64) (*iterate, error) {
+// start returns Ψ⁰ under the readings of s.
+func (s EPPRMGD) start(j *job, seed uint64) (*iterate, error) {
+	x, err := s.startingDesign(j.evaluator, seed)
+	if err != nil {
+		return nil, err
+	}
+	if s.FilterLength != 0 {
+		for t := range j.targets {
+			scaleTo(x.f.Row(t), s.FilterLength*s.FilterLength)
+		}
+	}
+	if s.LevelsAtMinima {
+		j.forward(x, allBlocks)
+		x.levels = j.goal.tightLevels(j.ratios)
+	}
+	return x, nil
+}
+
+func (s EPPRMGD) startingDesign(e *evaluator, seed uint64) (*iterate, error) {
 	switch {
 	case s.From != nil:
 		if err := s.From.checkLevels(); err != nil {

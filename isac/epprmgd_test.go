@@ -120,9 +120,11 @@ func TestTheGuardKeepsPhiBounded(t *testing.T) {
 
 func TestStepsDoNotAllocate(t *testing.T) {
 	for _, scheme := range []isac.Scheme{isac.PR(), isac.DP2(), isac.FP(), isac.Sum()} {
-		descent := must(isac.EPPRMGD{}.Begin(paper.problem(1, isac.WithScheme(scheme))))
-		if allocations := testing.AllocsPerRun(100, func() { descent.Step() }); allocations > 0 {
-			t.Errorf("%s: %v allocations a step", scheme.Name, allocations)
+		for _, solver := range []isac.EPPRMGD{{}, isac.EPLBFGS()} {
+			descent := must(solver.Begin(paper.problem(1, isac.WithScheme(scheme))))
+			if allocations := testing.AllocsPerRun(100, func() { descent.Step() }); allocations > 0 {
+				t.Errorf("%s, %s: %v allocations a step", solver.Name(), scheme.Name, allocations)
+			}
 		}
 	}
 }

@@ -82,7 +82,7 @@ func blocksOf(x *isac.Point) map[string][]float64 {
 	return blocks
 }
 
-var solvers = []isac.Solver{isac.EPPRMGD{}, isac.ALM{}}
+var solvers = []isac.Solver{isac.EPPRMGD{}, isac.EPLBFGS(), isac.ALM{}}
 
 // trials returns the quick count, or the full one under the build tag "integration".
 func trials(quick, full int) int {

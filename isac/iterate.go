@@ -42,6 +42,9 @@ func (m *model) newIterate() *iterate {
 			group.set(i, m.fixed)
 		}
 	}
+	for k, p := range m.fixedUsers {
+		x.polarization[userGroup].set(k, p)
+	}
 	return x
 }
 
@@ -86,12 +89,14 @@ func (m *model) newTangent() *tangent {
 	return t
 }
 
+// blockOrder is that of a tangent's data.
+var blockOrder = [...]blocks{blockW, blockTx, blockRx, blockUsers, blockF}
+
 // span returns the shortest part of data that holds the given blocks.
 func (t *tangent) span(of blocks) []float64 {
-	order := [...]blocks{blockW, blockTx, blockRx, blockUsers, blockF}
 	from, to, at := len(t.data), 0, 0
 	for i, n := range [...]int{len(t.w.Flat()), len(t.turn[0]), len(t.turn[1]), len(t.turn[2]), len(t.f.Flat())} {
-		if of.has(order[i]) {
+		if of.has(blockOrder[i]) {
 			from, to = min(from, at), at+n
 		}
 		at += n

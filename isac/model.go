@@ -17,7 +17,8 @@ type model struct {
 	rank                             int // of the echoes
 	power                            float64
 	tx, rx                           array
-	fixed                            Polarization // of a FixedPolarized array
+	fixed                            Polarization   // of a FixedPolarized array
+	fixedUsers                       []Polarization // and of its users
 	free                             blocks
 
 	core kernel.Mat // row i·rank+j holds core[i,j] of every object
@@ -42,9 +43,9 @@ func (b blocks) has(some blocks) bool { return b&some != 0 }
 
 func (b blocks) hasGroup(group int) bool { return b.has(1 << group) }
 
-func newModel(s Scenario, c *Channel, scheme Scheme) (*model, error) {
+func newModel(s Scenario, c *Channel, scheme Scheme, seed uint64) (*model, error) {
 	m := &model{users: s.Users, targets: s.Targets, streams: s.Users + s.RadarStreams, rank: 1,
-		power: Watts(s.PowerDBm), fixed: Polarized(scheme.Angle), free: allBlocks}
+		power: Watts(s.PowerDBm), fixed: Polarized(scheme.Angle), fixedUsers: scheme.userPolarizations(s.Users, seed), free: allBlocks}
 	chainsPerAntenna := 1
 	switch scheme.Array {
 	case DualPolarized:

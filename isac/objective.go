@@ -16,7 +16,7 @@ const (
 )
 
 // Objective is what a solver maximizes. The zero value leaves the choice to the solver: [Decibel]
-// for [ALM], and the paper's [Linear] everywhere else. Without users or without targets, the
+// for [ALM] and [EPLBFGS], and the paper's [Linear] everywhere else. Without users or without targets, the
 // other side has all the weight.
 type Objective struct {
 	Kind      ObjectiveKind `json:"kind"`

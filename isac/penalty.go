@@ -66,6 +66,7 @@ func (p *Problem) evaluatePhi(x *Point, lambda, mu float64) (*evaluator, *iterat
 type exactPenalty struct {
 	goal
 	lambda, mu float64
+	scratch    []float64 // for minimizeLevels
 
 	// At the last point: φ and its derivatives, which are −αₖ and −βₜ of (44), and (55).
 	value       float64
@@ -118,6 +119,25 @@ func (p *exactPenalty) evaluate(ratios perSide, levels [2]float64) float64 {
 	return p.value
 }
 
+// minimizeLevels returns the a and b at which φ is least for the given ratios.
+func (p *exactPenalty) minimizeLevels(ratios perSide) (levels [2]float64) {
+	for side, weight := range p.weights {
+		if len(ratios[side]) == 0 || p.held(side) || p.Kind == kindSumRate {
+			continue
+		}
+		r, n := p.scratch[:0], weight/p.lambda
+		for _, ratio := range ratios[side] {
+			ratio, _ = p.inUnits(ratio)
+			r = append(r, ratio)
+		}
+		if p.Kind == KindLinear { // S(−a) has the slope σ(a/μ) − 1: one more ratio, at zero
+			r, n = append(r, 0), n+1
+		}
+		p.scratch, levels[side] = r, exactLevel(r, n, p.mu)
+	}
+	return levels
+}
+
 // violation returns V_max of (40).
 func (p *exactPenalty) violation(ratios perSide, levels [2]float64) (worst float64) {
 	for side := range ratios {
@@ -133,13 +153,17 @@ func (p *exactPenalty) violation(ratios perSide, levels [2]float64) (worst float
 	return worst
 }
 
+// negligibleTail is the |z|/μ beyond which e^(−|z|/μ) counts as zero: its square would be a slow
+// subnormal number.
+const negligibleTail = 300
+
 // softplusSum adds up S(z) with one logarithm for all terms. The product stays below 2^257.
 type softplusSum struct{ mu, linear, product float64 }
 
 // add takes in S(z) and returns σ(z/μ).
 func (s *softplusSum) add(z float64) float64 {
 	var tail float64
-	if size := math.Abs(z) / s.mu; size < 300 { // beyond, its square would be a slow subnormal
+	if size := math.Abs(z) / s.mu; size < negligibleTail {
 		tail = exp(-size)
 	}
 	s.linear += max(z, 0)

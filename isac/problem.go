@@ -25,7 +25,8 @@ func WithScheme(s Scheme) Option { return func(p *Problem) { p.scheme = s } }
 // WithObjective selects the objective. The default is the solver's own.
 func WithObjective(o Objective) Option { return func(p *Problem) { p.objective = o } }
 
-// WithSeed seeds the solvers' start. The default is the seed of [Scenario.Draw], or else 0.
+// WithSeed seeds the solvers' start, and the angles of [WOPTilted].
+// The default is the seed of [Scenario.Draw], or else 0.
 func WithSeed(seed uint64) Option { return func(p *Problem) { p.seed = seed } }
 
 // WithRho replaces the scenario's ρ.
@@ -64,7 +65,7 @@ func (p *Problem) With(options ...Option) (*Problem, error) {
 	if err := q.objective.validate(q.scheme, q.channel); err != nil {
 		return nil, err
 	}
-	if q.model != nil && q.scheme == p.scheme {
+	if q.model != nil && q.scheme == p.scheme && (q.seed == p.seed || !q.scheme.TiltedUsers) {
 		return &q, nil
 	}
 	scheme, err := q.scheme.on(q.channel)
@@ -74,10 +75,10 @@ func (p *Problem) With(options ...Option) (*Problem, error) {
 	if err := checkGains(q.scenario, q.channel); err != nil {
 		return nil, err
 	}
-	if err := checkReach(scheme, q.channel); err != nil {
+	if err := checkReach(scheme, q.channel, q.seed); err != nil {
 		return nil, err
 	}
-	if q.model, err = newModel(q.scenario, q.channel, scheme); err != nil {
+	if q.model, err = newModel(q.scenario, q.channel, scheme, q.seed); err != nil {
 		return nil, err
 	}
 	return &q, nil
@@ -112,16 +113,18 @@ func checkGains(s Scenario, c *Channel) error {
 }
 
 // checkReach refuses a user, or a scene's target, that fixed polarizations cannot see at all.
-func checkReach(scheme Scheme, c *Channel) error {
+func checkReach(scheme Scheme, c *Channel, seed uint64) error {
 	if scheme.Array != FixedPolarized {
 		return nil
 	}
 	const rounding, message = 1e-24, "the channel of %s is zero at the fixed polarization of the scheme %s: it cannot be served"
-	p := Polarized(scheme.Angle)
+	p, users := Polarized(scheme.Angle), scheme.userPolarizations(c.Users(), seed)
 	for k, h := range c.h {
 		seen := 0.0
 		for m := 0; m < h.Cols; m += 2 {
-			branch := func(i int) complex128 { return scaled(scaled(h.At(i, m), p[0])+scaled(h.At(i, m+1), p[1]), p[i]) }
+			branch := func(i int) complex128 {
+				return scaled(scaled(h.At(i, m), p[0])+scaled(h.At(i, m+1), p[1]), users[k][i])
+			}
 			seen += abs2(branch(0) + branch(1))
 		}
 		if seen <= rounding*energy(h.Data) {

@@ -20,6 +20,7 @@ const (
 	streamRxPolarization
 	streamUserPolarization
 	streamBeams
+	streamTilt
 )
 
 func newStream(seed uint64, purpose, index int) stream {

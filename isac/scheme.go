@@ -27,6 +27,10 @@ type Scheme struct {
 	HalfArray bool    `json:"half_array"` // use the first ⌊M/2⌋ antennas only
 	SumRate   bool    `json:"sum_rate"`   // maximize (1−ρ) Σ ln(1+SINR) + ρ Σ ln(1+SCNR), not the minima
 	Alternate bool    `json:"alternate"`  // optimize one block of variables at a time
+
+	// TiltedUsers holds each user of a FixedPolarized array at an angle of its own, drawn uniformly
+	// from the problem's seed.
+	TiltedUsers bool `json:"tilted_users,omitzero"`
 }
 
 // PR is the paper's proposal: every polarization is optimized, jointly with the beams.
@@ -40,16 +44,22 @@ func DP1() Scheme {
 	return Scheme{Name: "dp1", Label: "DP-FB (1×)", Array: DualPolarized, HalfArray: true}
 }
 
-// WOP holds every antenna at H.
+// WOP holds every antenna at H, the users' too. It is one reading of the paper's WOP-FB, which
+// "does not consider polarization"; [WOPTilted] is the other.
 func WOP() Scheme { return Scheme{Name: "wop", Label: "WOP-FB", Array: FixedPolarized} }
+
+// WOPTilted holds the array at H, and each user at a seeded random angle.
+func WOPTilted() Scheme {
+	return Scheme{Name: "wop-tilted", Label: "WOP-FB, tilted users", Array: FixedPolarized, TiltedUsers: true}
+}
 
 // FP holds every antenna at 45°.
 func FP() Scheme {
 	return Scheme{Name: "fp", Label: "FP-FB", Array: FixedPolarized, Angle: math.Pi / 4}
 }
 
-// AO is [PR] by block ascent that never lowers the objective. It is not the semidefinite
-// relaxation that the paper cites for its AO-FB.
+// AO is [PR] by block ascent that never lowers the objective. It is our stand-in for AO-FB, whose
+// method the paper does not print.
 func AO() Scheme { return Scheme{Name: "ao", Label: "AO-FB", Array: Reconfigurable, Alternate: true} }
 
 // Sum is [PR] without fairness: it maximizes the weighted sum rate, whatever the [Objective].
@@ -58,16 +68,27 @@ func Sum() Scheme { return Scheme{Name: "sum", Label: "PR-WOFB", Array: Reconfig
 // Schemes returns the seven schemes of Section IV.
 func Schemes() []Scheme { return []Scheme{PR(), DP2(), DP1(), WOP(), FP(), AO(), Sum()} }
 
-// SchemeByName returns the one of [Schemes] with that name.
+// SchemeByName returns the one of [Schemes] with that name, or [WOPTilted].
 func SchemeByName(name string) (Scheme, error) {
 	var names []string
-	for _, s := range Schemes() {
+	for _, s := range append(Schemes(), WOPTilted()) {
 		if s.Name == name {
 			return s, nil
 		}
 		names = append(names, s.Name)
 	}
 	return Scheme{}, fmt.Errorf("unknown scheme %q: choose from %s", name, strings.Join(names, ", "))
+}
+
+// userPolarizations returns where a FixedPolarized scheme holds its users.
+func (s Scheme) userPolarizations(users int, seed uint64) []Polarization {
+	all := make([]Polarization, users)
+	for k := range all {
+		if all[k] = Polarized(s.Angle); s.TiltedUsers {
+			all[k] = Polarized(math.Pi * newStream(seed, streamTilt, k).uniform())
+		}
+	}
+	return all
 }
 
 // on returns the scheme as it runs on c, or why it cannot.
@@ -77,9 +98,11 @@ func (s Scheme) on(c *Channel) (Scheme, error) {
 		return s, fmt.Errorf("scheme %q: the array is %q: choose from %s, %s, %s", s.Name, s.Array, Reconfigurable, DualPolarized, FixedPolarized)
 	case !finite(s.Angle):
 		return s, fmt.Errorf("scheme %q: the angle is %v: it must be finite", s.Name, s.Angle)
+	case s.TiltedUsers && s.Array != FixedPolarized:
+		return s, fmt.Errorf("scheme %q: only a %s array has tilted users, and this one is %s", s.Name, FixedPolarized, s.Array)
 	case s.HalfArray && (c.tx < 2 || c.targets > 0 && c.rx < 2):
 		return s, fmt.Errorf("scheme %q uses half of each array: it needs at least 2 antennas", s.Name)
-	case c.unpolarized && (s.Array == DualPolarized || s.Angle != 0):
+	case c.unpolarized && (s.Array == DualPolarized || s.Angle != 0 || s.TiltedUsers):
 		return s, fmt.Errorf("scheme %q needs a polarized channel, and this one has no V ports", s.Name)
 	case c.unpolarized:
 		s.Array = FixedPolarized

@@ -16,14 +16,14 @@ type Solver interface {
 	Solve(context.Context, *Problem) (*Result, error)
 }
 
-// SolverByName returns "ep-prmgd" or "alm" with its default settings.
+// SolverByName returns "ep-prmgd", "ep-lbfgs" or "alm" with its default settings.
 func SolverByName(name string) (Solver, error) {
-	for _, s := range []Solver{EPPRMGD{}, ALM{}} {
+	for _, s := range []Solver{EPPRMGD{}, EPLBFGS(), ALM{}} {
 		if s.Name() == name {
 			return s, nil
 		}
 	}
-	return nil, fmt.Errorf("unknown solver %q: choose from ep-prmgd, alm", name)
+	return nil, fmt.Errorf("unknown solver %q: choose from ep-prmgd, ep-lbfgs, alm", name)
 }
 
 // Observer is called with each outer round as it ends, on the solver's goroutine.

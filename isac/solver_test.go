@@ -19,7 +19,9 @@ func TestEveryKernelGivesTheSameBits(t *testing.T) {
 	for _, scheme := range isac.Schemes()[1:] {
 		problems = append(problems, small.problem(2, isac.WithScheme(scheme)))
 	}
-	short := []isac.Solver{isac.EPPRMGD{Rounds: trials(4, 25), Steps: trials(30, 150)}, isac.ALM{Rounds: trials(3, 200), Steps: trials(15, 50)}}
+	repaired := isac.EPLBFGS()
+	repaired.Rounds, repaired.Steps = trials(3, 25), trials(20, 150)
+	short := []isac.Solver{isac.EPPRMGD{Rounds: trials(4, 25), Steps: trials(30, 150)}, repaired, isac.ALM{Rounds: trials(3, 200), Steps: trials(15, 50)}}
 	for _, p := range problems {
 		for _, solver := range short {
 			var first *isac.Result

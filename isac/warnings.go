@@ -55,6 +55,9 @@ func (r *Result) stallAdvice() string {
 	case converging:
 		return "More rounds, steps or starts may get there."
 	}
+	if r.Solver != nil && r.Solver.Name() == EPLBFGS().Name() {
+		return "ep-lbfgs mostly ends a few tenths of a dB from one; the solver alm is made to reach it."
+	}
 	return "The solver alm is made to reach one."
 }
 
@@ -67,7 +70,7 @@ func (r *Result) starvationAdvice(side int) string {
 	case g.weights[side] == 0:
 		return "They have no weight: choose ρ between 0 and 1, or an SINR floor."
 	case g.Kind == KindLinear && r.Problem.scenario.Users > 0 && r.Problem.scenario.Targets > 0:
-		return "The linear objective can give up one side for the other: use the db objective with the solver alm, or an SINR floor."
+		return "The linear objective can give up one side for the other: use the db objective with the solver ep-lbfgs or alm, or an SINR floor."
 	case r.Status != Converged:
 		return "The solver has not converged."
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
@@ -20,6 +21,7 @@ type DesignFile struct {
 	Scheme    isac.Scheme
 	Objective isac.Objective
 	Solver    string // the name that a result file gives; "" for any other file
+	Seed      uint64 // of the problem; it sets the angles of tilted users
 }
 
 // ReadDesign reads W, Ptx, Prx, Pu and F, as [WriteResult] describes them, from a result file or
@@ -115,6 +117,9 @@ func (f *DesignFile) readSettings(file *arrayfile.Array) (err error) {
 			return err
 		}
 	}
+	if f.Seed, err = readSeed(file); err != nil {
+		return err
+	}
 	if objective != sumRate {
 		f.Objective.Kind = isac.ObjectiveKind(objective)
 	}
@@ -122,6 +127,18 @@ func (f *DesignFile) readSettings(file *arrayfile.Array) (err error) {
 		f.Objective.MinSINRdB, err = readScalar(file, "sinr_floor_db")
 	}
 	return err
+}
+
+// readSeed reads a number, or the text that stands for one above 2⁵³.
+func readSeed(file *arrayfile.Array) (uint64, error) {
+	if !file.Has("seed") {
+		return 0, nil
+	}
+	if digits, err := readText(file, "seed"); err == nil {
+		return strconv.ParseUint(digits, 10, 64)
+	}
+	seed, err := readScalar(file, "seed")
+	return uint64(max(0, min(seed, 1<<53))), err
 }
 
 // readSizes takes the sizes from the design and the shape of G, without loading G.
@@ -146,7 +163,7 @@ func (f *DesignFile) Certify(c *isac.Channel) (*isac.Result, error) {
 	if s.RadarStreams = d.W.Cols - c.Users(); s.RadarStreams < 0 {
 		return nil, fmt.Errorf("W is %d×%d: it must have a column for each of the %d users, and then the radar streams", d.W.Rows, d.W.Cols, c.Users())
 	}
-	p, err := isac.NewProblem(s, c, isac.WithScheme(f.Scheme), isac.WithObjective(f.Objective))
+	p, err := isac.NewProblem(s, c, isac.WithScheme(f.Scheme), isac.WithObjective(f.Objective), isac.WithSeed(f.Seed))
 	if err != nil {
 		return nil, err
 	}

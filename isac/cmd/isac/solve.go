@@ -61,7 +61,7 @@ func (f *solveFlags) run(cmd *cobra.Command) error {
 	if f.json {
 		err = errors.Join(err, printSolveJSON(cmd.OutOrStdout(), job, result, warnings))
 	} else {
-		err = errors.Join(err, printSolveText(cmd.OutOrStdout(), job, result))
+		err = errors.Join(err, printSolveText(cmd.OutOrStdout(), job, result), printComparison(cmd.Context(), cmd.OutOrStdout(), result))
 	}
 	warn(cmd.ErrOrStderr(), "Warning", warnings)
 	return err

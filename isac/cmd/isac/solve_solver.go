@@ -11,7 +11,7 @@ import (
 
 func (f *solveFlags) registerSolver(flags *pflag.FlagSet) {
 	paper, alm := isac.EPPRMGD{}.WithDefaults(), isac.ALM{}.WithDefaults()
-	flags.StringVar(&f.solver, "solver", paper.Name(), "ep-prmgd, the paper's method, or alm, which goes on to a KKT point")
+	flags.StringVar(&f.solver, "solver", paper.Name(), "ep-prmgd, the paper's method; ep-lbfgs, its repair; or alm, which goes on to a KKT point")
 	flags.IntVar(&f.rounds, "rounds", 0, fmt.Sprintf("outer rounds at most (default: %d for ep-prmgd, %d for alm)", paper.Rounds, alm.Rounds))
 	flags.IntVar(&f.steps, "steps", 0, fmt.Sprintf("inner steps a round at most (default: %d for ep-prmgd, %d for alm)", paper.Steps, alm.Steps))
 	flags.Float64Var(&f.tolerance, "tolerance", 0, fmt.Sprintf("ε⁰ for ep-prmgd (default %g); the KKT residual for alm (default %g)", paper.Tolerance, alm.Tolerance))
@@ -45,6 +45,11 @@ func (f *solveFlags) registerPaper(flags *pflag.FlagSet) {
 	}
 	flags.BoolVar(&s.Unguarded, "unguarded", false, "ep-prmgd: take λ⁰ as given, even where φ is then unbounded below")
 	flags.BoolVar(&s.RandomStart, "random-start", false, "ep-prmgd: start from Gaussian beams and filters")
+	flags.Float64Var(&s.FilterLength, "filter-length", 1, "ep-prmgd: the norm of each filter at the start")
+	flags.BoolVar(&s.LevelsAtMinima, "levels-at-minima", false, "ep-prmgd: start a and b at min SINR and min SCNR, not at 0")
+	flags.BoolVar(&s.ExactLevels, "exact-levels", false, "ep-prmgd: set a and b to their minimizers of φ, as ep-lbfgs does")
+	flags.BoolVar(&s.LBFGS, "lbfgs", false, "ep-prmgd: take L-BFGS directions, as ep-lbfgs does")
+	flags.BoolVar(&s.UnitBlocks, "unit-blocks", false, "ep-prmgd: count each block of variables as of unit size, as ep-lbfgs does")
 }
 
 func (f *solveFlags) chosenSolver() (isac.Solver, error) {
@@ -66,9 +71,18 @@ func (f *solveFlags) chosenSolver() (isac.Solver, error) {
 		return alm, alm.Validate()
 	}
 	if f.given("starts") && f.starts != 1 {
-		return nil, fmt.Errorf("--starts %d needs --solver alm: ep-prmgd has one start", f.starts)
+		return nil, fmt.Errorf("--starts %d needs --solver alm: %s has one start", f.starts, f.solver)
 	}
 	paper := f.paper
+	if !f.given("filter-length") {
+		paper.FilterLength = 0
+	}
+	if named, _ := solver.(isac.EPPRMGD); named.Decibels {
+		if name := f.firstGiven("exact-levels", "lbfgs", "unit-blocks"); name != "" {
+			return nil, fmt.Errorf("--%s is part of ep-lbfgs: to choose the changes one by one, use --solver ep-prmgd --objective db", name)
+		}
+		paper.Decibels, paper.ExactLevels, paper.LBFGS, paper.UnitBlocks = true, true, true, true
+	}
 	paper.Rounds, paper.Steps, paper.Tolerance = f.rounds, f.steps, f.tolerance
 	return paper, paper.Validate()
 }

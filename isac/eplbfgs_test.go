@@ -1,0 +1,95 @@
+package isac_test
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"example.com/polarisac/isac"
+)
+
+// The slopes of φ by a and b come from PhiGradient, which knows nothing of exact levels.
+func TestExactLevelsZeroTheSlopesOfPhi(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		objective := rapid.SampledFrom([]isac.Objective{isac.Linear(), isac.Decibel(), isac.SINRFloor(0)}).Draw(t, "objective")
+		rho := rapid.SampledFrom([]float64{0, 0.1, 0.5, 1}).Draw(t, "ρ")
+		lambda := rapid.SampledFrom([]float64{0.51, 1, 40}).Draw(t, "λ")
+		mu := math.Pow(10, rapid.Float64Range(-4, 2).Draw(t, "log μ"))
+		p := small.problem(rapid.Uint64Range(0, 50).Draw(t, "seed"), isac.WithObjective(objective), isac.WithRho(rho))
+		descent := must(isac.EPPRMGD{ExactLevels: true, Unguarded: true, Penalty: lambda, Smoothing: mu, Tolerance: 1e-99}.Begin(p))
+		descent.Step()
+		if g := must(p.PhiGradient(descent.Point(), lambda, mu)); !(math.Abs(g.A)+math.Abs(g.B) < 1e-7*lambda) {
+			t.Fatalf("∂φ/∂a = %g and ∂φ/∂b = %g", g.A, g.B)
+		}
+	})
+}
+
+func TestExactLevelsRefuseAPhiWithoutMinimum(t *testing.T) {
+	_, err := isac.EPPRMGD{ExactLevels: true, Unguarded: true}.Solve(t.Context(), small.problem(1))
+	if err == nil || !strings.Contains(err.Error(), "no minimum over a") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestEveryMixOfTheChangesDescends(t *testing.T) {
+	for mix := range 16 {
+		s := isac.EPPRMGD{Rounds: 3, Steps: 30, Decibels: mix&1 != 0, ExactLevels: mix&2 != 0, LBFGS: mix&4 != 0, UnitBlocks: mix&8 != 0}
+		r := must(s.Solve(t.Context(), small.problem(3)))
+		if (s.Name() == "ep-lbfgs") != (mix == 15) || (r.Problem.Objective() == isac.Decibel()) != s.Decibels {
+			t.Errorf("%+v is %s with the objective %s", s, s.Name(), r.Problem.Objective())
+		}
+		for i, step := range r.Steps[1:] {
+			if before := r.Steps[i]; step.Round == before.Round && !(step.Merit < before.Merit) {
+				t.Fatalf("mix %d: φ does not fall in step %d", mix, i+2)
+			}
+		}
+	}
+}
+
+func TestEPLBFGSComesNearALM(t *testing.T) {
+	for _, changes := range []settings{{"snr_db": -10}, {"snr_db": 14}, {"antennas": 16}} {
+		gap, draws := 0.0, trials(3, 20)
+		for seed := range uint64(draws) {
+			p := changes.problem(seed)
+			gap += (must(isac.ALM{}.Solve(t.Context(), p)).Value - must(isac.EPLBFGS().Solve(t.Context(), p)).Value) / float64(draws)
+		}
+		if t.Logf("%v: %.2f dB below alm", changes, gap); gap > 0.8 {
+			t.Fail()
+		}
+	}
+}
+
+func TestEPLBFGSTakesEverySchemeAndObjective(t *testing.T) {
+	for _, scheme := range append(isac.Schemes(), isac.WOPTilted()) {
+		for _, objective := range []isac.Objective{isac.Linear(), isac.Decibel(), isac.SINRFloor(3)} {
+			if scheme.SumRate && objective.Kind == isac.KindFloor {
+				continue
+			}
+			p := small.problem(1, isac.WithScheme(scheme), isac.WithObjective(objective))
+			r, err := isac.EPLBFGS().Solve(t.Context(), p)
+			if requireSound(t, scheme.Name, r, err); err == nil && r.Value < 0.75*must(isac.ALM{}.Solve(t.Context(), p)).Value {
+				t.Errorf("%s, %s: the objective is only %v", scheme.Name, objective, r.Value)
+			}
+		}
+	}
+}
+
+func TestTheReadingsSetTheStart(t *testing.T) {
+	p := small.problem(1)
+	x := must(isac.EPPRMGD{FilterLength: 0.03, LevelsAtMinima: true}.Begin(p)).Point()
+	m := must(p.Metrics(p.Start()))
+	nearEach(t, "‖F‖, a, b", []float64{x.F.Norm(), isac.DB(x.A), isac.DB(x.B)}, []float64{0.03 * math.Sqrt2, m.MinSINRdB(), m.MinSCNRdB()}, 1e-10)
+}
+
+func TestTiltedUsersKeepTheirSeededAngles(t *testing.T) {
+	p := small.with(settings{"targets": 0}).problem(1, isac.WithScheme(must(isac.SchemeByName("wop-tilted"))))
+	r, other := must(isac.ALM{}.Solve(t.Context(), p)), must(p.With(isac.WithSeed(2))).Start()
+	for k, pu := range r.Design.Pu {
+		if pu != p.Start().Pu[k] || pu == other.Pu[k] || pu == r.Design.Pu[(k+1)%3] || r.Design.Ptx[k] != isac.Polarized(0) {
+			t.Errorf("user %d is at %v", k+1, pu)
+		}
+	}
+	nearEach(t, "duality", []float64{r.MinSINRdB()}, []float64{isac.DB(must(p.SINRBound()))}, 1e-4)
+}

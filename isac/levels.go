@@ -1,0 +1,39 @@
+package isac
+
+import (
+	"math"
+	"slices"
+)
+
+// exactLevel returns the level that minimizes φ for one side: the root a of
+//
+//	Σᵢ σ((a − rᵢ)/μ) = n,   0 ≤ n < len(r)
+//
+// which is (55) set to zero, with n the side's weight over λ. It uses up the ratios r.
+//
+// Measured from the ⌈n⌉-th lowest ratio r₀, each term is t/(t + cᵢ) with t = e^((a−r₀)/μ). The sum
+// is concave in t, so Newton's method climbs to the root from any t below it.
+func exactLevel(r []float64, n, mu float64) float64 {
+	slices.Sort(r)
+	if n < 1e-100 { // a side without weight: any level that no ratio feels
+		return r[0] - 2*negligibleTail*mu
+	}
+	below := int(math.Ceil(n)) - 1
+	origin, rest := r[below], n-float64(below)
+	for i, ratio := range r {
+		r[i] = exp(max(-negligibleTail, min((ratio-origin)/mu, negligibleTail)))
+	}
+	t := rest / (float64(len(r)-below) - rest)
+	for range 200 {
+		var sum, slope float64
+		for _, c := range r {
+			share := 1 / (t + c)
+			sum, slope = sum+t*share, slope+c*share*share
+		}
+		if n-sum <= 1e-13*n {
+			break
+		}
+		t += (n - sum) / slope
+	}
+	return origin + mu*math.Log(t)
+}
