@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"fmt"
 	"runtime"
 	"testing"
 	"time"
@@ -40,5 +41,16 @@ func BenchmarkMemory(b *testing.B) {
 				b.ReportMetric(float64(stats.HeapAlloc)/1e3, unit)
 			}
 		}}, sweep)
+	}
+}
+
+// BenchmarkStoring reports the time a trial takes in a series of 500 and in one of 20,000.
+func BenchmarkStoring(b *testing.B) {
+	for b.Loop() {
+		for _, trials := range []int{500, 20_000} {
+			sweep := Sweep{Scenario: smallScenario(), Schemes: []isac.Scheme{isac.PR()}, Solver: isac.EPPRMGD{Rounds: 1, Steps: 1}, Trials: trials}
+			p := fill(b, Store{Dir: b.TempDir()}, Options{Workers: 1}, sweep)
+			b.ReportMetric(float64(p.Elapsed.Microseconds())/float64(trials), fmt.Sprint("µs/trial-of-", trials))
+		}
 	}
 }

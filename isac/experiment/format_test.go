@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/trialstore"
 )
 
 // The files in testdata/format1 must stay readable, and the same settings must
@@ -17,12 +18,12 @@ import (
 func TestFormatVersion1(t *testing.T) {
 	const dir = "testdata/format1"
 	path := must(filepath.Glob(dir + "/ep-prmgd-pr-*.json"))[0]
-	stored := key{stem: strings.TrimSuffix(filepath.Base(path), ".json"), manifest: unixLines(must(os.ReadFile(path)))}
+	stored := key{stem: strings.TrimSuffix(filepath.Base(path), ".json"), manifest: bytes.ReplaceAll(must(os.ReadFile(path)), []byte("\r"), nil)}
 
 	scheme := isac.PR()
 	scheme.Label = ""
 	text := must(encode(manifest{1, 1, smallScenario(), scheme, isac.Linear(), must(identify(isac.EPPRMGD{Rounds: 2}))}))
-	if !bytes.Equal(text, stored.manifest) || stored.stem != "ep-prmgd-pr-"+digest(text) {
+	if !bytes.Equal(text, stored.manifest) || stored.stem != trialstore.NewKey("ep-prmgd", "pr", text).Stem {
 		t.Errorf("the manifest of %s would now be\n%s", stored.stem, text)
 	}
 

@@ -1,6 +1,8 @@
 package experiment
 
 import (
+	"errors"
+
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 )
@@ -86,6 +88,8 @@ func (r *Results) PerRound(a Average) dataframe.DataFrame {
 	}
 	return t.frame()
 }
+
+var errEmptyTable = errors.New("the table has no rows: gaps need two schemes, and rounds a sweep that keeps them")
 
 // table gathers a DataFrame cell by cell. Columns stand in the order in which
 // they are first named, and every row must name them all.

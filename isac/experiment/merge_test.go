@@ -65,3 +65,16 @@ func TestMergeRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestSweepsWhoseNamesAreNotASCIIMerge(t *testing.T) {
+	var sources []string
+	for i, name := range []string{"功率", "天线"} {
+		sweep := smallSweep(1)
+		sweep.Name, sweep.Scenario.Clutter = name, i
+		sources = append(sources, t.TempDir())
+		fill(t, Store{Dir: sources[i]}, Options{}, sweep)
+	}
+	if added := must(Store{Dir: t.TempDir()}.Merge(sources...)); added != 8 {
+		t.Errorf("added %d trials, want 8", added)
+	}
+}

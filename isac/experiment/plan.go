@@ -5,6 +5,8 @@ import (
 	"iter"
 	"strconv"
 	"strings"
+
+	"example.com/polarisac/isac/internal/trialstore"
 )
 
 // Shard is part Index of Count, with Index from 1. The shards of a run divide
@@ -38,10 +40,10 @@ func (s Shard) owns(series int, seed uint64) bool {
 // task is one distinct series of a run, however many sweeps share it.
 type task struct {
 	series     Series
-	trials     int     // seeds 1 to trials are wanted
-	rounds     int     // seeds 1 to rounds are wanted with their rounds
-	stored     seedSet // trials in the store
-	withRounds seedSet // those of them that have their rounds
+	trials     int              // seeds 1 to trials are wanted
+	rounds     int              // seeds 1 to rounds are wanted with their rounds
+	stored     trialstore.Seeds // trials in the store
+	withRounds trialstore.Seeds // those of them that have their rounds
 }
 
 // plan is the work of a run. It holds a bit for each stored trial and nothing
@@ -75,14 +77,14 @@ func (p *plan) include(sweep Sweep, series []Series) {
 func (t *task) survey(s Store) error {
 	trials, err := s.trials(t.series.key, t.trials, false)
 	for _, trial := range trials {
-		t.stored.add(trial.Seed)
+		t.stored.Add(trial.Seed)
 	}
 	if err != nil || t.rounds == 0 {
 		return err
 	}
 	trials, err = s.trials(t.series.key, t.rounds, true)
 	for _, trial := range trials {
-		t.withRounds.add(trial.Seed)
+		t.withRounds.Add(trial.Seed)
 	}
 	return err
 }
@@ -90,7 +92,7 @@ func (t *task) survey(s Store) error {
 func (t *task) wantsRounds(seed uint64) bool { return seed <= uint64(t.rounds) }
 
 func (t *task) has(seed uint64) bool {
-	return t.stored.has(seed) && (!t.wantsRounds(seed) || t.withRounds.has(seed))
+	return t.stored.Has(seed) && (!t.wantsRounds(seed) || t.withRounds.Has(seed))
 }
 
 // trials yields the shard's trials seed by seed, so that an interrupted run

@@ -105,16 +105,3 @@ func TestFailedWriteLosesNoFinishedTrial(t *testing.T) {
 	fill(t, Store{Dir: dir}, Options{}, childSweep())
 	wantCleanRun(t, dir, childSweep())
 }
-
-// Tidying would hide a repeated row, so this looks at the file before it.
-func TestSameTrialIsAppendedOnce(t *testing.T) {
-	dir, k := t.TempDir(), firstKey(smallSweep(1))
-	for range 2 {
-		if err := (&folder{dir: dir}).add(k, seriesOf(1.5).Trials[0], false); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if got := contents(dir)[k.stem+".csv"]; got != trialRows.header+"\n1,converged,1.5,1.5,0,0,0,0,\n" {
-		t.Errorf("file is %q", got)
-	}
-}

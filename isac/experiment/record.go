@@ -2,16 +2,11 @@ package experiment
 
 import (
 	"cmp"
-	"fmt"
-	"path/filepath"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/defaults"
+	"example.com/polarisac/isac/internal/trialstore"
 )
-
-// recordPrefix starts the name of a sweep's record. The dot keeps it apart from
-// the name of any series.
-const recordPrefix = "sweep."
 
 // sweepSettings is what all parts of one sweep must agree on. Parts may differ
 // in schemes, values and trials.
@@ -25,33 +20,15 @@ type sweepSettings struct {
 	Solver    solverID       `json:"solver"`
 }
 
-// record is a file that holds the settings with which a sweep last ran in a
-// folder. Trials do not depend on it; it lets [Store.Merge] tell the shards of
-// one run from those of two different runs.
-type record struct {
-	name      string
-	text      []byte
-	transient bool
-}
-
-func newRecord(sweep Sweep) (record, error) {
-	sweep = sweep.withDefaults()
-	solver, err := identify(sweep.Solver)
-	if err != nil {
-		return record{}, err
+// record returns the file that lets [Store.Merge] compare the parts of a run,
+// or nil for a sweep whose trials are not kept.
+func (s Sweep) record() (*trialstore.Record, error) {
+	s = s.withDefaults()
+	solver, err := identify(s.Solver)
+	if err != nil || solver.transient {
+		return nil, err
 	}
-	objective := cmp.Or(sweep.Objective, defaults.Objective(sweep.Solver))
-	text, err := encode(sweepSettings{
-		formatVersion, isac.NumericsVersion, sweep.Name, sweep.Setting, sweep.Scenario, objective, solver,
-	})
-	name := fmt.Sprintf("%s%s.%s.json", recordPrefix, fileWord(sweep.Name), fileWord(solver.Name))
-	return record{name, text, solver.transient}, err
-}
-
-func (r record) save(f *folder) error {
-	path := filepath.Join(f.dir, r.name)
-	if r.transient || holds(path, r.text) {
-		return nil
-	}
-	return f.locked(func() error { return writeAtomically(path, r.text) })
+	objective := cmp.Or(s.Objective, defaults.Objective(s.Solver))
+	text, err := encode(sweepSettings{trialstore.Format, isac.NumericsVersion, s.Name, s.Setting, s.Scenario, objective, solver})
+	return &trialstore.Record{Settings: text}, err
 }

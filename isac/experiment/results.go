@@ -35,7 +35,7 @@ func (r *Results) At(method string, x float64) (Series, error) {
 		if s.X == x {
 			return s, nil
 		}
-		have = append(have, formatFloat(s.X))
+		have = append(have, fmt.Sprint(s.X))
 	}
 	if len(have) > 0 {
 		return Series{}, fmt.Errorf("sweep %q has no trials of %s at %g, only at %s", r.Sweep.Name, method, x, strings.Join(have, ", "))

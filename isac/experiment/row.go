@@ -7,24 +7,29 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/tabular"
+	"example.com/polarisac/isac/internal/trialstore"
 )
 
-// The two kinds of CSV file in a store. Each row is one line and one trial, and
-// starts with its seed. They are split by hand: encoding/csv would let a torn
-// quoted field swallow the rows after it.
+// The kinds of CSV file in a store. Their rows are split by hand: encoding/csv
+// would let a torn quoted field swallow the rows after it.
 var (
-	trialRows  = rowKind{".csv", "seed,status,min_sinr_db,min_scnr_db,kkt_residual,evaluations,starved_users,starved_targets,failure"}
-	roundsRows = rowKind{".rounds.csv", "seed,min_sinr_db,min_scnr_db,violation"}
+	trialRows = trialstore.Kind{
+		Suffix: ".csv", Header: "seed,status,min_sinr_db,min_scnr_db,kkt_residual,evaluations,starved_users,starved_targets,failure",
+		Check: checking(parseTrial),
+	}
+	roundsRows = trialstore.Kind{Suffix: ".rounds.csv", Header: "seed,min_sinr_db,min_scnr_db,violation", Check: checking(parseRounds)}
+
+	// rowKinds is in the order of writing. A trial's own row is last, so that a
+	// crash in between leaves a trial that still counts as missing.
+	rowKinds = []trialstore.Kind{roundsRows, trialRows}
 )
 
-type rowKind struct{ suffix, header string }
-
-// formatFloat gives the shortest text that reads back as x; NaN is empty.
-func formatFloat(x float64) string {
-	if math.IsNaN(x) {
-		return ""
+func checking[T any](parse func(trialstore.Row) (T, error)) func(trialstore.Row) error {
+	return func(r trialstore.Row) error {
+		_, err := parse(r)
+		return err
 	}
-	return strings.TrimPrefix(strconv.FormatFloat(x, 'g', -1, 64), "+")
 }
 
 func formatTrial(t Trial) string {
@@ -33,7 +38,7 @@ func formatTrial(t Trial) string {
 		failure = `"` + strings.ReplaceAll(failure, `"`, `""`) + `"`
 	}
 	return fmt.Sprintf("%d,%s,%s,%s,%s,%d,%d,%d,%s", t.Seed, t.Status,
-		formatFloat(t.MinSINRdB), formatFloat(t.MinSCNRdB), formatFloat(t.KKTResidual),
+		tabular.FormatFloat(t.MinSINRdB), tabular.FormatFloat(t.MinSCNRdB), tabular.FormatFloat(t.KKTResidual),
 		t.Evaluations, t.StarvedUsers, t.StarvedTargets, failure)
 }
 
@@ -49,11 +54,11 @@ func formatRounds(t Trial) string {
 		strings.Join(lists[0], " "), strings.Join(lists[1], " "), strings.Join(lists[2], " "))
 }
 
-func parseTrial(r row) (Trial, error) {
-	f := fields{rest: r.text}
+func parseTrial(r trialstore.Row) (Trial, error) {
+	f := fields{rest: r.Text}
 	f.next("seed")
 	t := Trial{
-		Seed: r.seed, Status: isac.Status(f.next("status")),
+		Seed: r.Seed, Status: isac.Status(f.next("status")),
 		MinSINRdB: f.float("min_sinr_db"), MinSCNRdB: f.float("min_scnr_db"), KKTResidual: f.float("kkt_residual"),
 		Evaluations: f.count("evaluations"), StarvedUsers: f.count("starved_users"), StarvedTargets: f.count("starved_targets"),
 	}
@@ -71,8 +76,8 @@ func parseTrial(r row) (Trial, error) {
 	return t, nil
 }
 
-func parseRounds(r row) ([]Round, error) {
-	f := fields{rest: r.text}
+func parseRounds(r trialstore.Row) ([]Round, error) {
+	f := fields{rest: r.Text}
 	f.next("seed")
 	lists := [3][]string{strings.Fields(f.next("min_sinr_db")), strings.Fields(f.next("min_scnr_db")), strings.Fields(f.rest)}
 	if f.err != nil {

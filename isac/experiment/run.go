@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+
+	"example.com/polarisac/isac/internal/trialstore"
 )
 
 // Options says how a run uses the machine. They never change a trial's values.
@@ -22,6 +24,8 @@ type Options struct {
 	// Progress, if set, is called before the first solve and after each one,
 	// never from two goroutines at once.
 	Progress func(Progress)
+	// Warn, if set, is told of a long wait for the folder's lock.
+	Warn func(string)
 }
 
 // Progress is the state of a run.
@@ -75,7 +79,7 @@ type run struct {
 	store   Store
 	options Options
 	plan    plan
-	records []record
+	records []*trialstore.Record
 	scratch string // a temporary folder for series that cannot be keyed
 
 	mu       sync.Mutex
@@ -98,11 +102,13 @@ func (r *run) include(sweep Sweep) ([]Series, error) {
 			}
 		}
 	}
-	record, err := newRecord(sweep)
+	record, err := sweep.record()
 	if err != nil {
 		return nil, err
 	}
-	r.records = append(r.records, record)
+	if record != nil {
+		r.records = append(r.records, record)
+	}
 	r.plan.include(sweep, series)
 	return series, nil
 }
@@ -125,11 +131,11 @@ func (r *run) execute(ctx context.Context) error {
 	if err := r.prepare(); err != nil {
 		return err
 	}
-	home, scratch := &folder{dir: r.store.Dir}, &folder{dir: r.scratch}
+	home, scratch := &trialstore.Folder{Dir: r.store.Dir, Warn: r.options.Warn}, &trialstore.Folder{Dir: r.scratch}
 	// A run that the published trials answer in full writes nothing.
 	if r.progress.Total > 0 || r.store.Published == "" {
 		for _, record := range r.records {
-			if err := record.save(home); err != nil {
+			if err := home.Save(ctx, *record); err != nil {
 				return err
 			}
 		}
@@ -157,7 +163,7 @@ func (r *run) execute(ctx context.Context) error {
 		err = ctx.Err()
 	}
 	for _, t := range r.plan.tasks {
-		if tidyErr := home.tidy(t.series.key.stem); tidyErr != nil {
+		if tidyErr := home.Tidy(ctx, t.series.key.place(), rowKinds); tidyErr != nil {
 			return cmp.Or(err, tidyErr)
 		}
 	}
@@ -167,7 +173,7 @@ func (r *run) execute(ctx context.Context) error {
 // prepare checks the options and counts the work.
 func (r *run) prepare() error {
 	if r.store.Dir == "" {
-		return errors.New("the store has no folder to write to")
+		return errNoFolder
 	}
 	if r.options.Workers < 0 {
 		return fmt.Errorf("workers is %d; want at least 1, or 0 for every core", r.options.Workers)
@@ -191,12 +197,20 @@ func (r *run) prepare() error {
 	return nil
 }
 
-func (r *run) solve(ctx context.Context, t *task, seed uint64, destination *folder) error {
+func (r *run) solve(ctx context.Context, t *task, seed uint64, destination *trialstore.Folder) error {
 	trial, err := t.series.solve(ctx, seed)
 	if err != nil {
 		return err
 	}
-	if err := destination.add(t.series.key, trial, t.wantsRounds(seed)); err != nil {
+	var entries []trialstore.Entry
+	if t.wantsRounds(seed) {
+		entries = append(entries, trialstore.Entry{Kind: roundsRows, Text: formatRounds(trial)})
+	}
+	entries = append(entries, trialstore.Entry{Kind: trialRows, Text: formatTrial(trial)})
+	if err := destination.Add(ctx, t.series.key.place(), seed, entries...); err != nil {
+		if errors.Is(err, ctx.Err()) {
+			return err
+		}
 		return fmt.Errorf("storing a trial: %w", err)
 	}
 	r.report(&trial)

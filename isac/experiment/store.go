@@ -3,9 +3,10 @@ package experiment
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
+
+	"example.com/polarisac/isac/internal/trialstore"
 )
 
 // ErrNoTrials is the error of loading a sweep of which nothing is stored.
@@ -77,15 +78,15 @@ func (s Store) describe() string {
 // only the trials whose rounds are stored too.
 func (s Store) trials(k key, limit int, rounds bool) ([]Trial, error) {
 	var all []Trial
-	var seen seedSet
+	var seen trialstore.Seeds
 	for _, dir := range s.dirs() {
 		trials, err := readTrials(dir, k, limit, rounds)
 		if err != nil {
 			return nil, err
 		}
 		for _, t := range trials {
-			if !seen.has(t.Seed) {
-				seen.add(t.Seed)
+			if !seen.Has(t.Seed) {
+				seen.Add(t.Seed)
 				all = append(all, t)
 			}
 		}
@@ -95,57 +96,33 @@ func (s Store) trials(k key, limit int, rounds bool) ([]Trial, error) {
 }
 
 func readTrials(dir string, k key, limit int, rounds bool) ([]Trial, error) {
-	file := trialRows.in(dir, k.stem)
-	rows, _, err := file.read()
-	if err != nil || len(rows) == 0 {
+	rows, err := trialstore.Read(dir, k.place(), trialRows)
+	var histories []trialstore.Row
+	if err == nil && rounds {
+		histories, err = trialstore.Read(dir, k.place(), roundsRows)
+	}
+	if err != nil {
 		return nil, err
-	}
-	if path := k.manifestPath(dir); !holds(path, k.manifest) {
-		if _, err := os.Stat(path); err != nil {
-			return nil, fmt.Errorf("%s has no manifest: %w", file.path, err)
-		}
-		return nil, fmt.Errorf("%s was edited: it no longer holds the settings that its name stands for", path)
-	}
-	roundsFile := roundsRows.in(dir, k.stem)
-	var histories []row
-	if rounds {
-		if histories, _, err = roundsFile.read(); err != nil {
-			return nil, err
-		}
 	}
 	trials := make([]Trial, 0, len(rows))
 	for _, r := range rows {
-		if limit > 0 && r.seed > uint64(limit) {
+		if limit > 0 && r.Seed > uint64(limit) {
 			break
 		}
 		t, err := parseTrial(r)
 		if err != nil {
-			return nil, file.errorAt(r.line, err)
+			return nil, trialRows.In(dir, k.stem).ErrorAt(r.Line, err)
 		}
 		if rounds {
-			i, found := slices.BinarySearchFunc(histories, r, bySeed)
+			history, found := trialstore.Find(histories, r.Seed)
 			if !found {
 				continue
 			}
-			if t.Rounds, err = parseRounds(histories[i]); err != nil {
-				return nil, roundsFile.errorAt(histories[i].line, err)
+			if t.Rounds, err = parseRounds(history); err != nil {
+				return nil, roundsRows.In(dir, k.stem).ErrorAt(history.Line, err)
 			}
 		}
 		trials = append(trials, t)
 	}
 	return trials, nil
-}
-
-// seedSet is a set of seeds, one bit each.
-type seedSet []uint64
-
-func (s seedSet) has(seed uint64) bool {
-	return seed/64 < uint64(len(s)) && s[seed/64]>>(seed%64)&1 == 1
-}
-
-func (s *seedSet) add(seed uint64) {
-	for uint64(len(*s)) <= seed/64 {
-		*s = append(*s, 0)
-	}
-	(*s)[seed/64] |= 1 << (seed % 64)
 }

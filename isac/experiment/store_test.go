@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -12,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/trialstore"
 )
 
 func TestRowsKeepEveryBit(t *testing.T) {
@@ -24,12 +26,12 @@ func TestRowsKeepEveryBit(t *testing.T) {
 		for range rapid.IntRange(0, 3).Draw(t, "rounds") {
 			want.Rounds = append(want.Rounds, Round{number.Draw(t, "a"), number.Draw(t, "b"), number.Draw(t, "v")})
 		}
-		got := must(parseTrial(row{seed: 7, text: formatTrial(want)}))
-		if got.Rounds = must(parseRounds(row{text: formatRounds(want)})); !reflect.DeepEqual(got, want) {
+		got := must(parseTrial(trialstore.Row{Seed: 7, Text: formatTrial(want)}))
+		if got.Rounds = must(parseRounds(trialstore.Row{Text: formatRounds(want)})); !reflect.DeepEqual(got, want) {
 			t.Fatalf("read %+v, wrote %+v", got, want)
 		}
 		failed := failedTrial(7, errors.New(rapid.String().Draw(t, "failure")))
-		if text := formatTrial(failed); strings.ContainsAny(text, "\r\n") || must(parseTrial(row{text: text})).Failure != failed.Failure {
+		if text := formatTrial(failed); strings.ContainsAny(text, "\r\n") || must(parseTrial(trialstore.Row{Text: text})).Failure != failed.Failure {
 			t.Fatalf("row is %q", text)
 		}
 	})
@@ -40,7 +42,7 @@ func TestFileCutAtAnyByteIsMended(t *testing.T) {
 	sweep.Schemes, sweep.Values = sweep.Schemes[:1], sweep.Values[:1]
 	store := Store{Dir: t.TempDir()}
 	fill(t, store, Options{}, sweep)
-	path := trialRows.in(store.Dir, firstKey(sweep).stem).path
+	path := trialRows.In(store.Dir, firstKey(sweep).stem).Path
 	whole := string(must(os.ReadFile(path)))
 	for cut := range len(whole) {
 		rewrite(t, path, func(string) string { return whole[:cut] })
@@ -51,14 +53,45 @@ func TestFileCutAtAnyByteIsMended(t *testing.T) {
 	}
 }
 
-func TestWindowsLineEndsAreRead(t *testing.T) {
-	store := Store{Dir: t.TempDir()}
-	want := must(store.Run(t.Context(), smallSweep(2), Options{}))
-	for name := range contents(store.Dir) {
-		rewrite(t, store.Dir+"/"+name, func(text string) string { return strings.ReplaceAll(text, "\n", "\r\n") })
+func TestOtherLineEndsAreReadAndKept(t *testing.T) {
+	for _, end := range []string{"\r\n", "\r"} {
+		store := Store{Dir: t.TempDir()}
+		want := must(store.Run(t.Context(), smallSweep(2), Options{}))
+		for name := range contents(store.Dir) {
+			rewrite(t, store.Dir+"/"+name, func(text string) string { return "\ufeff" + strings.ReplaceAll(text, "\n", end) })
+		}
+		if p := fill(t, store, Options{}, smallSweep(3)); p.Stored != 8 || must(store.Load(smallSweep(0))).Trials() != 3 {
+			t.Errorf("%q: the next run found %d trials, want 8", end, p.Stored)
+		}
+		if got := must(store.Load(smallSweep(2))); !reflect.DeepEqual(got, want) {
+			t.Errorf("%q: read %+v, want %+v", end, got, want)
+		}
 	}
-	if got := must(store.Load(smallSweep(2))); !reflect.DeepEqual(got, want) {
-		t.Errorf("read %+v, want %+v", got, want)
+}
+
+func TestWhatCannotBeParsedIsNeverOverwritten(t *testing.T) {
+	for suffix, changes := range map[string][]func(string) string{
+		".csv": {
+			func(text string) string { return strings.ReplaceAll(text, "\n", "\u2028") },
+			func(text string) string { return strings.Replace(strings.ReplaceAll(text, "\n", " "), " ", "\n", 1) },
+			func(text string) string { return text + "my notes" },
+		},
+		".json": {func(string) string { return "my notes" }},
+	} {
+		for _, pattern := range []string{firstKey(smallSweep(2)).stem + suffix, "sweep.*" + suffix} {
+			for i, change := range changes {
+				store := Store{Dir: t.TempDir()}
+				fill(t, store, Options{}, smallSweep(2))
+				for _, path := range must(filepath.Glob(filepath.Join(store.Dir, pattern))) {
+					rewrite(t, path, change)
+					before := contents(store.Dir)
+					_, err := store.Run(t.Context(), smallSweep(3), Options{})
+					if wantError(t, err, path); !maps.Equal(before, contents(store.Dir)) {
+						t.Errorf("%s, change %d: the folder changed", pattern, i)
+					}
+				}
+			}
+		}
 	}
 }
 

@@ -26,6 +26,9 @@ exec %[3]s \
 	--data %[4]s/shard-"$task"
 `
 
+// usualArrayLimit is the highest task index that Slurm allows by default.
+const usualArrayLimit = 1000
+
 func newSlurmCommand() *cobra.Command {
 	var (
 		flags           sweepFlags
@@ -64,6 +67,10 @@ paths. Give the partition, account and time limit to sbatch.`,
 			}
 			if _, err := fmt.Fprintf(cmd.OutOrStdout(), slurmScript, shards, workers, command, shellWord(data)); err != nil {
 				return err
+			}
+			if shards > usualArrayLimit {
+				warner(cmd)(fmt.Sprintf("Slurm's usual MaxArraySize of %d allows %d tasks, so sbatch may refuse these %d; "+
+					"see 'scontrol show config', or use fewer shards with more --workers", usualArrayLimit+1, usualArrayLimit, shards))
 			}
 			fmt.Fprintf(cmd.ErrOrStderr(), "when the array has finished: isac merge --data %[1]s %[1]s/shard-*\n", shellWord(data))
 			return nil

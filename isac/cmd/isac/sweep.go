@@ -46,7 +46,7 @@ finishes, so the same command resumes an interrupted run. 'isac table' summarize
 				return err
 			}
 			meter := &sweepMeter{out: cmd.ErrOrStderr()}
-			options.Progress = meter.update
+			options.Progress, options.Warn = meter.update, warner(cmd)
 			progress, err := store.Fill(cmd.Context(), sweeps, options)
 			meter.finish(progress, store.Dir, err)
 			return err

@@ -124,3 +124,8 @@ func openStore(data string) (experiment.Store, error) {
 	}
 	return experiment.WorkspaceStore(root), nil
 }
+
+// warner returns a function that prints a warning.
+func warner(cmd *cobra.Command) func(string) {
+	return func(text string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", text) }
+}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/csv"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -143,5 +144,30 @@ func TestSlurmScriptPassesPathsAsText(t *testing.T) {
 	got, err := cmd.Output()
 	if want := "sweep snr --solver alm --shard 3/4 --workers 8 --data " + data + "/shard-3\n"; err != nil || string(got) != want {
 		t.Errorf("the script ran %q (%v), want %q", got, err, want)
+	}
+}
+
+func TestMissingShardIsReported(t *testing.T) {
+	file, dir := writeSweep(t, quickSweep), t.TempDir()
+	merge := []string{"merge", "--data", dir}
+	for i := 1; i <= 4; i++ {
+		merge = append(merge, fmt.Sprint(dir, "/shard-", i))
+		expectExit(t, 0, "sweep", file, "--trials", "8", "--data", merge[len(merge)-1], "--shard", fmt.Sprint(i, "/4"))
+	}
+	for _, c := range []struct {
+		args []string
+		want string
+	}{
+		{merge[:len(merge)-1], "with holes at seed"},
+		{[]string{"table", file, "--data", dir, "--trials", "8"}, "4 of 4 series lack trials: pr at 4 has only 6 of 8 trials, with holes at seed 4, 8"},
+		{merge, ""},
+		{[]string{"table", file, "--data", dir, "--trials", "8"}, ""},
+		{[]string{"table", file, "--data", dir, "--trials", "9"}, "only 8 of 9 trials"},
+		{[]string{"slurm", file, "--data", dir, "--isac", "isac", "--shards", "1000"}, ""},
+		{[]string{"slurm", file, "--data", dir, "--isac", "isac", "--shards", "1001"}, "MaxArraySize"},
+	} {
+		if _, log := expectExit(t, 0, c.args...); !strings.Contains(log, c.want) || strings.Contains(log, "warning") != (c.want != "") {
+			t.Errorf("%q: the log is %q, want %q", c.args, log, c.want)
+		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/spf13/cobra"
@@ -88,20 +87,11 @@ func loadSweep(cmd *cobra.Command, flags *sweepFlags, argument string, rounds bo
 		err = fmt.Errorf("%w; 'isac sweep' with the same arguments solves them", err)
 	}
 	if err == nil {
-		warnOfGaps(cmd.ErrOrStderr(), results)
+		for _, text := range results.Warnings() {
+			warner(cmd)(text)
+		}
 	}
 	return results, err
-}
-
-// warnOfGaps says where stored results are less than a full grid. Sweeps share points, so one that
-// never ran may well have some.
-func warnOfGaps(w io.Writer, r *experiment.Results) {
-	if wanted := len(r.Sweep.Schemes) * max(1, len(r.Sweep.Values)); len(r.Series) < wanted {
-		fmt.Fprintf(w, "warning: sweep %s has trials at only %d of its %d pairs of scheme and value\n", r.Sweep.Name, len(r.Series), wanted)
-	}
-	if slices.ContainsFunc(r.Series, func(s experiment.Series) bool { return len(s.Trials) > r.Trials() }) {
-		fmt.Fprintf(w, "warning: the rows differ in their number of trials; --trials %d makes them comparable\n", r.Trials())
-	}
 }
 
 func tableWriter(format string) (func(io.Writer, dataframe.DataFrame) error, error) {

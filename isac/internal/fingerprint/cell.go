@@ -1,4 +1,4 @@
-package experiment
+package fingerprint
 
 import (
 	"bytes"
@@ -180,7 +180,7 @@ func (c *cellSource) reach(types []reflect.Type) (code string, complete, pinned 
 			}
 		}
 	}
-	return digest(text.Bytes()), complete, pinned
+	return Digest(text.Bytes()), complete, pinned
 }
 
 // sharesMemory reports whether code outside the reached declarations names a reached variable that

@@ -1,4 +1,4 @@
-package experiment
+package fingerprint
 
 import (
 	"crypto/sha256"
@@ -39,5 +39,5 @@ var executableDigest = sync.OnceValues(func() (string, error) {
 	defer func() { _ = file.Close() }() // only read
 	sum := sha256.New()
 	_, err = io.Copy(sum, file)
-	return digest(sum.Sum(nil)), err
+	return Digest(sum.Sum(nil)), err
 })

@@ -1,0 +1,80 @@
+package experiment
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Warnings says where the results are less than a full grid of trials on the
+// same draws: points without trials, holes among the seeds, fewer trials than
+// were asked for. An average over such rows compares different channels.
+func (r *Results) Warnings() (warnings []string) {
+	if r == nil || len(r.Series) == 0 {
+		return nil
+	}
+	// Sweeps share points, so one that never ran may well have some.
+	if wanted := (len(r.Sweep.Schemes) + len(r.Sweep.Methods)) * max(1, len(r.Sweep.Values)); len(r.Series) < wanted {
+		warnings = append(warnings, fmt.Sprintf("sweep %s has trials at only %d of its %d pairs of scheme and value", r.Sweep.Name, len(r.Series), wanted))
+	}
+	var missing shortfall
+	for _, s := range r.Series {
+		seeds := make([]uint64, len(s.Trials))
+		for i, t := range s.Trials {
+			seeds[i] = t.Seed
+		}
+		missing.note(fmt.Sprintf("%s at %g", s.Method.Name, s.X), seeds, r.Sweep.Trials)
+	}
+	switch {
+	case missing.series > 0:
+		warnings = append(warnings, fmt.Sprintf("sweep %s: %s; is a shard missing or a run unfinished?", r.Sweep.Name, missing.describe(len(r.Series))))
+	case slices.ContainsFunc(r.Series, func(s Series) bool { return len(s.Trials) > r.Trials() }):
+		warnings = append(warnings, fmt.Sprintf("the rows differ in their number of trials; --trials %d makes them comparable", r.Trials()))
+	}
+	return warnings
+}
+
+// shortfall counts the series that lack trials, and describes one: with holes, if any has them.
+type shortfall struct {
+	series  int
+	example string
+	holes   bool
+}
+
+// note looks at one series' rising seeds, which should run from 1 to at least asked.
+func (s *shortfall) note(name string, seeds []uint64, asked int) {
+	last := 0
+	if len(seeds) > 0 {
+		last = int(seeds[len(seeds)-1])
+	}
+	wanted, holes := max(asked, last), last > len(seeds)
+	if len(seeds) >= wanted {
+		return
+	}
+	if s.series++; s.series > 1 && (s.holes || !holes) {
+		return
+	}
+	s.holes, s.example = holes, fmt.Sprintf("%s has only %d of %d trials", name, len(seeds), wanted)
+	if holes {
+		s.example += ", with holes at seed " + firstMissing(seeds, wanted)
+	}
+}
+
+func (s *shortfall) describe(all int) string {
+	return fmt.Sprintf("%d of %d series lack trials: %s", s.series, all, s.example)
+}
+
+// firstMissing lists a few of the seeds up to wanted that are absent.
+func firstMissing(seeds []uint64, wanted int) string {
+	const listed = 5
+	var absent []string
+	for seed := uint64(1); seed <= uint64(wanted) && len(absent) <= listed; seed++ {
+		if _, found := slices.BinarySearch(seeds, seed); !found {
+			absent = append(absent, fmt.Sprint(seed))
+		}
+	}
+	if len(absent) > listed {
+		absent[listed] = "…"
+	}
+	return strings.Join(absent, ", ")
+}

@@ -1,0 +1,33 @@
+// Package fingerprint identifies a user's own value and the code behind it, so that stored trials
+// are reused only while both stay the same.
+package fingerprint
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"reflect"
+)
+
+// Print identifies a value with its behaviour.
+type Print struct {
+	Fields string // digests what the value holds, in depth
+	Code   string // digests the code that it can run
+	// Pinned is false if the two do not decide what the value computes.
+	Pinned bool
+}
+
+// Of returns the fingerprint of a value, such as a solver.
+func Of(v reflect.Value) Print {
+	fields := hashFields(v)
+	code, pinned := codeDigest(fields.types)
+	return Print{fields.digest(), code, pinned && !fields.opaque}
+}
+
+// Fields digests plain data.
+func Fields(v reflect.Value) string { return hashFields(v).digest() }
+
+// Digest is 64 bits of SHA-256, in hex.
+func Digest(text []byte) string {
+	sum := sha256.Sum256(text)
+	return fmt.Sprintf("%x", sum[:8])
+}
