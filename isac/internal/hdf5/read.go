@@ -1,0 +1,142 @@
+package hdf5
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Read returns the selected elements as they are stored, each of Type.Size bytes, the last axis
+// running fastest. A selection has a list of indices for each axis, counted from 0 and in any order.
+// A nil list selects the whole axis, and a nil selection everything.
+func (o *Object) Read(selection [][]int) ([]byte, error) {
+	axes, size, err := o.plan(selection)
+	if err != nil || size == 0 {
+		return nil, err
+	}
+	s := &o.storage
+	result := make([]byte, size)
+	if len(s.fill) > 0 {
+		for n := copy(result, s.fill); n < size; n *= 2 {
+			copy(result[n:], result[:n])
+		}
+	}
+	whole := block{origin: make([]int, len(axes)), shape: o.Shape}
+	switch {
+	case s.class == compact:
+		whole.read = fromMemory(s.data)
+		err = whole.gather(result, axes, o.Type.Size)
+	case s.address == undefined:
+	case s.class == contiguous:
+		whole.read = o.file.fromDisk(s.address, o.bytes())
+		err = whole.gather(result, axes, o.Type.Size)
+	default:
+		err = o.readChunks(result, axes)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// plan holds a selection against the shape and the limits, and returns the bytes of its result.
+func (o *Object) plan(selection [][]int) (axes []axis, size int, err error) {
+	if o.Unreadable != nil {
+		return nil, 0, o.Unreadable
+	}
+	if selection == nil {
+		selection = make([][]int, len(o.Shape))
+	}
+	if len(selection) != len(o.Shape) {
+		return nil, 0, fmt.Errorf("a selection of %d axes does not fit the shape %v", len(selection), o.Shape)
+	}
+	axes, entries := make([]axis, len(selection)), 1
+	for k, indices := range slices.Backward(selection) {
+		if axes[k], err = newAxis(o.Shape[k], indices); err != nil {
+			return nil, 0, fmt.Errorf("axis %d: %w", k+1, err)
+		}
+		axes[k].stride = product(entries, o.Type.Size)
+		entries = product(entries, axes[k].count)
+	}
+	if limit := o.file.limits.Entries; entries > limit {
+		return nil, 0, fmt.Errorf("the selection passes the limit of %d entries: take a slice", limit)
+	}
+	size = product(entries, o.Type.Size)
+	return axes, size, o.file.reserve(size)
+}
+
+// reserve counts bytes that are about to be returned against the limit.
+func (f *file) reserve(bytes int) error {
+	if bytes > f.limits.Bytes-f.returned {
+		return fmt.Errorf("its size passes the limit of %s read from one file: save the part you need", inUnits(f.limits.Bytes))
+	}
+	f.returned += bytes
+	return nil
+}
+
+func fromMemory(data []byte) func([]byte, int) error {
+	return func(destination []byte, offset int) error {
+		copy(destination, data[offset:])
+		return nil
+	}
+}
+
+// fromDisk reads from size bytes at an address, through a window that spares close elements a
+// system call each.
+func (f *file) fromDisk(address uint64, size int) func([]byte, int) error {
+	const narrow, wide = 4 << 10, 1 << 20
+	var window []byte
+	var start int
+	return func(destination []byte, offset int) (err error) {
+		for len(destination) > 0 {
+			if offset < start || offset >= start+len(window) {
+				start = offset
+				window, err = f.read(address+uint64(start), uint64(min(max(len(destination), narrow), wide, size-start)))
+				if err != nil {
+					return err
+				}
+			}
+			n := copy(destination, window[offset-start:])
+			destination, offset = destination[n:], offset+n
+		}
+		return nil
+	}
+}
+
+// readChunks gathers from the chunks that hold a selected element. A chunk's key in the tree is its
+// stored size, the filters that it skipped, and its origin.
+func (o *Object) readChunks(result []byte, axes []axis) error {
+	f, s := o.file, &o.storage
+	decoder := chunkDecoder{file: f, filters: s.filters, size: product(s.chunk...) * o.Type.Size}
+	var previous []int
+	walk := treeWalk{file: f, kind: chunkTree, keySize: 8 + 8*(len(axes)+1)}
+	walk.wanted = func(low, high []byte) bool {
+		first, last := f.over(low[8:]), f.over(high[8:])
+		return axes[0].meets(first.int(8), last.int(8)+s.chunk[0]) || first.err != nil || last.err != nil
+	}
+	walk.leaf = func(key []byte, address uint64) error {
+		c := f.over(key)
+		stored, skipped := c.uint(4), c.uint(4)
+		origin, selected := make([]int, len(axes)), true
+		for k, length := range s.chunk {
+			if origin[k] = c.int(8); origin[k]%length != 0 {
+				c.fail("a chunk starts off the grid, at index %d of axis %d", origin[k], k+1)
+			}
+			selected = selected && axes[k].meets(origin[k], origin[k]+length)
+		}
+		if slices.Compare(origin, previous) <= 0 {
+			c.fail("the chunk at %v is out of order", origin)
+		}
+		if previous = origin; c.err != nil || !selected {
+			return c.err
+		}
+		data, err := f.read(address, stored)
+		if err == nil {
+			data, err = decoder.decode(data, skipped)
+		}
+		if err != nil {
+			return err
+		}
+		return block{origin, s.chunk, fromMemory(data)}.gather(result, axes, o.Type.Size)
+	}
+	return walk.from(s.address)
+}
