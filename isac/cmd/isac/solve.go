@@ -58,7 +58,9 @@ func (f *solveFlags) run(cmd *cobra.Command) error {
 	if f.out != "" {
 		err = exchange.WriteResult(f.out, result) // the report is printed even if this fails
 	}
-	if f.json {
+	var boundErr error
+	job.bound, boundErr = f.boundBeams(cmd.Context(), result)
+	if err = errors.Join(err, boundErr); f.json {
 		err = errors.Join(err, printSolveJSON(cmd.OutOrStdout(), job, result, warnings))
 	} else {
 		err = errors.Join(err, printSolveText(cmd.OutOrStdout(), job, result), printComparison(cmd.Context(), cmd.OutOrStdout(), result))

@@ -19,7 +19,7 @@ type solveFlags struct {
 	scheme, solver, objective     string
 	seed                          uint64
 	minSINRdB                     float64
-	json, list                    bool
+	json, list, beamBound         bool
 
 	channel  channelFlags
 	settings map[string]*float64 // by flag
@@ -70,6 +70,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	flags.Float64Var(&f.minSINRdB, "min-sinr-db", 0, "maximize min SCNR with every SINR at least this")
 	flags.StringVar(&f.certify, "certify", "", "evaluate and certify the design in this `FILE`, instead of solving")
 	flags.StringVar(&f.out, "out", "", "write channel, design and settings to a .mat or .npz `FILE`")
+	f.registerBound(flags)
 	flags.BoolVar(&f.json, "json", false, "print JSON")
 
 	f.settings = map[string]*float64{}

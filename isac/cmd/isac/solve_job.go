@@ -22,6 +22,8 @@ type solveJob struct {
 
 	source []string // where the channel came from, and how its file was read
 	notes  []string
+
+	bound *boundReport // of the result's beams; nil unless asked for
 }
 
 func (f *solveFlags) prepare() (job *solveJob, err error) {

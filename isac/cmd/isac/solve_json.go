@@ -41,6 +41,7 @@ type solveReport struct {
 		UserMultipliers   []jsonNumber `json:"user_multipliers"`
 		TargetMultipliers []jsonNumber `json:"target_multipliers"`
 	} `json:"certificate"`
+	*boundReport
 	Warnings []string `json:"warnings"`
 
 	Scheme          string             `json:"scheme"`
@@ -72,6 +73,7 @@ func printSolveJSON(w io.Writer, job *solveJob, r *isac.Result, warnings []strin
 		Seed: p.Seed(), Scenario: p.Scenario(), Polarized: p.Channel().Polarized(), Channel: job.source,
 		NumericsVersion: isac.NumericsVersion,
 	}
+	report.boundReport = job.bound
 	report.TxChains, report.RxChains = p.RFChains()
 	if p.Scheme().SumRate {
 		report.Objective = "sum-rate"

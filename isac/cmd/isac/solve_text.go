@@ -52,6 +52,9 @@ func printSolveText(w io.Writer, job *solveJob, r *isac.Result) error {
 	line("min SCNR", "%s", describeMinimum(r.MinSCNRdB(), "targets"))
 	line("Status", "%s", r.Status)
 	line("Certificate", "%s", r.Certificate.Verdict())
+	if job.bound != nil {
+		line("Beam bound", "%s", job.bound.BeamBound.Verdict)
+	}
 	_, err := io.WriteString(w, report.String())
 	return err
 }

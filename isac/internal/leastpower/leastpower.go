@@ -1,0 +1,122 @@
+// Package leastpower bounds from below the power with which any beams can give users and targets
+// their ratios, by the dual of the semidefinite relaxation.
+//
+// A row r receives the amplitude r·w from a beam w, over noise of power 1. With a multiplier y ≥ 0
+// for each user k and target t, and with their levels γ, let
+//
+//	Z = I + Σₖ yₖγₖ rₖᴴrₖ + Σₜ yₜ (γₜ Σ_q≠t r_tqᴴr_tq − r_ttᴴr_tt).
+//
+// If Z ⪰ 0, and Z ⪰ yₖ(1+γₖ) rₖᴴrₖ for every user, then no beams reach the levels with a power
+// below Σ yγ. [Solve] maximizes that sum.
+package leastpower
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+)
+
+// Link is a user or a target with the ratio that it is to reach.
+type Link struct {
+	// Rows has first the row of the wanted signal. A user has no other; a target has one more for
+	// each other echo. All rows of all links have one entry for each transmit chain.
+	Rows  [][]complex128
+	Level float64 // γ, linear; 0 asks for nothing
+}
+
+// Bound is a verified point of the dual.
+type Bound struct {
+	Power       float64   // Σ yγ
+	Gap         float64   // the dual's optimum is at most this much higher, as far as rounding lets it be told
+	Multipliers []float64 // y: users, then targets
+}
+
+// MaxBytes is the most memory that the bound may need.
+const MaxBytes = 2 << 30
+
+// Solve returns the best bound, to about 1e-6 relatively. The rows must be scaled so that some
+// beams of power 1 reach the levels.
+func Solve(ctx context.Context, users, targets []Link) (Bound, error) {
+	bound := Bound{Multipliers: make([]float64, len(users)+len(targets))}
+	d := newDual(users, targets)
+	if len(d.links) == 0 {
+		return bound, nil
+	}
+	if err := d.reduce(ctx); err != nil {
+		return Bound{}, err
+	}
+	if bytes := 32 * float64(len(d.links)-d.users+2) * float64(d.size*d.size); bytes > MaxBytes {
+		return Bound{}, fmt.Errorf("it needs %.1f GiB, and the limit is 2", bytes/(1<<30))
+	}
+	b := newBarrier(d)
+	y, upper, err := b.followPath(ctx)
+	if err != nil {
+		return Bound{}, err
+	}
+	if !b.makeFeasible(y) {
+		return Bound{}, errors.New("no feasible dual point could be verified")
+	}
+	for i, l := range d.links {
+		bound.Multipliers[l.index] = y[i]
+	}
+	bound.Power = d.value(y)
+	bound.Gap = math.Max(upper-bound.Power, 0)
+	return bound, nil
+}
+
+// dual is the problem as rows with weights: Z = I + Σ y·weight·rᴴr, over the rows of every link.
+type dual struct {
+	links  []link // those that ask for something: users, then targets
+	users  int    // also the number of their rows, which come first
+	rows   [][]complex128
+	weight []float64
+	// lost bounds ‖rᴴr − r̃ᴴr̃‖ for each row r that reduce has replaced by r̃.
+	lost []float64
+	size int // of a row
+}
+
+type link struct {
+	index      int // among the caller's
+	first, end int // its rows
+	level      float64
+}
+
+// negligible is a level that costs no power worth counting, and whose products could underflow.
+// To leave a link out keeps the bound true.
+const negligible = 1e-100
+
+func newDual(users, targets []Link) *dual {
+	d := &dual{}
+	for i, l := range append(users[:len(users):len(users)], targets...) {
+		if l.Level < negligible {
+			continue
+		}
+		first := len(d.rows)
+		for _, row := range l.Rows {
+			d.rows, d.weight, d.size = append(d.rows, row), append(d.weight, l.Level), len(row)
+		}
+		if i < len(users) {
+			d.users++
+		} else {
+			d.weight[first] = -1
+		}
+		d.links = append(d.links, link{i, first, len(d.rows), l.Level})
+	}
+	d.lost = make([]float64, len(d.rows))
+	return d
+}
+
+func (d *dual) value(y []float64) (sum float64) {
+	for i, l := range d.links {
+		sum += y[i] * l.level
+	}
+	return sum
+}
+
+func energy(row []complex128) (sum float64) {
+	for _, z := range row {
+		sum += real(z)*real(z) + imag(z)*imag(z)
+	}
+	return sum
+}
