@@ -25,5 +25,5 @@ func WriteMarkdown(w io.Writer, frame dataframe.DataFrame) error {
 }
 
 // WriteLaTeX writes a DataFrame as a tabular for the booktabs package, rounded
-// for reading. Text is escaped, and Greek letters and common symbols become math.
+// for reading. Text is set as in a figure: escaped, with symbols and $…$ as math.
 func WriteLaTeX(w io.Writer, frame dataframe.DataFrame) error { return tabular.WriteLaTeX(w, frame) }

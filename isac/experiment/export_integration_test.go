@@ -12,10 +12,13 @@ import (
 func TestLaTeXTablesCompile(t *testing.T) {
 	dir := t.TempDir()
 	findings := paperWorld(untwisted).Judge(MeanDB)
-	const document = `\documentclass{article}\usepackage{booktabs}\begin{document}\input{awkward}\par\input{claims}\end{document}`
+	var scripts table
+	scripts.text("text", "10⁻⁶ ą мощность 功率")
+	const document = `\documentclass{article}\usepackage{booktabs}\begin{document}\input{awkward}\par\input{claims}\par\input{scripts}\end{document}`
 	for _, err := range []error{
 		ExportTable(awkwardFrame(), filepath.Join(dir, "awkward")),
 		ExportTable(ClaimsFrame(findings), filepath.Join(dir, "claims")),
+		ExportTable(scripts.frame(), filepath.Join(dir, "scripts")),
 		os.WriteFile(filepath.Join(dir, "main.tex"), []byte(document), 0o666),
 	} {
 		if err != nil {

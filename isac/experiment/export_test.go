@@ -38,8 +38,8 @@ func TestExports(t *testing.T) {
 my\_name & n & x & gap \\
 \midrule
 =SUM(A1) & 0 & $0.125$ & $-0.33$ \\
-{}[a\textbar{}b] 5\% \& \$x\_1\$ & 1 & $1.000$ & $1.0\times10^{-9}$ \\
-$\rho$ $\leq$ $-$2 \textless{}b\textgreater{}\textbackslash{} & 2 & $16.000$ & -- \\
+{}[a$|$b] 5\% \& $x_{1}$ & 1 & $1.000$ & $1.0\times10^{-9}$ \\
+${\rho}$ ${\le}$ ${-}$2 ${<}$b${>}$\textbackslash{} & 2 & $16.000$ & -- \\
 \bottomrule
 \end{tabular}
 `: WriteLaTeX,

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/go-gota/gota/dataframe"
+
+	"example.com/polarisac/isac/internal/tex"
 )
 
 // WriteLaTeX writes a DataFrame as a tabular for the booktabs package, rounded
@@ -63,24 +65,5 @@ func latexNumbers(values []float64) []string {
 var minusSign = regexp.MustCompile(`(^|[ \[(])-(\d)`)
 
 func latexText(text string) string {
-	return latexEscapes.Replace(minusSign.ReplaceAllString(oneLine(text), "$1−$2"))
+	return tex.Escape(minusSign.ReplaceAllString(oneLine(text), "$1−$2"))
 }
-
-var latexEscapes = func() *strings.Replacer {
-	pairs := []string{
-		`\`, `\textbackslash{}`, `~`, `\textasciitilde{}`, `^`, `\textasciicircum{}`,
-		`<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`, "–", "--", "—", "---", "…", `\dots{}`,
-		"−", `$-$`, "°", `$^\circ$`, "²", `$^2$`,
-	}
-	for _, special := range "&%$#_{}" {
-		pairs = append(pairs, string(special), `\`+string(special))
-	}
-	symbols := strings.Fields(`α alpha β beta γ gamma δ delta ε varepsilon ζ zeta η eta θ theta ι iota κ kappa
-		λ lambda μ mu µ mu ν nu ξ xi π pi ρ rho ς varsigma σ sigma τ tau υ upsilon φ phi χ chi ψ psi ω omega
-		Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega
-		× times ± pm ≤ leq ≥ geq ≈ approx ≠ neq → rightarrow ∞ infty · cdot ∇ nabla ‖ Vert √ surd`)
-	for i := 0; i < len(symbols); i += 2 {
-		pairs = append(pairs, symbols[i], `$\`+symbols[i+1]+`$`)
-	}
-	return strings.NewReplacer(pairs...)
-}()
