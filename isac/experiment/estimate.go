@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
+	"example.com/polarisac/isac/internal/elementary"
 )
 
 // Metric is one of the two quantities that the paper plots.
@@ -131,18 +131,18 @@ func (a Average) known() bool { return a == "" || slices.Contains(Averages(), a)
 // spread gives the mean's standard error.
 func (a Average) linearize(dB []float64) (mean float64, influence []float64) {
 	if a != DBOfMean {
-		return stat.Mean(dB, nil), dB
+		return elementary.Mean(dB), dB
 	}
 	top := slices.Max(dB) // factored out against overflow
 	influence = make([]float64, len(dB))
 	for i, x := range dB {
-		influence[i] = math.Pow(10, (x-top)/10)
+		influence[i] = elementary.Pow(10, (x-top)/10)
 	}
-	linear := stat.Mean(influence, nil)
+	linear := elementary.Mean(influence)
 	for i := range influence {
 		influence[i] *= 10 / math.Ln10 / linear
 	}
-	return top + 10*math.Log10(linear), influence
+	return top + float64(10*elementary.Log10(linear)), influence
 }
 
 func studentEstimate(value float64, influence []float64) Estimate {
@@ -150,8 +150,8 @@ func studentEstimate(value float64, influence []float64) Estimate {
 	if n < 2 {
 		return unbounded(value, len(influence))
 	}
-	t := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(1 - tail)
-	half := t * math.Sqrt(max(stat.Variance(influence, nil), 0)/n)
+	t := elementary.StudentQuantile(1-tail, len(influence)-1)
+	half := float64(t * math.Sqrt(max(elementary.Variance(influence), 0)/n))
 	return Estimate{value, value - half, value + half, len(influence)}
 }
 
@@ -168,11 +168,7 @@ func medianEstimate(values []float64) Estimate {
 		return unbounded(median, n)
 	}
 	// values[k] lies above the true median when at most k draws fall below it.
-	below := distuv.Binomial{N: float64(n), P: 0.5}
-	k := n / 2
-	for k > 0 && below.CDF(float64(k)) > tail {
-		k--
-	}
+	k := sort.Search(n/2, func(k int) bool { return elementary.FairCoinCDF(k+1, n) > tail })
 	return Estimate{median, values[k], values[n-1-k], n}
 }
 
