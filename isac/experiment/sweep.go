@@ -31,7 +31,7 @@ type Sweep struct {
 	Schemes []isac.Scheme
 	// Solver is nil for the paper's EP-PRMGD.
 	Solver isac.Solver
-	// Objective is zero for the solver's own: linear for ep-prmgd, dB for alm.
+	// Objective is zero for the solver's own: linear for ep-prmgd, else dB.
 	Objective isac.Objective
 	// Methods are further curves, each with a solver of its own.
 	Methods []Method

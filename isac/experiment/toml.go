@@ -80,11 +80,12 @@ func readPoints(file *textfile.Table, s *Sweep) error {
 }
 
 func readSchemes(file *textfile.Table, s *Sweep) error {
+	schemes := append(isac.Schemes(), isac.WOPTilted())
 	var known []string
-	for _, scheme := range isac.Schemes() {
+	for _, scheme := range schemes {
 		known = append(known, scheme.Name)
 	}
-	names := slices.Clone(known)
+	names := slices.Clone(known[:len(isac.Schemes())])
 	if err := textfile.Get(file, "schemes", &names); err != nil {
 		return err
 	}
@@ -92,11 +93,11 @@ func readSchemes(file *textfile.Table, s *Sweep) error {
 		return file.Errorf("schemes", "schemes is empty; leave it out to compare all seven")
 	}
 	for _, name := range names {
-		i := slices.Index(known, textfile.Fold(name))
+		i := slices.IndexFunc(known, func(word string) bool { return textfile.Fold(word) == textfile.Fold(name) })
 		if i < 0 {
 			return file.Errorf("schemes", "%w", textfile.Unknown("scheme", name, known))
 		}
-		s.Schemes = append(s.Schemes, isac.Schemes()[i])
+		s.Schemes = append(s.Schemes, schemes[i])
 	}
 	return nil
 }
@@ -106,13 +107,16 @@ func readSolver(file *textfile.Table, s *Sweep) error {
 		paper     isac.EPPRMGD
 		converged isac.ALM
 	)
-	name, err := readChoice(file, "solver", []string{paper.Name(), converged.Name()})
+	name, err := readChoice(file, "solver", []string{paper.Name(), isac.EPLBFGS().Name(), converged.Name()})
 	if err != nil {
 		return err
 	}
 	settings, err := file.Table("solver_settings")
 	if err != nil {
 		return err
+	}
+	if name == isac.EPLBFGS().Name() {
+		paper = isac.EPLBFGS()
 	}
 	var solver builtin
 	if name == converged.Name() {

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"testing"
 
 	"example.com/polarisac/isac"
@@ -74,5 +75,14 @@ func TestBadSweepFiles(t *testing.T) {
 	} {
 		_, err := readSweepText(t, text)
 		wantError(t, err, "mine.toml", want)
+	}
+}
+
+func TestSweepFileNamesEverySolverAndScheme(t *testing.T) {
+	got := must(readSweepText(t, "solver = 'ep-lbfgs'\nschemes = ['wop-tilted', 'WOP']\n[solver_settings]\nsteps = 7"))
+	want := isac.EPLBFGS()
+	want.Steps = 7
+	if !reflect.DeepEqual(got.Solver, want) || !slices.Equal(got.Schemes, []isac.Scheme{isac.WOPTilted(), isac.WOP()}) {
+		t.Errorf("read %+v", got)
 	}
 }

@@ -26,7 +26,8 @@ func newFiguresCommand() *cobra.Command {
 		Short: "Redraw figures from the stored trials",
 		Long: `Export the paper's Figures 3 to 10, or those of one sweep, as PDF, SVG, EPS, PNG,
 pgfplots and CSV. Nothing is solved. Without --solver, each of the paper's figures is
-drawn under both solvers, and the name of alm's ends in -converged.`,
+drawn under every solver that has trials: the name of alm's ends in -converged, and
+that of ep-lbfgs's in -lbfgs.`,
 		Example: `  isac figures
   isac figures snr --schemes pr,dp2 --average median --out mine`,
 		Args: cobra.MaximumNArgs(1),
@@ -76,7 +77,7 @@ drawn under both solvers, and the name of alm's ends in -converged.`,
 func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*experiment.Results, error) {
 	solvers := []string{flags.solver}
 	if flags.solver == "" && !isSweepFile(argument) {
-		solvers = []string{isac.EPPRMGD{}.Name(), isac.ALM{}.Name()}
+		solvers = []string{isac.EPPRMGD{}.Name(), isac.ALM{}.Name(), isac.EPLBFGS().Name()}
 	}
 	var sweeps []experiment.Sweep
 	for _, flags.solver = range solvers {
@@ -96,7 +97,10 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 		sweep.Trials = flags.trials
 		results, err := loadCompleteCurves(store, sweep)
 		if errors.Is(err, experiment.ErrNoTrials) {
-			absent = append(absent, err)
+			// The paper's figures are complete without ep-lbfgs, so that is missed only by name.
+			if len(solvers) == 1 || sweep.Solver.Name() != isac.EPLBFGS().Name() {
+				absent = append(absent, err)
+			}
 			continue
 		} else if err != nil {
 			return nil, err
@@ -183,11 +187,17 @@ func ownDrawings(r *experiment.Results, a experiment.Average) (all []drawing) {
 
 // nameSuffix keeps the figures of different solvers and objectives from replacing each other.
 func nameSuffix(m experiment.Method) (suffix string) {
-	if _, converges := m.Solver.(isac.ALM); converges {
-		suffix = "-converged"
-	}
-	if m.Objective != defaults.Objective(m.Solver) {
+	suffix = map[string]string{isac.ALM{}.Name(): "-converged", isac.EPLBFGS().Name(): "-lbfgs"}[m.Solver.Name()]
+	if m.Objective != usualObjective(m.Solver) {
 		suffix += "-" + string(m.Objective.Kind)
 	}
 	return suffix
+}
+
+// usualObjective is that of the solver's name, whatever settings a sweep file gave it.
+func usualObjective(solver isac.Solver) isac.Objective {
+	if named, err := isac.SolverByName(solver.Name()); err == nil {
+		solver = named
+	}
+	return defaults.Objective(solver)
 }

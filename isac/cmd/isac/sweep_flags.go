@@ -25,8 +25,8 @@ func (f *sweepFlags) register(cmd *cobra.Command, trialsUsage, dataUsage string)
 	flags := cmd.Flags()
 	flags.IntVar(&f.trials, "trials", 0, trialsUsage)
 	flags.StringSliceVar(&f.schemes, "schemes", nil, "schemes to compare, such as pr,dp2 (default: the sweep's)")
-	flags.StringVar(&f.solver, "solver", "", "ep-prmgd or alm (default: the file's, or ep-prmgd)")
-	flags.StringVar(&f.objective, "objective", "", "linear or db (default: the file's, or linear for ep-prmgd and db for alm)")
+	flags.StringVar(&f.solver, "solver", "", "ep-prmgd, ep-lbfgs or alm (default: the file's, or ep-prmgd)")
+	flags.StringVar(&f.objective, "objective", "", "linear or db (default: the file's, or linear for ep-prmgd and db for the others)")
 	flags.StringVar(&f.data, "data", "", dataUsage)
 }
 

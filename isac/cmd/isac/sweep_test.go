@@ -171,3 +171,15 @@ func TestMissingShardIsReported(t *testing.T) {
 		}
 	}
 }
+
+func TestRepairedSolverAndTiltedUsers(t *testing.T) {
+	dir := t.TempDir()
+	args := []string{writeSweep(t, "solver = 'ep-lbfgs'\n"+quickSweep), "--schemes", "wop,wop-tilted", "--data", dir}
+	expectExit(t, 0, append([]string{"sweep"}, args...)...)
+	if out, _ := expectExit(t, 0, append([]string{"table", "--solver", "ep-lbfgs"}, args...)...); !strings.Contains(out, "wop-tilted,6,3,") {
+		t.Errorf("table:\n%s", out)
+	}
+	if out, _ := expectExit(t, 0, append([]string{"figures", "--out", dir}, args...)...); !strings.Contains(out, "quick-sinr-lbfgs.pdf") {
+		t.Errorf("figures:\n%s", out)
+	}
+}
