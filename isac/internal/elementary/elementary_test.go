@@ -191,6 +191,10 @@ func TestComplexArithmeticAndSums(t *testing.T) {
 		near("Mul", Mul(a, b), a*b)
 		near("Div", Div(a*1e200, b*1e200), a/b)
 		near("Rect", Rect(Abs(a), Phase(a)), a)
+		u := []complex128{1i, b}
+		near("Inner", Inner([]complex128{a, b}, u), cmplx.Conj(a)*1i+cmplx.Conj(b)*b)
+		AddMultiple(u, a, []complex128{b, 2})
+		near("AddMultiple", u[0]*u[1], (1i+a*b)*(b+2*a))
 		x, y := []float64{Uniform(r), 2, 3 * Uniform(r)}, []float64{4, Uniform(r), Uniform(r)}
 		near("Sum and Dot", complex(Sum(x), Dot(x, y)), complex(floats.Sum(x), floats.Dot(x, y)))
 		near("Mean and Variance", complex(Mean(x), Variance(x)), complex(stat.MeanVariance(x, nil)))

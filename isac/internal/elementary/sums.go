@@ -36,3 +36,18 @@ func Norm(x []float64) (norm float64) {
 	}
 	return norm
 }
+
+// Inner returns xᴴy, added from first to last. y is at least as long as x.
+func Inner(x, y []complex128) (sum complex128) {
+	for i, v := range x {
+		sum += Mul(complex(real(v), -imag(v)), y[i])
+	}
+	return sum
+}
+
+// AddMultiple is [AddScaled] for complex vectors.
+func AddMultiple(dst []complex128, a complex128, x []complex128) {
+	for i, v := range x[:len(dst)] {
+		dst[i] += Mul(a, v)
+	}
+}

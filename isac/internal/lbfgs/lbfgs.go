@@ -51,6 +51,6 @@ func (m *Memory) Direction(dst, gradient []float64, initial func()) {
 	product = kernel.Dot(dst, m.y[pair(max(m.count-1, 0))])
 	for age := m.count - 1; age >= 0; age-- {
 		i := pair(age)
-		product = kernel.Combine(dst, 1, dst, m.alpha[i]-m.rho[i]*product, m.s[i], m.y[pair(max(age-1, 0))])
+		product = kernel.Combine(dst, 1, dst, m.alpha[i]-float64(m.rho[i]*product), m.s[i], m.y[pair(max(age-1, 0))])
 	}
 }

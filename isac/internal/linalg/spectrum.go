@@ -1,0 +1,110 @@
+package linalg
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// A tridiagonal matrix T is symmetric; beside[i] is its entry (i, i−1), and beside[0] is zero.
+type tridiagonal struct{ diagonal, beside []float64 }
+
+// pivots stores D of shift·I − T = LDLᵀ, and counts its negative entries: the eigenvalues above
+// shift. A pivot smaller than least is replaced by that.
+func (t tridiagonal) pivots(d []float64, shift, least float64) (above int) {
+	last := 1.0
+	for i, e := range t.beside {
+		if last = shift - t.diagonal[i] - float64(e*e/last); math.Abs(last) < least {
+			last = least
+		}
+		if d[i] = last; last < 0 {
+			above++
+		}
+	}
+	return above
+}
+
+// eigenvalue bisects for the least number, from low on, with at most so many eigenvalues above it.
+// T must come from a matrix with entries below 1 and at most size rows and columns.
+func (t tridiagonal) eigenvalue(above int, low, size float64) float64 {
+	d, high := make([]float64, len(t.diagonal)), size+1
+	for range 100 {
+		middle := float64((low + high) / 2)
+		if t.pivots(d, middle, 0x1p-500) > above {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return high
+}
+
+// SingularValues returns those of a finite matrix, largest first, to rounding of the largest.
+func SingularValues(a mat.Matrix) []float64 {
+	if rows, cols := a.Dims(); rows < cols {
+		a = a.T()
+	}
+	rest, exponent := scaledColumns(a)
+	values, size := make([]float64, len(rest)), float64(len(rest[0]))
+	// Reflections from both sides leave two diagonals. Interleaved beside a diagonal of zeros, they
+	// make a matrix whose eigenvalues are ± the singular values.
+	t := tridiagonal{make([]float64, 2*len(rest)), make([]float64, 2*len(rest))}
+	for i := 1; len(rest) > 0; i += 2 {
+		if t.beside[i], rest = eliminate(rest); len(rest) > 0 {
+			var u reflector
+			u, t.beside[i+1] = newReflector(behead(rest))
+			u.applyAcross(rest)
+		}
+	}
+	for i := range values {
+		if value := t.eigenvalue(i, 0, size); value > 0x1p-80 { // less is the bisection's last step
+			values[i] = math.Ldexp(value, exponent)
+		}
+	}
+	return values
+}
+
+// LeadingEigenvector returns a unit eigenvector for the highest eigenvalue of a finite matrix.
+func LeadingEigenvector(a mat.Symmetric) []float64 {
+	rest, _ := scaledColumns(a)
+	n := len(rest)
+	t, reflectors := tridiagonal{make([]float64, n), make([]float64, n)}, make([]reflector, n-1)
+	for i := range reflectors {
+		t.diagonal[i] = behead(rest)[0]
+		reflectors[i], t.beside[i+1] = newReflector(rest[0])
+		rest = rest[1:]
+		for _, column := range rest {
+			reflectors[i].apply(column)
+		}
+		reflectors[i].applyAcross(rest)
+	}
+	t.diagonal[n-1] = rest[0][0]
+	x := t.leadingEigenvector()
+	for _, u := range slices.Backward(reflectors) {
+		u.apply(x)
+	}
+	return x
+}
+
+// leadingEigenvector iterates inversely. The start has the signs of the answer, so it cannot be
+// orthogonal to it, and no sum below cancels.
+func (t tridiagonal) leadingEigenvector() []float64 {
+	n := len(t.diagonal)
+	x, d := slices.Repeat([]float64{1}, n), make([]float64, n)
+	t.pivots(d, t.eigenvalue(0, -float64(n+1), float64(n))+0x1p-52, 0x1p-60)
+	for i := 1; i < n; i++ {
+		x[i] = math.Copysign(1, t.beside[i]) * x[i-1]
+	}
+	for range 3 {
+		for i := 1; i < n; i++ {
+			x[i] += t.beside[i] * x[i-1] / d[i-1]
+		}
+		x[n-1] /= d[n-1]
+		for i := n - 2; i >= 0; i-- {
+			x[i] = (x[i] + float64(t.beside[i+1]*x[i+1])) / d[i]
+		}
+		normalize(x)
+	}
+	return x
+}
