@@ -22,7 +22,7 @@ func TestFormatVersion1(t *testing.T) {
 
 	scheme := isac.PR()
 	scheme.Label = ""
-	text := must(encode(manifest{1, 1, smallScenario(), scheme, isac.Linear(), must(identify(isac.EPPRMGD{Rounds: 2}))}))
+	text := must(encode(manifest{1, 1, smallScenario(), scheme, isac.Linear(), must(identify(isac.EPPRMGD{Rounds: 2}, 1))}))
 	if !bytes.Equal(text, stored.manifest) || stored.stem != trialstore.NewKey("ep-prmgd", "pr", text).Stem {
 		t.Errorf("the manifest of %s would now be\n%s", stored.stem, text)
 	}

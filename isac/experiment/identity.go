@@ -22,16 +22,16 @@ type solverID struct {
 	transient bool
 }
 
-func identify(solver isac.Solver) (solverID, error) {
+func identify(solver isac.Solver, numerics int) (solverID, error) {
 	switch s := byValue(solver).(type) {
 	case isac.EPPRMGD:
 		from := s.From
 		s.From, s.Observer = nil, nil
-		return builtinID(s.WithDefaults(), reflect.ValueOf(from))
+		return builtinID(withDefaultsOf(numerics, s, paperDefaults1), reflect.ValueOf(from))
 	case isac.ALM:
 		from := s.From
 		s.From, s.Observer = nil, nil
-		return builtinID(s.WithDefaults(), reflect.ValueOf(from))
+		return builtinID(withDefaultsOf(numerics, s, almDefaults1), reflect.ValueOf(from))
 	}
 	own := fingerprint.Of(reflect.ValueOf(solver))
 	return solverID{

@@ -27,10 +27,10 @@ type key struct {
 	transient bool
 }
 
-func newKey(scenario isac.Scenario, m Method, solver solverID) (key, error) {
+func newKey(scenario isac.Scenario, m Method, solver solverID, numerics int) (key, error) {
 	scheme := m.Scheme
 	scheme.Label = "" // a new legend is no reason to solve again
-	text, err := encode(manifest{trialstore.Format, isac.NumericsVersion, scenario, scheme, m.Objective, solver})
+	text, err := encode(manifest{trialstore.Format, numerics, scenario, scheme, m.Objective, solver})
 	if err != nil {
 		return key{}, err
 	}

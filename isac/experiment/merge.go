@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/trialstore"
 )
 
@@ -34,12 +35,20 @@ func (s Store) MergeContext(ctx context.Context, sources []string, warn func(str
 }
 
 func mergeWarnings(series []trialstore.Filling) (warnings []string) {
-	var holes shortfall
+	var missing shortfall
+	var counts trialCounts
 	for _, s := range series {
-		holes.note(s.Stem, s.Seeds, 0)
+		missing.note(s.Stem, s.Seeds, 0)
+		counts[s.Numerics-1] += len(s.Seeds)
 	}
-	if holes.series > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s; is a shard missing or unfinished?", holes.describe(len(series))))
+	if missing.series > 0 {
+		warnings = append(warnings, missing.describe(len(series))+"; is a shard missing or unfinished?")
+	}
+	for i, n := range counts[:len(counts)-1] {
+		if n > 0 {
+			warnings = append(warnings, fmt.Sprintf("%d trials are of numerics version %d, and stay apart from those of this program's version %d",
+				n, i+1, isac.NumericsVersion))
+		}
 	}
 	return warnings
 }

@@ -10,8 +10,7 @@ import (
 type Recheck struct{ Stored, Fresh Trial }
 
 // Identical reports whether every stored value came out again, bit for bit.
-// That holds on amd64, with any kernel. Where the compiler fuses multiplications
-// and additions, as on arm64, rounding differs and the solvers amplify it.
+// Expect that of a series of the present [isac.NumericsVersion], and of no other.
 func (r Recheck) Identical() bool {
 	return formatTrial(r.Stored) == formatTrial(r.Fresh) && formatRounds(r.Stored) == formatRounds(r.Fresh)
 }

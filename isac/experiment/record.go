@@ -24,7 +24,7 @@ type sweepSettings struct {
 // or nil for a sweep whose trials are not kept.
 func (s Sweep) record() (*trialstore.Record, error) {
 	s = s.withDefaults()
-	solver, err := identify(s.Solver)
+	solver, err := identify(s.Solver, isac.NumericsVersion)
 	if err != nil || solver.transient {
 		return nil, err
 	}

@@ -10,6 +10,8 @@ import (
 type Results struct {
 	Sweep  Sweep    // with its defaults filled
 	Series []Series // by method, then by value, in the sweep's order
+
+	others trialCounts // the sweep's stored trials in the other numerics versions
 }
 
 // Methods returns the methods that have trials, in the sweep's order.
@@ -73,7 +75,7 @@ func (r *Results) Balanced() (*Results, error) {
 			holders[t.Seed]++
 		}
 	}
-	balanced := &Results{Sweep: r.Sweep, Series: slices.Clone(r.Series)}
+	balanced := &Results{Sweep: r.Sweep, Series: slices.Clone(r.Series), others: r.others}
 	for i, s := range balanced.Series {
 		balanced.Series[i].Trials = slices.DeleteFunc(slices.Clone(s.Trials), func(t Trial) bool { return holders[t.Seed] < len(r.Series) })
 	}

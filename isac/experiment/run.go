@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/trialstore"
 )
 
@@ -57,7 +58,10 @@ func (s Store) Run(ctx context.Context, sweep Sweep, options Options) (results *
 	if err := r.execute(ctx); err != nil {
 		return nil, err
 	}
-	return collect(sweep, series, r.storeOf)
+	if series, err = collect(sweep, series, r.storeOf); err != nil {
+		return nil, err
+	}
+	return s.results(&Results{Sweep: sweep.withDefaults(), Series: series})
 }
 
 // Fill solves the trials of several sweeps that the store lacks, and keeps none
@@ -174,6 +178,9 @@ func (r *run) execute(ctx context.Context) error {
 func (r *run) prepare() error {
 	if r.store.Dir == "" {
 		return errNoFolder
+	}
+	if n := r.store.Numerics; n != 0 && n != isac.NumericsVersion {
+		return fmt.Errorf("trials of numerics version %d can be loaded but not solved: this program has version %d", n, isac.NumericsVersion)
 	}
 	if r.options.Workers < 0 {
 		return fmt.Errorf("workers is %d; want at least 1, or 0 for every core", r.options.Workers)

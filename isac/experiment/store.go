@@ -1,10 +1,12 @@
 package experiment
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"example.com/polarisac/isac/internal/trialstore"
 )
@@ -20,6 +22,10 @@ type Store struct {
 	Dir string
 	// Published, if set, is a second folder that is read and never written.
 	Published string
+	// Numerics selects the [isac.NumericsVersion] whose trials are loaded. Zero:
+	// for each sweep, the version that has the most of its trials. A run solves
+	// and returns those of the present version, and leaves the others in place.
+	Numerics int
 }
 
 // WorkspaceStore returns the store of the checkout or workspace at root: it
@@ -31,31 +37,37 @@ func WorkspaceStore(root string) Store {
 // Load returns the stored trials of a sweep without solving any: those with
 // seeds up to sweep.Trials, or all if that is zero. Series without trials are
 // left out, and the others may differ in length; see [Results.Balanced].
+// All are of one numerics version; see [Results.Numerics].
 func (s Store) Load(sweep Sweep) (*Results, error) {
-	series, err := sweep.series()
+	versions, counts, err := s.loadVersions(sweep)
 	if err != nil {
 		return nil, err
 	}
-	return collect(sweep, series, func(key) Store { return s })
+	shown := s.choose(counts)
+	counts[shown-1] = 0
+	return s.results(&Results{Sweep: sweep.withDefaults(), Series: versions[shown-1], others: counts})
 }
 
-// collect reads each series from the store that holds it.
-func collect(sweep Sweep, series []Series, storeOf func(key) Store) (*Results, error) {
-	results := &Results{Sweep: sweep.withDefaults()}
+// results turns results without trials into an error.
+func (s Store) results(r *Results) (*Results, error) {
+	if len(r.Series) > 0 {
+		return r, nil
+	}
+	return nil, fmt.Errorf("%w of sweep %q with solver %s and these settings in %s%s",
+		ErrNoTrials, r.Sweep.Name, r.Sweep.Solver.Name(), s.describe(), r.others.offer())
+}
+
+// collect reads each series from the store that holds it, and keeps those that have trials.
+func collect(sweep Sweep, series []Series, storeOf func(key) Store) (filled []Series, err error) {
 	for _, one := range series {
-		trials, err := storeOf(one.key).trials(one.key, sweep.Trials, sweep.Rounds)
-		if err != nil {
+		if one.Trials, err = storeOf(one.key).trials(one.key, sweep.Trials, sweep.Rounds); err != nil {
 			return nil, err
 		}
-		if one.Trials = trials; len(trials) > 0 {
-			results.Series = append(results.Series, one)
+		if len(one.Trials) > 0 {
+			filled = append(filled, one)
 		}
 	}
-	if len(results.Series) == 0 {
-		return nil, fmt.Errorf("%w of sweep %q with solver %s and these settings in %s",
-			ErrNoTrials, results.Sweep.Name, results.Sweep.Solver.Name(), storeOf(series[0].key).describe())
-	}
-	return results, nil
+	return filled, nil
 }
 
 // dirs lists the folders to read, the one that takes precedence first.
@@ -64,14 +76,11 @@ func (s Store) dirs() []string {
 }
 
 func (s Store) describe() string {
-	switch dirs := s.dirs(); len(dirs) {
-	case 0:
-		return "a store without a folder"
-	case 1:
-		return dirs[0]
-	default:
-		return dirs[0] + " or " + dirs[1]
+	place := cmp.Or(strings.Join(s.dirs(), " or "), "a store without a folder")
+	if s.Numerics != 0 {
+		place += fmt.Sprint(" under numerics version ", s.Numerics)
 	}
+	return place
 }
 
 // trials reads one series up to seed limit (0: all). With rounds, it returns

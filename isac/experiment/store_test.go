@@ -64,7 +64,7 @@ func TestOtherLineEndsAreReadAndKept(t *testing.T) {
 			t.Errorf("%q: the next run found %d trials, want 8", end, p.Stored)
 		}
 		if got := must(store.Load(smallSweep(2))); !reflect.DeepEqual(got, want) {
-			t.Errorf("%q: read %+v, want %+v", end, got, want)
+			t.Errorf("%q: read %+v, want %+v", end, got.Series[0].Trials, want.Series[0].Trials)
 		}
 	}
 }

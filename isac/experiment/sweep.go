@@ -150,7 +150,10 @@ func (s Sweep) points() ([]float64, []isac.Scenario, error) {
 
 // series expands the sweep into its series, by method and then by value, each
 // with its place in a store and no trials yet.
-func (s Sweep) series() (all []Series, err error) {
+func (s Sweep) series() ([]Series, error) { return s.seriesOf(isac.NumericsVersion) }
+
+// seriesOf gives the series the places that they have under a numerics version.
+func (s Sweep) seriesOf(numerics int) (all []Series, err error) {
 	s = s.withDefaults()
 	defer func() {
 		if err != nil {
@@ -169,16 +172,16 @@ func (s Sweep) series() (all []Series, err error) {
 		return nil, err
 	}
 	for _, method := range methods {
-		solver, err := identify(method.Solver)
+		solver, err := identify(method.Solver, numerics)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", method.Name, err)
 		}
 		for i, scenario := range scenarios {
-			key, err := newKey(scenario, method, solver)
+			key, err := newKey(scenario, method, solver, numerics)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", method.Name, err)
 			}
-			all = append(all, Series{Method: method, X: xs[i], Scenario: scenario, key: key})
+			all = append(all, Series{Method: method, X: xs[i], Scenario: scenario, Numerics: numerics, key: key})
 		}
 	}
 	return all, nil

@@ -44,6 +44,7 @@ type Series struct {
 	X        float64       // the value of the swept setting
 	Scenario isac.Scenario // the sweep's scenario at X
 	Trials   []Trial       // by rising seed
+	Numerics int           // the [isac.NumericsVersion] that solved them
 
 	key key
 }

@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"sync"
 
 	"github.com/go-gota/gota/dataframe"
 
+	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
 )
 
@@ -29,7 +31,8 @@ func RunSweep(ctx context.Context, sweep experiment.Sweep) *experiment.Results {
 }
 
 // Published returns the sweep's published trials, equally many in every series
-// and at most sweep.Trials, or fails the cell. It solves nothing.
+// and at most sweep.Trials, or fails the cell. It solves nothing. The cell shows
+// a note if the trials are of an older numerics version.
 func Published(sweep experiment.Sweep) *experiment.Results {
 	results, err := PublishedStore().Load(sweep)
 	if err == nil {
@@ -38,8 +41,16 @@ func Published(sweep experiment.Sweep) *experiment.Results {
 	if err != nil {
 		Check(fmt.Errorf("%w; nb.RunSweep solves what is not published", err))
 	}
+	if version := results.Numerics(); version != isac.NumericsVersion {
+		saidVersion.Do(func() {
+			Show(Text("These published trials were solved with numerics version %d; the library now has version %d.", version, isac.NumericsVersion))
+		})
+	}
 	return results
 }
+
+// saidVersion keeps a cell that loads several sweeps from repeating itself.
+var saidVersion sync.Once
 
 // SweepSummary shows each series' averages with their 95% intervals, and how its
 // trials ended. [experiment.Results.Summary] has the same as numbers.
@@ -83,8 +94,13 @@ func Recheck(ctx context.Context, series experiment.Series, seed uint64) Item {
 		rows.Add([]string{"stored", "solved again"}[i], t.Status, fmt.Sprint(t.MinSINRdB), fmt.Sprint(t.MinSCNRdB), t.Evaluations)
 	}
 	verdict := "the same in every bit"
-	if !check.Identical() {
-		verdict = "the two differ. Expect that on arm64, which rounds differently; on amd64 it means that the solver has changed"
+	switch {
+	case check.Identical():
+	case series.Numerics != isac.NumericsVersion:
+		verdict = fmt.Sprintf("the two differ, as they may: the stored trial is of numerics version %d, and the library now has version %d",
+			series.Numerics, isac.NumericsVersion)
+	default:
+		verdict = "the two differ, so the solver has changed"
 	}
 	return Group(rows.Table(), Text("Seed %d of %s with %s: %s.", seed, series.Method.Name, series.Method.Solver.Name(), verdict))
 }

@@ -67,7 +67,7 @@ that of ep-lbfgs's in -lbfgs.`,
 			return nil
 		},
 	}
-	flags.register(cmd, "use only the first N draws (default: all that are stored)", "folder of trials (default: data/trials and data/local)")
+	flags.registerForReading(cmd)
 	cmd.Flags().StringVar(&average, "average", string(experiment.MeanDB), "mean-db, db-of-mean or median")
 	cmd.Flags().StringVar(&out, "out", "", "folder to write to (default: the workspace's figures)")
 	return cmd
@@ -87,7 +87,7 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 		}
 		sweeps = append(sweeps, more...)
 	}
-	store, err := openStore(flags.data)
+	store, err := flags.store()
 	if err != nil {
 		return nil, err
 	}
@@ -108,6 +108,11 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 		if have := len(results.Methods()); have < len(sweep.Schemes) {
 			absent = append(absent, fmt.Errorf("sweep %s with %s has complete curves of only %d of its %d schemes", sweep.Name, results.Sweep.Solver.Name(), have, len(sweep.Schemes)))
 		}
+		var warnings []string
+		if results.Trials() < flags.trials {
+			warnings = append(warnings, fmt.Sprintf("sweep %s with %s has only %d of %d trials at every point", sweep.Name, results.Sweep.Solver.Name(), results.Trials(), flags.trials))
+		}
+		annotate(cmd, results, warnings)
 		all = append(all, results)
 	}
 	if len(all) == 0 {
@@ -126,8 +131,8 @@ func loadCompleteCurves(store experiment.Store, sweep experiment.Sweep) (*experi
 	if err != nil {
 		return nil, err
 	}
-	complete := experiment.Results{Sweep: r.Sweep}
-	complete.Sweep.Schemes = nil
+	complete := *r
+	complete.Sweep.Schemes, complete.Series = nil, nil
 	for _, scheme := range r.Sweep.Schemes {
 		if curve := r.Curve(scheme.Name); len(curve) == max(1, len(sweep.Values)) {
 			complete.Sweep.Schemes, complete.Series = append(complete.Sweep.Schemes, scheme), append(complete.Series, curve...)

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 	"testing"
+
+	"example.com/polarisac/isac"
 )
 
 func TestExitStatus(t *testing.T) {
@@ -14,7 +17,7 @@ func TestExitStatus(t *testing.T) {
 	}{
 		{"", 0, "Available Commands", ""},
 		{"run --help", 0, "NOTEBOOK", ""},
-		{"--version", 0, "numerics 1, kernel", ""},
+		{"--version", 0, fmt.Sprintf("numerics %d, kernel", isac.NumericsVersion), ""},
 		{"rnu", 2, "", "unknown command"},
 		{"run --nonsense", 2, "", "isac run --help"},
 		{"run --workers many", 2, "", "--workers"},

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,6 +20,7 @@ type sweepFlags struct {
 	schemes           []string
 	solver, objective string
 	data              string
+	numerics          int
 }
 
 func (f *sweepFlags) register(cmd *cobra.Command, trialsUsage, dataUsage string) {
@@ -28,6 +30,28 @@ func (f *sweepFlags) register(cmd *cobra.Command, trialsUsage, dataUsage string)
 	flags.StringVar(&f.solver, "solver", "", "ep-prmgd, ep-lbfgs or alm (default: the file's, or ep-prmgd)")
 	flags.StringVar(&f.objective, "objective", "", "linear or db (default: the file's, or linear for ep-prmgd and db for the others)")
 	flags.StringVar(&f.data, "data", "", dataUsage)
+}
+
+// registerForReading is register for a command that loads trials and solves none.
+func (f *sweepFlags) registerForReading(cmd *cobra.Command) {
+	f.register(cmd, "use only the first N draws (default: all that are stored)", "folder of trials (default: data/trials and data/local)")
+	registerNumerics(cmd, &f.numerics)
+}
+
+// registerNumerics adds --numerics, whose value goes into [experiment.Store].
+func registerNumerics(cmd *cobra.Command, version *int) {
+	cmd.Flags().Func("numerics", "show the trials of numerics version `N` (default: the version with the most trials)", func(text string) (err error) {
+		if *version, err = strconv.Atoi(text); err != nil || *version < 1 || *version > isac.NumericsVersion {
+			return fmt.Errorf("want 1 to %d", isac.NumericsVersion)
+		}
+		return nil
+	})
+}
+
+func (f *sweepFlags) store() (experiment.Store, error) {
+	store, err := openStore(f.data)
+	store.Numerics = f.numerics
+	return store, err
 }
 
 // sweeps returns what the argument names, a sweep of the paper, all six or a
@@ -128,4 +152,14 @@ func openStore(data string) (experiment.Store, error) {
 // warner returns a function that prints a warning.
 func warner(cmd *cobra.Command) func(string) {
 	return func(text string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", text) }
+}
+
+// annotate prints what a reader of the results should know.
+func annotate(cmd *cobra.Command, r *experiment.Results, warnings []string) {
+	if note := r.NumericsNote(); note != "" {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
+	}
+	for _, text := range warnings {
+		warner(cmd)(text)
+	}
 }

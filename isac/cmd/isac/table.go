@@ -55,7 +55,7 @@ targets or tradeoff.`,
 			return write(cmd.OutOrStdout(), frame)
 		},
 	}
-	flags.register(cmd, "use only the first N draws (default: all that are stored)", "folder of trials (default: data/trials and data/local)")
+	flags.registerForReading(cmd)
 	cmd.Flags().StringVar(&average, "average", string(experiment.MeanDB), "mean-db, db-of-mean or median")
 	cmd.Flags().StringVar(&format, "format", "csv", "csv, markdown, latex or text")
 	cmd.Flags().StringVar(&gaps, "gaps", "", "print how far this scheme is above each other one, with paired intervals")
@@ -77,7 +77,7 @@ func loadSweep(cmd *cobra.Command, flags *sweepFlags, argument string, rounds bo
 	if rounds && !sweep.Rounds {
 		return nil, usagef("--per-round needs a sweep that keeps its rounds: convergence, or a file with rounds = true")
 	}
-	store, err := openStore(flags.data)
+	store, err := flags.store()
 	if err != nil {
 		return nil, err
 	}
@@ -87,9 +87,7 @@ func loadSweep(cmd *cobra.Command, flags *sweepFlags, argument string, rounds bo
 		err = fmt.Errorf("%w; 'isac sweep' with the same arguments solves them", err)
 	}
 	if err == nil {
-		for _, text := range results.Warnings() {
-			warner(cmd)(text)
-		}
+		annotate(cmd, results, results.Warnings())
 	}
 	return results, err
 }

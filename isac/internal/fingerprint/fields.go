@@ -48,6 +48,12 @@ func (h *fieldHash) add(v reflect.Value) {
 		h.add(v.Elem())
 	case reflect.Struct:
 		for i := range v.NumField() {
+			if isAddition(v.Type(), i) {
+				if v.Field(i).IsZero() {
+					continue
+				}
+				fmt.Fprint(h.sum, v.Type().Field(i).Name)
+			}
 			h.add(v.Field(i))
 		}
 	case reflect.Slice, reflect.Array:
