@@ -1,4 +1,4 @@
-"""Writes campaign.mat, echoes.npz and downlink.npy beside this script, with NumPy and SciPy.
+"""Writes campaign.mat, echoes.npz, downlink.npy and drive.npz beside this script, with NumPy and SciPy.
 
 The channels are synthetic: random paths through (6)-(11), saved as people save them.
 """
@@ -40,3 +40,7 @@ np.savez(here / "echoes.npz", H=H, G=G, T=2)
 
 # An unpolarized downlink in single precision: 16 antennas, and a column for each of 4 users.
 np.save(here / "downlink.npy", gaussian(16, 4).astype(np.complex64))
+
+# Many draws: 40 snapshots of 4 users before 16 unpolarized antennas, 6 paths each, of unit mean gain.
+steering = np.exp(-1j * np.pi * np.sin(rng.uniform(-np.pi / 2, np.pi / 2, (40, 4, 6, 1))) * np.arange(16))
+np.savez(here / "drive.npz", csi=((gaussian(40, 4, 6, 1) * steering).sum(2) / np.sqrt(6)).astype(np.complex64))

@@ -115,9 +115,9 @@ func TestWhatIsUnderstood(t *testing.T) {
 		{H(2, 2, 8), Options{}, "2 users, 4 transmit antennas, polarized"},
 		{H(2, 2, 8), Options{}, "If it is 8 users, 1 transmit antenna, polarized, add --user-axis columns"},
 		{H(2, 2, 2), Options{}, "error: more than one way"},
-		{H(8, 2, 3), Options{}, "error: If it is 2M×2×K, save permute"},
-		{H(1, 8, 4, 2), Options{}, "error: K×M matrix. Pick a slice"},
-		{H(3, 8, 2), Options{}, "error: If it is K×2M×2, save permute"},
+		{H(8, 2, 3), Options{}, "error: each axis of 8×2×3 holds with --axes"},
+		{H(1, 8, 4, 2), Options{}, "error: K×M matrix. Say what each axis of 8×4×2 holds"},
+		{H(3, 8, 2), Options{}, "error: user-pol, antenna-pol  holds H and V"},
 		{H(3, 2, 8), Options{UserAxis: "columns"}, "error: contradicts"},
 		{H(3, 8), Options{Ports: "blocks"}, "error: contradicts"},
 		{H(3, 5, 7), Options{}, "error: H is 3×5×7 complex128, which is none of"},
@@ -145,7 +145,7 @@ func TestWhatIsUnderstood(t *testing.T) {
 		{file{filled("G", 4, 8, 8), scalar("T", 1)}, Options{}, "3 clutter sources"},
 		{file{filled("G", 6, 8, 4), scalar("T", 1)}, Options{}, "error: --echo-axis"},
 		{file{filled("arr_0", 3, 8), scalar("snr", 3), text("by", "me")}, Options{}, "arr_0 is 3×8"},
-		{file{filled("a", 3, 8), filled("b", 4, 8)}, Options{}, "error: --var 'a', among:\n  a: 3×8 complex128\n  b: 4×8"},
+		{file{filled("a", 3, 8), filled("b", 4, 8)}, Options{}, "error: --var 'NAME', among:\n  a: 3×8 complex128\n  b: 4×8"},
 		{file{filled("H", 3, 8), scalar(formatVariable, 2)}, Options{}, "error: format version 2"},
 	} {
 		f, err := parseChannel(npz(c.file...), c.options)
@@ -179,7 +179,7 @@ func TestCellsAndStructs(t *testing.T) {
 		t.Error("the cell of vectors was misread")
 	}
 	_, err := ReadChannel(examples+"campaign.mat", Options{})
-	wantError(t, "a cell of structs", err, "campaign.mat: runs is 1×2 cell of 1×1 struct", "--var 'runs{1}'")
+	wantError(t, "a cell of structs", err, "campaign.mat: runs is 1×2 cell of 1×1 struct", "--var 'runs{N}'", "'runs{:}.FIELD'")
 	_, err = ReadChannel("testdata/cells.mat", Options{Var: "users"})
 	wantError(t, "a struct array", err, "fields (H)")
 }
@@ -202,7 +202,7 @@ func TestOtherPeoplesFiles(t *testing.T) {
 		}
 	}
 	_, err := ReadChannel(outside+"miso_downlink_channel.mat", Options{})
-	wantError(t, "the whole array", err, "1×8×4×2", "--var 'channel(:,:,:,1)'")
+	wantError(t, "the whole array", err, "1×8×4×2", "--axes")
 	c := must(ReadChannel(outside+"miso_downlink_channel.mat", Options{Var: "channel(:,:,:,1)", UserAxis: "columns"})).Channel
 	if c.Users() != 4 || c.TxAntennas() != 8 {
 		t.Errorf("%d users, %d antennas", c.Users(), c.TxAntennas())

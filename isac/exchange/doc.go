@@ -1,7 +1,8 @@
 // Package exchange moves channels, scenarios, scenes and results between package isac and the files
 // of MATLAB, Octave, NumPy and spreadsheets.
 //
-//	channels   [ReadChannel]   [WriteChannel]   MAT versions 4 to 7, NPY, NPZ
+//	channels   [ReadChannel]   [WriteChannel]   MAT, NPY, NPZ; HDF5 and text are only read
+//	many draws [ReadDraws]                      the same
 //	results    [ReadDesign]    [WriteResult]    MAT, NPZ
 //	scenarios  [ReadScenario]                   TOML
 //	scenes     [ReadScene]                      CSV

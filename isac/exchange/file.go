@@ -15,7 +15,7 @@ const (
 	formatVersion  = 1
 )
 
-// Variable describes one variable of a MAT, NPY or NPZ file.
+// Variable describes one variable of a channel or result file.
 type Variable struct {
 	Name  string
 	Shape []int
@@ -27,12 +27,12 @@ func (v Variable) String() string {
 	return fmt.Sprintf("%s: %v", v.Name, &arrayfile.Array{Shape: v.Shape, Class: v.Class})
 }
 
-// List returns the variables of a MAT, NPY or NPZ file, without reading their entries.
-// The array of an NPY file is named H.
+// List returns the variables of a channel or result file, without reading their entries.
+// The array of an NPY or text file is named H, and a dataset in an HDF5 group as group.name.
 func List(path string) ([]Variable, error) {
 	return withArrays(path, func(file *arrayfile.Array) (variables []Variable, _ error) {
-		for i, name := range file.Fields {
-			variables = append(variables, Variable{name, file.Heading(i).Shape, file.Heading(i).Class})
+		for name, heading := range file.Headings() {
+			variables = append(variables, Variable{name, heading.Shape, heading.Class})
 		}
 		return variables, nil
 	})

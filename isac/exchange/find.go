@@ -16,9 +16,7 @@ func findUsers(file *arrayfile.Array, selector string) (found, scope string, err
 	if selector == "" {
 		return searchUsers(file, "")
 	}
-	if len(file.Fields) == 1 && strings.ContainsAny(selector[:1], "({[") && !file.Has(selector) {
-		selector = file.Fields[0] + selector
-	}
+	selector = completed(file, selector)
 	a, err := file.Select(selector)
 	if err != nil {
 		return "", "", err
@@ -26,12 +24,20 @@ func findUsers(file *arrayfile.Array, selector string) (found, scope string, err
 	if a.Kind == arrayfile.Struct && a.Len() == 1 {
 		return searchUsers(a, selector+".")
 	}
-	for dot := strings.LastIndex(selector, "."); dot > 0; dot = strings.LastIndex(selector[:dot], ".") {
+	for dot := strings.LastIndexAny(selector, "./"); dot > 0; dot = strings.LastIndexAny(selector[:dot], "./") {
 		if parent, err := file.Select(selector[:dot]); err == nil && parent.Kind == arrayfile.Struct && parent.Len() == 1 {
-			return selector, selector[:dot+1], nil
+			return selector, selector[:dot] + ".", nil
 		}
 	}
 	return selector, "", nil
+}
+
+// completed puts the name of a file's only variable before a selector that is only a slice.
+func completed(file *arrayfile.Array, selector string) string {
+	if len(file.Fields) == 1 && strings.IndexAny(selector, "({[") == 0 && !file.Has(selector) {
+		return file.Fields[0] + selector
+	}
+	return selector
 }
 
 // searchUsers looks in a file or struct for H, or else for its only array.
@@ -46,7 +52,7 @@ func searchUsers(in *arrayfile.Array, scope string) (found, _ string, err error)
 	case len(names) == 0:
 		return "", "", fmt.Errorf("there is no channel among:\n%s", in.Contents())
 	case len(names) > 1:
-		return "", "", fmt.Errorf("there is no variable %sH. Name the users' channels, as in --var '%[1]s%s', among:\n%s", scope, names[0], in.Contents())
+		return "", "", fmt.Errorf("there is no variable %sH. Name the users' channels with --var '%[1]sNAME', among:\n%s", scope, in.Contents())
 	}
 	a, err := in.Select(names[0])
 	if err == nil && a.Kind == arrayfile.Struct && a.Len() == 1 {

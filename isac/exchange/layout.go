@@ -2,11 +2,16 @@ package exchange
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 )
+
+// A layout reads a stack as n matrices of rows×cols. Those of an unpolarized H have one row.
+type layout struct {
+	n, rows, cols int
+	axis          string // that counts the matrices; "" for a cell, a single matrix or named axes
+}
 
 func (l layout) polarized() bool { return l.rows > 1 }
 
@@ -29,11 +34,46 @@ func (l layout) asEchoes() string {
 	return fmt.Sprintf("%s, %s, %s", counted(l.n, "scatterer"), counted(l.rows/2, "receive antenna"), counted(l.cols/2, "transmit antenna"))
 }
 
+// isRun reports whether s is one array, or a row or column of equally shaped ones.
+func (s *stack) isRun() bool {
+	return len(squeezed(s.outer, 0)) <= 1 && !slices.Contains(s.ragged, true)
+}
+
+// layouts returns the ways in which s is a run of matrices with an even number of rows and columns.
+func (s *stack) layouts() (all []layout) {
+	switch d := s.dims(0); {
+	case s.stated != nil:
+		return []layout{*s.stated}
+	case !s.isRun():
+	case len(d) == 2:
+		all = []layout{{len(s.parts), d[0], d[1], ""}}
+	case len(d) == 3 && len(s.parts) == 1:
+		all = []layout{{d[0], d[1], d[2], first}, {d[2], d[0], d[1], last}}
+	}
+	return keep(all, func(l layout) bool { return l.rows%2 == 0 && l.cols%2 == 0 })
+}
+
+func keep(all []layout, wanted func(layout) bool) []layout {
+	return slices.DeleteFunc(slices.Clone(all), func(l layout) bool { return !wanted(l) })
+}
+
+// unknownLayout is the error for a stack that has none of the usual layouts.
+func (s *stack) unknownLayout(usual string) error {
+	pick := ""
+	if s.cell {
+		pick = s.howToPick() + " "
+	}
+	return fmt.Errorf("%v, which is none of %s. %s%s", s, usual, pick, s.howToName())
+}
+
 // userLayouts returns every way in which h is the users' channels.
 func userLayouts(h *stack) []layout {
+	if h.stated != nil {
+		return h.layouts()
+	}
 	all := keep(h.layouts(), func(l layout) bool { return l.rows == 2 })
 	switch d := h.dims(2); {
-	case len(d) > 2:
+	case len(d) > 2 || !h.isRun():
 	case h.cell && min(d[0], d[1]) == 1:
 		all = append(all, layout{len(h.parts), 1, d[0] * d[1], ""})
 	case len(h.parts) == 1:
@@ -47,14 +87,13 @@ func userLayouts(h *stack) []layout {
 func chooseUserLayout(h, g *stack, o Options) (_ layout, note string, _ error) {
 	all := userLayouts(h)
 	if len(all) == 0 {
-		return layout{}, "", errors.New(strings.TrimSpace(fmt.Sprintf(
-			"%v, which is none of K×2×2M, 2×2M×K, a cell of 2×2M matrices, or a plain K×M matrix. %s", h, h.howToMend())))
+		return layout{}, "", h.unknownLayout("K×2×2M, 2×2M×K, a cell of 2×2M matrices, or a plain K×M matrix")
 	}
 	fits := keep(all, func(l layout) bool {
 		return (o.UserAxis == "" || l.axis == "" || l.axis == o.UserAxis) && (o.Ports == "" || l.polarized() == (o.Ports != none))
 	})
 	if len(fits) == 0 {
-		return layout{}, "", fmt.Errorf("%v, which contradicts --user-axis or --ports. It can be read as:%s", h, userChoices(all))
+		return layout{}, "", fmt.Errorf("%v, which contradicts --user-axis or --ports. It can be read as:%s\n%s", h, userChoices(all), h.howToName())
 	}
 	if g != nil {
 		all = fits
@@ -76,27 +115,12 @@ func chooseUserLayout(h, g *stack, o Options) (_ layout, note string, _ error) {
 		note, fits = fmt.Sprintf("H is read as K×2×2M. If it is %s, add --user-axis columns.", fits[1].asUsers()), fits[:1]
 	}
 	if l := fits[0]; len(fits) == 1 || !l.polarized() && l.n <= l.cols {
-		if o.UserAxis == "" && !l.polarized() && l.n == l.cols && l.n > 1 && !h.cell {
+		if o.UserAxis == "" && !l.polarized() && l.n == l.cols && l.n > 1 && !h.cell && h.stated == nil {
 			note += fmt.Sprintf(" %s is square, and its rows are read as users. If its columns are, add --user-axis columns.", h.selector)
 		}
 		return l, strings.TrimSpace(note), nil
 	}
-	return layout{}, "", fmt.Errorf("%v, which can be read in more than one way. Choose:%s", h, userChoices(fits))
-}
-
-// howToMend advises on users' channels of no known layout. A slice of transposed matrices would be
-// read, wrongly, as an unpolarized channel.
-func (s *stack) howToMend() string {
-	d := s.dims(0)
-	switch plain := !s.cell && len(d) == 3 && len(s.stored.Shape) == 3; {
-	case s.cell && len(d) == 2 && d[1] == 2 && d[0]%2 == 0:
-		return "If each matrix is 2M×2, transpose them before saving. Otherwise: " + s.howToPick()
-	case plain && d[1] == 2 && d[0]%2 == 0:
-		return "If it is 2M×2×K, save permute(H, [3 2 1]) in MATLAB, or H.T in NumPy. Otherwise: " + s.howToPick()
-	case plain && d[2] == 2 && d[1]%2 == 0:
-		return "If it is K×2M×2, save permute(H, [1 3 2]) in MATLAB, or H.swapaxes(1, 2) in NumPy. Otherwise: " + s.howToPick()
-	}
-	return s.howToPick()
+	return layout{}, "", fmt.Errorf("%v, which can be read in more than one way. Choose:%s\n%s", h, userChoices(fits), h.howToName())
 }
 
 // userChoices lists layouts, each behind the flags that select it.
@@ -116,9 +140,11 @@ func userChoices(all []layout) (list string) {
 
 func mismatch(h, g *stack, users []layout) error {
 	const leaveOut = "Name the echo channels with --echo-var, or leave them out with --echo-var none."
-	if l := users[0]; l.polarized() {
-		return fmt.Errorf("%v (%s), so the echo channels must be Q×2N×%d, 2N×%[3]d×Q or a cell of 2N×%[3]d matrices, for N receive antennas; but %v. %s",
-			h, l.asUsers(), l.cols, g, cmp.Or(g.howToPick(), leaveOut))
+	if l := users[0]; l.polarized() && g.stated != nil {
+		return fmt.Errorf("%v (%s), but %v (%s): the transmit antennas must agree", h, l.asUsers(), g, g.stated.asEchoes())
+	} else if l.polarized() {
+		return fmt.Errorf("%v (%s), so the echo channels must be Q×2N×%d, 2N×%[3]d×Q or a cell of 2N×%[3]d matrices, for N receive antennas; but %v. %s %s",
+			h, l.asUsers(), l.cols, g, leaveOut, g.howToName())
 	}
 	return fmt.Errorf("%v, an unpolarized channel, which takes no echo channels; but %v. %s", h, g, leaveOut)
 }

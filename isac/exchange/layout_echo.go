@@ -1,9 +1,8 @@
 package exchange
 
 import (
-	"errors"
 	"fmt"
-	"strings"
+	"slices"
 )
 
 // echoLayouts returns the ways in which g is echo channels of that many columns; of any, for 0.
@@ -18,7 +17,7 @@ func echoLayouts(g *stack, cols int) []layout {
 func chooseEchoLayout(g *stack, cols int, documented bool, o Options) (_ layout, note string, _ error) {
 	all := echoLayouts(g, cols)
 	if len(all) == 0 {
-		return layout{}, "", errors.New(strings.TrimSpace(fmt.Sprintf("%v, which is none of Q×2N×2M, 2N×2M×Q or a cell of 2N×2M matrices. %s", g, g.howToPick())))
+		return layout{}, "", g.unknownLayout("Q×2N×2M, 2N×2M×Q or a cell of 2N×2M matrices")
 	}
 	along := func(axis string) []layout {
 		return keep(all, func(l layout) bool { return axis == "" || l.axis == "" || l.axis == axis })
@@ -42,17 +41,22 @@ func chooseEchoLayout(g *stack, cols int, documented bool, o Options) (_ layout,
 	for _, l := range all {
 		list += fmt.Sprintf("\n  %-18s %s", "--echo-axis "+l.axis+":", l.asEchoes())
 	}
-	return layout{}, "", fmt.Errorf("%v. Say which axis counts the targets and clutter sources:%s", g, list)
+	return layout{}, "", fmt.Errorf("%v. Say which axis counts the targets and clutter sources:%s\n%s", g, list, g.howToName())
 }
 
 // hasRankTwo reports whether a corner of the first matrix shows the rank of a point scatterer (11).
 // A matrix too small to have a higher rank shows nothing.
 func (s *stack) hasRankTwo(l layout) bool {
 	const corner, rounding = 8, 1e-5
-	all, err := s.matrices(l, false)
+	trial := *s
+	trial.adopt(l)
+	if axis := slices.Index(trial.words, scattererWord); axis >= 0 {
+		trial.words[axis], l.n = firstWord, 1
+	}
+	b, err := trial.decode(l, 0, false)
 	if err != nil || min(l.rows, l.cols) <= 2 {
 		return false
 	}
-	values, err := all[0].Block(0, 0, min(l.rows, corner), min(l.cols, corner)).SingularValues()
+	values, err := b.matrices(0)[0].Block(0, 0, min(l.rows, corner), min(l.cols, corner)).SingularValues()
 	return err == nil && values[2] < rounding*values[0]
 }

@@ -40,17 +40,18 @@ func ReadScene(path string) (isac.Scene, error) {
 var (
 	remarkColumns = []string{"note", "comment", "remark", "label", "name", "description"}
 	angleColumns  = []string{"angle", "phase", "phase_hh", "phase_hv", "phase_vh", "phase_vv"}
-	sceneColumns  = func() []string {
-		names := []string{"kind", "user", "gain_db", "gain", "gain_re", "gain_im", "chi", "note"}
-		for _, name := range angleColumns {
-			names = append(names, name+"_deg", name+"_rad")
-		}
-		return names
-	}()
 )
 
+func sceneColumns() []string {
+	names := []string{"kind", "user", "gain_db", "gain", "gain_re", "gain_im", "chi", "note"}
+	for _, name := range angleColumns {
+		names = append(names, name+"_deg", name+"_rad")
+	}
+	return names
+}
+
 func parseScene(text string) (scene isac.Scene, err error) {
-	s, err := openSheet(text, sceneColumns)
+	s, err := openSheet(text, sceneColumns())
 	if err != nil {
 		return scene, fmt.Errorf("%w: start with kind,user,angle_deg,gain_db,chi", err)
 	}
@@ -84,8 +85,8 @@ func checkSceneColumns(s *sheet) error {
 		case name == "" || slices.Contains(remarkColumns, strings.TrimSuffix(name, "s")):
 		case slices.Contains(angleColumns, name):
 			return s.errorf("the column %s needs its unit: call it %[1]s_deg or %[1]s_rad", name)
-		case !slices.Contains(sceneColumns, name):
-			return s.errorf("%w", textfile.Unknown("column", name, sceneColumns))
+		case !slices.Contains(sceneColumns(), name):
+			return s.errorf("%w", textfile.Unknown("column", name, sceneColumns()))
 		case slices.Index(s.columns, name) < i:
 			return s.errorf("there are two columns %s", name)
 		}

@@ -22,6 +22,7 @@ type sheet struct {
 	cells   []string
 	line    int
 
+	decimal     *regexp.Regexp
 	decimalMark string // of the first number that had one
 	decimalLine int
 }
@@ -31,20 +32,11 @@ const (
 	maxLineBytes  = 1 << 16
 )
 
-var columnSigns = strings.NewReplacer("χ", "chi", "°", " deg", "degrees", "deg", "radians", "rad")
-
-func columnName(cell string) string { return textfile.Fold(columnSigns.Replace(strings.ToLower(cell))) }
-
 func newCSVReader(text string, separator rune) *csv.Reader {
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.Comma, reader.Comment, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, '#', -1, separator != '\t'
 	return reader
 }
-
-var (
-	spaceAfterQuote = regexp.MustCompile(`(?m)" +([,;\t|]|$)`)
-	failedFormula   = regexp.MustCompile(`(?m)^#(N/?[AV]\b|[A-Z/0]+[!?])`) // such as #REF!, which is no comment
-)
 
 // openSheet finds the header, and with it the separator: the first line with two known columns.
 func openSheet(text string, known []string) (*sheet, error) {
@@ -53,18 +45,22 @@ func openSheet(text string, known []string) (*sheet, error) {
 			return nil, fmt.Errorf("a line is longer than the limit of %d KiB", maxLineBytes>>10)
 		}
 	}
-	text = failedFormula.ReplaceAllString(spaceAfterQuote.ReplaceAllString(text, `"$1`), " $0")
+	text = regexp.MustCompile(`(?m)" +([,;\t|]|$)`).ReplaceAllString(text, `"$1`) // encoding/csv refuses a space after a quote
+	text = regexp.MustCompile(textfile.FailedFormula).ReplaceAllString(text, " $0")
+	signs := strings.NewReplacer("χ", "chi", "°", " deg", "degrees", "deg", "radians", "rad")
 	for skipped := range maxTitleLines {
 		line, rest, _ := strings.Cut(text, "\n")
 		for _, separator := range ",;\t|" {
 			cells, _ := newCSVReader(line, separator).Read() // a title need not be CSV
 			s, recognized := &sheet{reader: newCSVReader(rest, separator), skipped: skipped + 1, line: skipped + 1}, 0
 			for _, cell := range cells {
-				if s.columns = append(s.columns, columnName(cell)); slices.Contains(known, columnName(cell)) {
+				name := textfile.Fold(signs.Replace(strings.ToLower(cell)))
+				if s.columns = append(s.columns, name); slices.Contains(known, name) {
 					recognized++
 				}
 			}
 			if recognized >= 2 {
+				s.decimal = regexp.MustCompile(`^[-+]?(?:\d+|\d*([.,])\d+|\d+\.)(?:[eE][-+]?\d+)?$`)
 				return s, nil
 			}
 		}
@@ -114,8 +110,6 @@ func (s *sheet) cell(column string) string {
 	return ""
 }
 
-var decimal = regexp.MustCompile(`^[-+]?(?:\d+|\d*([.,])\d+|\d+\.)(?:[eE][-+]?\d+)?$`)
-
 // number takes a decimal point or a decimal comma, but not both in one file, where one of them
 // might group thousands.
 func (s *sheet) number(column string) (float64, error) {
@@ -123,7 +117,7 @@ func (s *sheet) number(column string) (float64, error) {
 	if strings.HasSuffix(column, "_deg") {
 		cell = strings.TrimSuffix(cell, "°")
 	}
-	match := decimal.FindStringSubmatch(cell)
+	match := s.decimal.FindStringSubmatch(cell)
 	value, _ := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
 	switch {
 	case cell == "":

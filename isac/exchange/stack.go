@@ -1,24 +1,33 @@
 package exchange
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/internal/arrayfile"
 )
 
-// A stack is the numbers behind H or G: one array, or the equally shaped arrays of a cell.
+// A stack is the numbers behind H or G: one array, or the arrays of a cell, whose axes come first.
 type stack struct {
-	selector, flag string
-	stored         *arrayfile.Array
-	parts          []*arrayfile.Array
-	cell           bool
+	*side
+	selector string
+	stored   *arrayfile.Array
+	cell     bool
+	imag     *stack // the imaginary parts, if they are a variable of their own
+
+	parts        []*arrayfile.Array // the last outer axis running fastest
+	outer, inner []int              // the shapes of the cell, and of a box that holds any part
+	ragged       []bool             // for each axis, whether the parts differ along it
+
+	words, given []string // a word for each axis; and as the flag would have them
+	stated       *layout  // by the flag; nil if the layout is inferred
 }
 
-// selectStack returns nil for no selector and for an empty array.
-func selectStack(file *arrayfile.Array, selector, flag string) (*stack, error) {
+// selectStack returns nil for no selector and for an empty array. With emptyIsZero, an empty element
+// of a cell is a channel without any path.
+func selectStack(file *arrayfile.Array, selector string, of *side, emptyIsZero bool) (*stack, error) {
 	if selector == "" {
 		return nil, nil
 	}
@@ -26,28 +35,114 @@ func selectStack(file *arrayfile.Array, selector, flag string) (*stack, error) {
 	if err != nil || a.Len() == 0 {
 		return nil, err
 	}
-	s := &stack{selector: selector, flag: flag, stored: a, parts: []*arrayfile.Array{a}, cell: a.Kind == arrayfile.Cell}
+	s := &stack{side: of, selector: selector, stored: a, cell: a.Kind == arrayfile.Cell}
 	switch a.Kind {
-	case arrayfile.Numeric:
-		return s, nil
 	case arrayfile.Struct:
-		return nil, fmt.Errorf("%v: name one of its fields (%s) with %s '%s.FIELD'", s, strings.Join(a.Fields, ", "), flag, selector)
-	case arrayfile.Cell:
-		s.parts = a.Elements()
-		unlike := func(part *arrayfile.Array) bool {
-			return part.Kind != arrayfile.Numeric || part.Len() == 0 || !slices.Equal(squeezed(part.Shape, 0), s.dims(0))
+		return nil, fmt.Errorf("%v: name one of its fields (%s) with %s '%s.FIELD'", s, strings.Join(a.Fields, ", "), s.varFlag, selector)
+	case arrayfile.Numeric, arrayfile.Cell:
+		if s.outer, s.parts, err = flatten(a); err != nil {
+			return nil, fmt.Errorf("%v: %w. %s", s, err, s.howToPick())
 		}
-		if len(squeezed(a.Shape, 0)) > 1 || slices.ContainsFunc(s.parts, unlike) {
-			return nil, fmt.Errorf("%v, which is not a row or column of equally shaped matrices. %s", s, s.howToPick())
-		}
-		if a.Len()*s.parts[0].Len() > arrayfile.MaxEntries {
-			return nil, fmt.Errorf("%v: the limit is %d entries", s, arrayfile.MaxEntries)
-		}
-		return s, nil
+		return s, s.measure(emptyIsZero)
 	}
 	_, err = a.Numbers()
 	return nil, fmt.Errorf("%s %w", selector, err)
 }
+
+// flatten returns what a cell holds, and the axes that it and the cells inside it add.
+func flatten(a *arrayfile.Array) (shape []int, parts []*arrayfile.Array, err error) {
+	if a.Kind != arrayfile.Cell || a.Len() == 0 {
+		return nil, []*arrayfile.Array{a}, nil
+	}
+	elements, err := a.Elements()
+	if err != nil {
+		return nil, nil, err
+	}
+	for i, element := range elements {
+		inner, more, err := flatten(element)
+		switch {
+		case err != nil:
+			return nil, nil, err
+		case i > 0 && !slices.Equal(inner, shape):
+			return nil, nil, errors.New("its elements are not alike")
+		case len(parts)+len(more) > arrayfile.MaxArrays:
+			return nil, nil, fmt.Errorf("the limit is %d elements", arrayfile.MaxArrays)
+		}
+		shape, parts = inner, append(parts, more...)
+	}
+	return append(squeezed(a.Shape, 1), shape...), parts, nil
+}
+
+// measure finds the inner shape. Parts that differ only in singleton axes are alike.
+func (s *stack) measure(emptyIsZero bool) error {
+	var filled []*arrayfile.Array
+	for i, part := range s.parts {
+		switch {
+		case part.Kind == arrayfile.Struct:
+			return fmt.Errorf("%v. Name a field (%s) of them all, as %s '%s{:}.FIELD', or one struct, as %[3]s '%[4]s{N}'.",
+				s, strings.Join(part.Fields, ", "), s.varFlag, strings.TrimSuffix(s.selector, "{:}"))
+		case part.Kind == arrayfile.Unsupported:
+			return fmt.Errorf("%s is %v: %s", s.partName(i), part, part.Text)
+		case part.Len() == 0 && !emptyIsZero && s.side == &userSide:
+			return fmt.Errorf("%v, and %s is empty. If that is a user without any path, add --skip-blocked. %s", s, s.partName(i), s.howToPick())
+		case part.Len() == 0 && emptyIsZero:
+		case part.Kind != arrayfile.Numeric || part.Len() == 0:
+			return fmt.Errorf("%v, which are not all matrices. %s", s, s.howToPick())
+		default:
+			filled = append(filled, part)
+		}
+	}
+	if len(filled) == 0 {
+		return fmt.Errorf("%v: every element is empty", s)
+	}
+	s.inner = slices.Clone(filled[0].Shape)
+	long := squeezed(s.inner, 0)
+	if !slices.ContainsFunc(filled, func(part *arrayfile.Array) bool { return !slices.Equal(squeezed(part.Shape, 0), long) }) {
+		s.ragged = make([]bool, len(s.shape()))
+		return nil
+	}
+	axes := len(slices.MaxFunc(filled, func(a, b *arrayfile.Array) int { return len(a.Shape) - len(b.Shape) }).Shape)
+	padded := func(shape []int) []int { return slices.Concat(shape, slices.Repeat([]int{1}, axes-len(shape))) }
+	s.inner, s.ragged = padded(s.inner), make([]bool, len(s.outer)+axes)
+	for _, part := range filled {
+		for axis, size := range padded(part.Shape) {
+			if size != s.inner[axis] {
+				s.inner[axis], s.ragged[len(s.outer)+axis] = max(size, s.inner[axis]), true
+			}
+		}
+	}
+	return nil
+}
+
+// useImag takes the imaginary parts from another variable, if the selector names one.
+func (s *stack) useImag(file *arrayfile.Array, selector string, emptyIsZero bool) (err error) {
+	if selector == "" {
+		return nil
+	}
+	switch s.imag, err = selectStack(file, selector, s.side, emptyIsZero); {
+	case err != nil:
+		return err
+	case s.imag == nil:
+		return fmt.Errorf("%s %s is empty", s.imagFlag, selector)
+	case selector == s.selector:
+		return fmt.Errorf("%s is %s, which holds the real parts: name those with %s", s.imagFlag, selector, s.varFlag)
+	case s.isComplex() || s.imag.isComplex():
+		return fmt.Errorf("%v and %v: %s is for two real arrays", s, s.imag, s.imagFlag)
+	case !s.shapedLike(s.imag):
+		return fmt.Errorf("%v, but %v: the real and the imaginary parts must have one shape", s, s.imag)
+	}
+	return nil
+}
+
+func (s *stack) shapedLike(other *stack) bool {
+	return slices.Equal(s.outer, other.outer) &&
+		slices.EqualFunc(s.parts, other.parts, func(a, b *arrayfile.Array) bool { return slices.Equal(a.Shape, b.Shape) })
+}
+
+func (s *stack) isComplex() bool { return slices.ContainsFunc(s.parts, (*arrayfile.Array).IsComplex) }
+
+// shape returns the outer axes, then the inner ones.
+func (s *stack) shape() []int { return slices.Concat(s.outer, s.inner) }
 
 // String returns "H is 8×2×64 complex double".
 func (s *stack) String() string {
@@ -63,33 +158,26 @@ func (s *stack) String() string {
 	return strings.TrimSuffix(fmt.Sprintf("%s is %v of %s", s.selector, s.stored, strings.Join(shapes, ", ")), " of ")
 }
 
-// howToPick shows selectors for a part of the stack, or nothing if it is a matrix already.
+func (s *stack) partName(i int) string {
+	if !s.cell {
+		return s.selector
+	}
+	if len(s.outer) == 1 && !strings.Contains(s.selector, "{:}") {
+		return fmt.Sprintf("%s{%d}", s.selector, i+1)
+	}
+	return fmt.Sprintf("element %d of %s", i+1, s.selector)
+}
+
+// howToPick shows how to select one element of a cell, and leaves the choice open.
 func (s *stack) howToPick() string {
-	if s.cell {
-		return fmt.Sprintf("Pick an element, as in %s '%s{1}'.", s.flag, s.selector)
+	if before, after, ok := strings.Cut(s.selector, "{:}"); ok {
+		return fmt.Sprintf("%s '%s{N}%s' reads element N alone.", s.varFlag, before, after)
 	}
-	long := len(s.dims(0))
-	if long < 3 {
-		return ""
-	}
-	matlab, numpy := slices.Repeat([]string{":"}, len(s.stored.Shape)), []string{"0"}
-	for axis, size := range slices.Backward(s.stored.Shape) {
-		if size > 1 {
-			matlab[axis] = "1"
-			break
-		}
-	}
-	for _, size := range s.stored.Shape {
-		if size > 1 {
-			break
-		}
-		numpy = append(numpy, "0")
-	}
-	return fmt.Sprintf("Pick a slice, as in %s '%s(%s)' (counting from 1) or '%[2]s[%[4]s]' (from 0).", s.flag, s.selector, strings.Join(matlab, ","), strings.Join(numpy, ","))
+	return fmt.Sprintf("%s '%s{N}' reads element N alone.", s.varFlag, s.selector)
 }
 
 // dims returns the shape of each part, squeezed.
-func (s *stack) dims(axes int) []int { return squeezed(s.parts[0].Shape, axes) }
+func (s *stack) dims(axes int) []int { return squeezed(s.inner, axes) }
 
 // squeezed drops singleton axes, the last first, while more than axes remain, and adds leading ones
 // while fewer do.
@@ -104,61 +192,4 @@ func squeezed(shape []int, axes int) []int {
 		shape = slices.Insert(shape, 0, 1)
 	}
 	return shape
-}
-
-// A layout reads a stack as n matrices of rows×cols. Those of an unpolarized H have one row.
-type layout struct {
-	n, rows, cols int
-	axis          string // that counts the matrices; "" for a cell or a single matrix
-}
-
-// layouts returns the ways in which s is a run of matrices with an even number of rows and columns.
-func (s *stack) layouts() (all []layout) {
-	switch d := s.dims(0); {
-	case len(d) == 2:
-		all = []layout{{len(s.parts), d[0], d[1], ""}}
-	case len(d) == 3 && len(s.parts) == 1:
-		all = []layout{{d[0], d[1], d[2], first}, {d[2], d[0], d[1], last}}
-	}
-	return keep(all, func(l layout) bool { return l.rows%2 == 0 && l.cols%2 == 0 })
-}
-
-func keep(all []layout, wanted func(layout) bool) []layout {
-	return slices.DeleteFunc(slices.Clone(all), func(l layout) bool { return !wanted(l) })
-}
-
-// matrices decodes the stack. With inBlocks it interleaves each axis's two halves.
-func (s *stack) matrices(l layout, inBlocks bool) ([]cmat.Matrix, error) {
-	var entries []complex128
-	for i, part := range s.parts {
-		numbers, err := part.Numbers()
-		switch {
-		case err != nil && s.cell:
-			return nil, fmt.Errorf("%s{%d} %w", s.selector, i+1, err)
-		case err != nil:
-			return nil, fmt.Errorf("%s %w", s.selector, err)
-		case i == 0:
-			entries = numbers
-		default:
-			entries = append(entries, numbers...)
-		}
-	}
-	stored := func(port, ports int) int {
-		if inBlocks {
-			return port/2 + port%2*(ports/2)
-		}
-		return port
-	}
-	between, within := l.rows*l.cols, 1
-	if l.axis == last {
-		between, within = 1, l.n
-	}
-	all := make([]cmat.Matrix, l.n)
-	for k := range all {
-		all[k] = cmat.New(l.rows, l.cols)
-		for i := range all[k].Data {
-			all[k].Data[i] = entries[k*between+(stored(i/l.cols, l.rows)*l.cols+stored(i%l.cols, l.cols))*within]
-		}
-	}
-	return all, nil
 }

@@ -1,7 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io"
+	"path/filepath"
 
 	"github.com/spf13/pflag"
 
@@ -18,16 +21,27 @@ type channelFlags struct {
 
 // register adds the flags to a command's.
 func (c *channelFlags) register(flags *pflag.FlagSet) {
-	flags.StringVar(&c.path, "channel", "", "MAT, NPZ or NPY `FILE` with H, and for sensing G and T")
+	flags.StringVar(&c.path, "channel", "", "MAT, HDF5, NPZ, NPY or CSV `FILE` with H, and for sensing G and T")
 	o, reading := &c.options, &pflag.FlagSet{}
-	reading.StringVar(&o.Var, "var", "", "channel file: the users' channels, as a `NAME`, 'c{2}', 's.H', 'H(:,:,1)' or 'H[0]'")
+	reading.StringVar(&o.Var, "var", "", "channel file: the users' channels, as a `NAME`, 'c{2}', 's.H', 'user{:}.h', 'H([1 3],:,1)' or 'H[0]'")
+	reading.StringVar(&o.Axes, "axes", "", "channel file: `WORDS` for its axes, between commas: user, antenna, user-pol, antenna-pol, path, part, draw or first")
+	reading.StringVar(&o.ImagVar, "imag-var", "", "channel file: the imaginary parts' `NAME`, if --var holds the real ones")
+	reading.BoolVar(&o.SkipBlocked, "skip-blocked", false, "channel file: leave out users whose channel is zero")
 	reading.StringVar(&o.EchoVar, "echo-var", "", "channel file: the echo channels' `NAME`, likewise, or none")
+	reading.StringVar(&o.EchoAxes, "echo-axes", "", "channel file: `WORDS` for the axes of G, with scatterer, rx-antenna and rx-pol in place of user and user-pol")
+	reading.StringVar(&o.EchoImagVar, "echo-imag-var", "", "channel file: the `NAME` of the echo channels' imaginary parts")
 	reading.StringVar(&o.UserAxis, "user-axis", "", "channel file: users are rows (the first axis) or columns (the last)")
 	reading.StringVar(&o.EchoAxis, "echo-axis", "", "channel file: the first or the last axis of G counts the scatterers")
 	reading.StringVar(&o.Ports, "ports", "", "channel file: H and V ports are adjacent, in two blocks, or none if unpolarized")
 	reading.BoolVar(&o.Conjugate, "conjugate", false, "channel file: it holds the h of y = hᴴx")
 	c.reading = reading
 	flags.AddFlagSet(reading)
+}
+
+// registerDraw adds --draw, after register, to a command that reads one channel.
+func (c *channelFlags) registerDraw(flags *pflag.FlagSet) {
+	flags.IntVar(&c.options.Draw, "draw", 1, "channel file: read draw `N`, counted from 1, of the axes that --axes calls draw")
+	c.reading.AddFlag(flags.Lookup("draw"))
 }
 
 // check reports flags that are empty, contradict each other, or have no file to act on.
@@ -40,10 +54,49 @@ func (c *channelFlags) check(otherFile bool) (err error) {
 			err = fmt.Errorf("--%s is empty", flag.Name)
 		case c.path == "" && !otherFile:
 			err = fmt.Errorf("--%s needs --channel", flag.Name)
+		case flag.Name == "draw" && c.options.Draw == 0: // the library would take it for its default
+			err = errors.New("--draw is 0: the draws are counted from 1")
 		}
 	})
 	if err != nil {
 		return err
 	}
 	return c.options.Validate()
+}
+
+// draws reads every draw of the file, and says how it was read. Without --channel it returns nil.
+func (c *channelFlags) draws(stderr io.Writer) (*exchange.Draws, error) {
+	if c.path == "" {
+		return nil, nil
+	}
+	draws, err := exchange.ReadDraws(c.path, c.options)
+	if err != nil {
+		return nil, err
+	}
+	fmt.Fprintf(stderr, "%s\n%v\n", c.path, draws)
+	warn(stderr, "Note", draws.Notes())
+	warn(stderr, "Warning", draws.Warnings())
+	return draws, nil
+}
+
+// args returns the flags, unquoted, for a command that runs in another folder.
+func (c *channelFlags) args() ([]string, error) {
+	if c.path == "" {
+		return nil, nil
+	}
+	path, err := filepath.Abs(c.path)
+	return append([]string{"--channel", path}, c.options.Args()...), err
+}
+
+// readingReport is how a channel file was read, in the output of --json. Numbers count from 1.
+type readingReport struct {
+	Axes         string `json:"axes"`
+	EchoAxes     string `json:"echo_axes"`
+	Draw         int    `json:"draw"`
+	Draws        int    `json:"draws"`
+	SkippedUsers []int  `json:"skipped_users"`
+}
+
+func reportReading(f *exchange.ChannelFile) *readingReport {
+	return &readingReport{f.Axes, f.EchoAxes, f.Draw, f.Draws, converted(f.Skipped, func(user int) int { return user + 1 })}
 }

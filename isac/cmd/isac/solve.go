@@ -50,6 +50,7 @@ func (f *solveFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	warn(cmd.ErrOrStderr(), "Note", job.notes)
+	warn(cmd.ErrOrStderr(), "Warning", job.doubts)
 	result, err := job.solve(cmd.Context(), solver, f.seed)
 	if err != nil {
 		return err

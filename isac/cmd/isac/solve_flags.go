@@ -78,6 +78,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 		f.settings[s.name] = flags.Float64(s.name, s.value, s.usage)
 	}
 	f.channel.register(flags)
+	f.channel.registerDraw(flags)
 	flags.BoolVar(&f.list, "list", false, "channel file: list its variables and stop")
 	f.solverFlags = f.group(f.registerSolver)
 	f.paperFlags = f.group(f.registerPaper)

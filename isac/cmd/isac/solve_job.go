@@ -23,6 +23,9 @@ type solveJob struct {
 	source []string // where the channel came from, and how its file was read
 	notes  []string
 
+	reading *readingReport // nil without a channel file
+	doubts  []string       // about the reading
+
 	bound *boundReport // of the result's beams; nil unless asked for
 }
 
@@ -134,6 +137,7 @@ func (f *solveFlags) readChannel(job *solveJob, path string) error {
 		return err
 	}
 	job.channel, job.notes = file.Channel, append(job.notes, file.Notes...)
+	job.reading, job.doubts = reportReading(file), file.Warnings
 	job.source = append([]string{path}, strings.Split(file.String(), "\n")...)
 
 	if earlier, err := exchange.ReadDesign(path); err == nil && earlier.Solver != "" && job.stored == nil && f.scenario == "" {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"io"
 	"math"
+	"slices"
 
 	"example.com/polarisac/isac"
 )
@@ -56,6 +57,7 @@ type solveReport struct {
 	Polarized       bool               `json:"polarized"`
 	Channel         []string           `json:"channel"`
 	NumericsVersion int                `json:"numerics_version"`
+	*readingReport
 }
 
 func printSolveJSON(w io.Writer, job *solveJob, r *isac.Result, warnings []string) error {
@@ -68,12 +70,12 @@ func printSolveJSON(w io.Writer, job *solveJob, r *isac.Result, warnings []strin
 		KKTResidual: asIs(r.Certificate.Residual), Evaluations: r.Evaluations, Rounds: len(r.Rounds), ObjectiveValue: asIs(r.Value),
 		SINRdB: converted(r.SINR, inDB), SCNRdB: converted(r.SCNR, inDB),
 		StarvedUsers: converted(r.StarvedUsers, fromOne), StarvedTargets: converted(r.StarvedTargets, fromOne),
-		Warnings: append(append([]string{}, job.notes...), warnings...),
+		Warnings: append([]string{}, slices.Concat(job.notes, job.doubts, warnings)...),
 		Scheme:   p.Scheme().Name, Objective: objective.Kind, Solver: r.Solver.Name(), SolverSettings: r.Solver,
 		Seed: p.Seed(), Scenario: p.Scenario(), Polarized: p.Channel().Polarized(), Channel: job.source,
 		NumericsVersion: isac.NumericsVersion,
 	}
-	report.boundReport = job.bound
+	report.boundReport, report.readingReport = job.bound, job.reading
 	report.TxChains, report.RxChains = p.RFChains()
 	if p.Scheme().SumRate {
 		report.Objective = "sum-rate"

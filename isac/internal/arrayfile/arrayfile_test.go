@@ -128,10 +128,11 @@ func TestSelectorErrors(t *testing.T) {
 func TestOtherFormatsAreNamed(t *testing.T) {
 	for data, want := range map[string]string{
 		"": "empty",
-		fmt.Sprintf("%-124s\x00\x02IM", "MATLAB 7.3 MAT-file"): "v7.3 (HDF5) file, which is not read. Resave it in MATLAB: s = load",
-		"\x89HDF\r\n\x1a\n":       "'-v7'",
+		fmt.Sprintf("%-124s\x00\x02IM", "MATLAB 7.3 MAT-file"): "HDF5",
+		"\x89HDF\r\n\x1a\n":       "damaged",
 		"# Created by Octave 7.3": "save('-v7'",
-		"version https://git-lfs": `starts with "version https`,
+		"version https://git-lfs": "no line holds",
+		"\x7fELF\x02\x01\x01\x00": `starts with "\x7fELF`,
 	} {
 		wantError(t, []byte(data), "H", want)
 	}
@@ -184,7 +185,7 @@ func TestDeclaredSizesAreNotAllocated(t *testing.T) {
 
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	wantError(t, npyFile("<c16", "100000, 100000, 100000"), "H", "limit of 1 GiB")
+	wantError(t, npyFile("<c16", "100000, 100000, 100000"), "H", "truncated")
 	wantError(t, npyFile("<c16", "4000, 4000"), "H", "truncated")
 	wantError(t, npyFile("<c16", "-1,"), "H", "shape (-1,)")
 	wantError(t, []byte(npyMagic+"\x02\x00\xff\xff\xff\x7f"), "H", "limit")
@@ -247,7 +248,8 @@ func walk(t *testing.T, a *Array) {
 	switch {
 	case a.Len() > 1<<16:
 	case a.Kind == Cell:
-		for _, element := range a.Elements() {
+		elements, _ := a.Elements()
+		for _, element := range elements {
 			walk(t, element)
 		}
 	case a.Kind == Struct:

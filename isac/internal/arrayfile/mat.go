@@ -24,14 +24,15 @@ const (
 	miUTF32      = 18
 )
 
-var matStorage = map[uint32]storage{
+// matStorage holds the form of each type of element that is numbers.
+var matStorage = [...]storage{
 	miInt8: {'i', 1}, 2: {'u', 1}, 3: {'i', 2}, 4: {'u', 2}, miInt32: {'i', 4}, miUint32: {'u', 4}, 7: {'f', 4},
 	miDouble: {'f', 8}, 12: {'i', 8}, 13: {'u', 8}, miUTF8: {'u', 1}, miUTF16: {'u', 2}, miUTF32: {'u', 4},
 }
 
 // matOrder returns nil if head is not the header of such a file.
 func matOrder(head []byte) binary.ByteOrder {
-	if len(head) < matHeaderBytes {
+	if len(head) < matHeaderBytes || head[124] != 0 && head[125] != 0 { // no text has a version's zero byte
 		return nil
 	}
 	return map[string]binary.ByteOrder{"IM": binary.LittleEndian, "MI": binary.BigEndian}[string(head[126:128])]
@@ -42,6 +43,9 @@ func (r *reader) listMAT(order binary.ByteOrder) error {
 		kind, size, err := readTag(r.section(offset, 8), order)
 		if err != nil {
 			return err
+		}
+		if kind == miMatrix {
+			size -= r.overstated(r.file, order, offset+8, size, 0)
 		}
 		if offset+8+size > r.file.Size() {
 			return errTruncated
@@ -92,8 +96,8 @@ func (r *reader) listMatrix(v matVariable) error {
 	if err != nil {
 		return err
 	}
-	head := make([]byte, min(size, 1024))
-	if err := readFull(source, head); err != nil {
+	head, err := readAtMost(source, min(size, 1024))
+	if err != nil {
 		return err
 	}
 	h, err := (&elements{r, v.order, head}).heading()
@@ -108,7 +112,7 @@ func (r *reader) listMatrix(v matVariable) error {
 		if err != nil {
 			return err
 		}
-		data, err := r.load(source, size, maxInflation*v.stored)
+		data, err := r.loadAtMost(source, size, maxInflation*v.stored) // Octave may declare more
 		if err != nil {
 			return err
 		}

@@ -21,6 +21,12 @@ const (
 	complexFlag = 1 << 11
 )
 
+// What to do about a variable that is not read.
+const (
+	saveFull  = "save full() of it"
+	savePlain = "save a plain array, as from gather() or table2array()"
+)
+
 var numericClasses = [...]string{"double", "single", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"}
 
 // elements is what remains of the content of a matrix element.
@@ -39,6 +45,9 @@ func (e *elements) next() (kind uint32, data []byte, err error) {
 	if kind>>16 != 0 { // up to 4 bytes of data share 8 with a short tag
 		kind, start, size = kind&0xffff, 4, int64(kind>>16)
 	}
+	if kind == miMatrix && e.octave {
+		size -= e.overstated(bytes.NewReader(e.rest), e.order, start, size, 0)
+	}
 	end := start + size
 	if end > int64(len(e.rest)) {
 		return 0, nil, errTruncated
@@ -53,8 +62,8 @@ func (e *elements) numbers() (numbers, int, error) {
 	if err != nil {
 		return numbers{}, 0, err
 	}
-	s, ok := matStorage[kind]
-	if !ok {
+	s := matStorage[kind%uint32(len(matStorage))]
+	if kind >= uint32(len(matStorage)) || !s.known() {
 		return numbers{}, 0, damaged("type %d stands where numbers belong", kind)
 	}
 	return numbers{s, e.order, s.size, data}, len(data) / s.size, nil
@@ -107,13 +116,13 @@ func (e *elements) heading() (h matHeading, err error) {
 	case class == mxChar:
 		h.Kind, h.Class = Text, "char"
 	case class == mxSparse:
-		h.Class, h.Text = "sparse", "save full() of it"
+		h.Class, h.Text = "sparse", saveFull
 	case class >= mxDouble && class <= mxUint64:
 		if h.Kind, h.Class = Numeric, numericClasses[class-mxDouble]; h.complex {
 			h.Class = "complex " + h.Class
 		}
 	default:
-		h.Class, h.Text = "MATLAB object", "save a plain array, as from gather() or table2array()"
+		h.Class, h.Text = "MATLAB object", savePlain
 	}
 	_, name, err := e.next()
 	h.name = string(name)
@@ -122,10 +131,12 @@ func (e *elements) heading() (h matHeading, err error) {
 
 func (e *elements) matrix(depth int) (*Array, error) {
 	if depth > maxDepth {
-		return nil, fmt.Errorf("cells and structs are nested deeper than the limit of %d", maxDepth)
+		return nil, tooDeep()
 	}
 	if len(e.rest) == 0 { // how MATLAB stores [] in a cell
-		return &Array{Kind: Numeric, Class: "double", Shape: []int{0, 0}, strides: []int{1, 0}}, nil
+		empty := &Array{Kind: Numeric, Class: "double", Shape: []int{0, 0}}
+		empty.setStrides(true)
+		return empty, nil
 	}
 	h, err := e.heading()
 	if err != nil {
@@ -165,14 +176,22 @@ func (e *elements) text() (string, error) {
 		return "", nil
 	}
 	letters, n, err := e.numbers()
-	if err != nil || letters.size == 1 {
-		return string(letters.data[:min(n, maxText)]), err
+	if err != nil {
+		return "", err
+	}
+	return matText(letters, n), nil
+}
+
+// matText decodes n letters of UTF-8 or UTF-16.
+func matText(letters numbers, n int) string {
+	if letters.size == 1 {
+		return string(letters.data[:min(n, maxText)])
 	}
 	units := make([]uint16, min(n, maxText))
 	for i := range units {
 		units[i] = uint16(letters.at(i))
 	}
-	return string(utf16.Decode(units)), nil
+	return string(utf16.Decode(units))
 }
 
 func (e *elements) fieldNames() (names []string, err error) {
@@ -183,8 +202,8 @@ func (e *elements) fieldNames() (names []string, err error) {
 	_, padded, err := e.next()
 	for ; err == nil && width[0] > 0 && len(padded) >= width[0]; padded = padded[width[0]:] {
 		name, _, _ := bytes.Cut(padded[:width[0]], []byte{0})
-		if names = append(names, printable(string(name))); len(names) > maxArrays {
-			err = errTooMany
+		if names = append(names, printable(string(name))); len(names) > MaxArrays {
+			err = tooMany()
 		}
 	}
 	return names, err

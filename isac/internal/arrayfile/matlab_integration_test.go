@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"os"
 	"os/exec"
-	"strings"
 	"testing"
 )
 
@@ -26,7 +25,7 @@ def arrays(selector, a):
 folder, files = os.path.join(os.path.dirname(scipy.io.__file__), "matlab", "tests", "data"), {}
 for kind in "complex double matrix 3dmatrix cell struct multi hdf5".split():
     for path in glob.glob(os.path.join(folder, "test%s_*.mat" % kind)):
-        variables = {} if kind == "hdf5" else scipy.io.loadmat(path)
+        variables = scipy.io.loadmat(path.replace("testhdf5", "testdouble"))  # the same variable, in a form that SciPy reads
         files[path] = [x for name, a in variables.items() if name[0] != "_" for x in arrays(name, a)]
 print(json.dumps(files))
 `
@@ -48,9 +47,6 @@ func TestFilesThatMATLABWrote(t *testing.T) {
 		data, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
-		}
-		if strings.Contains(path, "hdf5") {
-			wantError(t, data, "testdouble", "v7.3")
 		}
 		for _, want := range arrays {
 			if want.Text != "" {

@@ -24,6 +24,12 @@ type numbers struct {
 	data  []byte
 }
 
+// from returns the numbers that stand that many bytes after these, such as their imaginary parts.
+func (n numbers) from(offset int) numbers {
+	n.data = n.data[min(offset, len(n.data)):]
+	return n
+}
+
 func (n *numbers) at(i int) float64 {
 	if n.data == nil {
 		return 0

@@ -8,43 +8,26 @@ import (
 	"strings"
 )
 
-// A span picks n elements of an axis, counted from 0.
-type span struct{ first, step, n int }
-
-// view returns the elements that the spans pick. Spans beyond the last axis are of one element.
-func (a *Array) view(spans []span) *Array {
-	part := *a
-	part.Shape, part.strides = make([]int, len(spans)), make([]int, len(spans))
-	for axis, s := range spans {
-		if part.Shape[axis] = s.n; axis < len(a.strides) {
-			part.offset += s.first * a.strides[axis]
-			part.strides[axis] = s.step * a.strides[axis]
-		}
-	}
-	return &part
-}
-
-func (a *Array) dropAxis(axis int) {
-	a.Shape, a.strides = slices.Delete(a.Shape, axis, axis+1), slices.Delete(a.strides, axis, axis+1)
-}
-
 func (a *Array) sliceMATLAB(indices []string) (*Array, error) {
 	if len(indices) == 1 {
 		if long := slices.IndexFunc(a.Shape, func(n int) bool { return n == a.Len() }); long >= 0 { // a vector
 			indices = append(slices.Repeat([]string{"1"}, long), indices[0])
+		} else if indices[0] == ":" && a.Kind != Numeric { // every cell or struct, with its axes
+			return a, nil
 		} else if s, err := matlabSpan(indices[0], a.Len()); err != nil {
 			return nil, err
 		} else if s.n == 1 { // counting down the columns
+			at := s.at(0)
 			indices = nil
 			for _, size := range a.Shape {
-				indices, s.first = append(indices, strconv.Itoa(s.first%size+1)), s.first/size
+				indices, at = append(indices, strconv.Itoa(at%size+1)), at/size
 			}
 		}
 	}
 	if len(indices) < len(a.Shape) && count(a.Shape[len(indices):]) != 1 {
 		return nil, fmt.Errorf("give %d indices, one an axis", len(a.Shape))
 	}
-	spans := slices.Repeat([]span{{0, 1, 1}}, max(len(indices), len(a.Shape)))
+	spans := slices.Repeat([]span{single(0)}, max(len(indices), len(a.Shape)))
 	for axis, index := range indices {
 		size := 1
 		if axis < len(a.Shape) {
@@ -57,14 +40,43 @@ func (a *Array) sliceMATLAB(indices []string) (*Array, error) {
 	}
 	part := a.view(spans)
 	for len(part.Shape) > 2 && part.Shape[len(part.Shape)-1] == 1 {
-		part.dropAxis(len(part.Shape) - 1)
+		part.keepAxes(whole(len(part.Shape) - 1).indices())
 	}
 	return part, nil
 }
 
+// listSpan joins what each word of a list such as [1 3 5:7] picks.
+func listSpan(list string, size int, parse func(index string, size int) (span, error)) (span, error) {
+	var indices []int
+	inside, closed := strings.CutSuffix(list[1:], "]")
+	for word := range strings.FieldsSeq(strings.NewReplacer(",", " ", ";", " ").Replace(inside)) {
+		if word[0] == '[' || word[0] == ':' {
+			closed = false
+			break
+		}
+		s, err := parse(word, size)
+		if err != nil {
+			return span{}, err
+		}
+		if len(indices)+s.n > MaxEntries {
+			return span{}, fmt.Errorf("a list is limited to %d indices", MaxEntries)
+		}
+		indices = append(indices, s.indices()...)
+	}
+	if !closed || len(indices) == 0 {
+		return span{}, fmt.Errorf("%s is not a list such as [1,3,4]", list)
+	}
+	return listed(indices), nil
+}
+
+func isList(index string) bool { return strings.HasPrefix(index, "[") }
+
 func matlabSpan(index string, size int) (span, error) {
-	if index == ":" {
-		return span{0, 1, size}, nil
+	switch {
+	case index == ":":
+		return whole(size), nil
+	case isList(index):
+		return listSpan(index, size, matlabSpan)
 	}
 	var values []int
 	for word := range strings.SplitSeq(index, ":") {
@@ -74,7 +86,7 @@ func matlabSpan(index string, size int) (span, error) {
 		}
 		value, err := strconv.ParseInt(word, 10, 32)
 		if err != nil || len(values) == 3 {
-			return span{}, fmt.Errorf("%q is none of 3, 1:4, 1:2:end or a colon", index)
+			return span{}, fmt.Errorf("%q is none of 3, 1:4, 1:2:end, [1 3 4] or a colon", index)
 		}
 		values = append(values, base+int(value))
 	}
@@ -88,10 +100,17 @@ func matlabSpan(index string, size int) (span, error) {
 	case step == 0 || last != first && (last > first) != (step > 0):
 		return span{}, fmt.Errorf("%s picks nothing", index)
 	}
-	return span{first - 1, step, (last-first)/step + 1}, nil
+	return span{first: first - 1, step: step, n: (last-first)/step + 1}, nil
 }
 
 func (a *Array) sliceNumPy(indices []string) (*Array, error) {
+	// NumPy puts a list's axis first if a slice stands between the list and a single index.
+	picking := func(index string) bool { return index != "..." && !strings.Contains(index, ":") }
+	groups := slices.CompactFunc(slices.Clone(indices), func(a, b string) bool { return picking(a) == picking(b) })
+	listLeads := len(slices.DeleteFunc(groups, func(index string) bool { return !picking(index) })) > 1
+	if list := slices.IndexFunc(indices, isList); list >= 0 && slices.ContainsFunc(indices[list+1:], isList) {
+		return nil, errors.New("NumPy would pair the entries of two lists: give each its own brackets, as in [[0,2]][:,[1,3]]")
+	}
 	if !slices.Contains(indices, "...") {
 		indices = append(indices, "...")
 	}
@@ -108,16 +127,23 @@ func (a *Array) sliceNumPy(indices []string) (*Array, error) {
 		}
 	}
 	part := a.view(spans)
-	for axis, index := range slices.Backward(indices) {
-		if !strings.Contains(index, ":") {
-			part.dropAxis(axis)
+	var kept []int
+	for axis, index := range indices {
+		if isList(index) && listLeads {
+			kept = slices.Insert(kept, 0, axis)
+		} else if isList(index) || !picking(index) {
+			kept = append(kept, axis)
 		}
 	}
+	part.keepAxes(kept)
 	return part, nil
 }
 
 // numpySpan refuses an end beyond the axis, which NumPy would clip.
 func numpySpan(index string, size int) (span, error) {
+	if isList(index) {
+		return listSpan(index, size, numpySpan)
+	}
 	words, values := strings.Split(index, ":"), []int{0, size, 1}
 	for i, word := range words {
 		if word == "" && len(words) > 1 && i < 3 {
@@ -125,7 +151,7 @@ func numpySpan(index string, size int) (span, error) {
 		}
 		value, err := strconv.ParseInt(word, 10, 32)
 		if err != nil || i == 3 {
-			return span{}, errors.New("write an index such as 0, -1, 2:6, ::2 or a colon")
+			return span{}, errors.New("write an index such as 0, -1, 2:6, ::2, [0,2,3] or a colon")
 		}
 		if values[i] = int(value); value < 0 && i < 2 {
 			values[i] += size
@@ -138,5 +164,5 @@ func numpySpan(index string, size int) (span, error) {
 	if first < 0 || stop > size || stop <= first || step < 1 {
 		return span{}, fmt.Errorf("square brackets count upwards from 0 to %d", size-1)
 	}
-	return span{first, step, (stop-first-1)/step + 1}, nil
+	return span{first: first, step: step, n: (stop-first-1)/step + 1}, nil
 }

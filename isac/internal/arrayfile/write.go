@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf16"
@@ -75,10 +76,9 @@ func WriteMAT(file io.Writer, variables []Variable) error {
 
 // transposed returns the view of a row-major array that runs through it in column-major order.
 func transposed(shape []int) *Array {
-	a := &Array{}
-	for axis := len(shape) - 1; axis >= 0; axis-- {
-		a.Shape, a.strides = append(a.Shape, shape[axis]), append(a.strides, count(shape[axis+1:]))
-	}
+	a := &Array{Shape: slices.Clone(shape)}
+	slices.Reverse(a.Shape)
+	a.setStrides(true)
 	return a
 }
 

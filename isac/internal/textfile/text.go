@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"strings"
 	"unicode/utf8"
@@ -27,23 +28,28 @@ func Read(path string) (string, error) {
 		return "", err
 	}
 	defer file.Close() //nolint:errcheck // only read
-	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
+	text, err := ReadAll(file)
+	if _, named := errors.AsType[*fs.PathError](err); err != nil && !named {
+		err = fmt.Errorf("%s: %w", path, err)
+	}
+	return text, err
+}
+
+// ReadAll returns the source's text as [Decode] does.
+func ReadAll(source io.Reader) (string, error) {
+	data, err := io.ReadAll(io.LimitReader(source, MaxBytes+1))
 	if err != nil {
 		return "", err
 	}
 	if len(data) > MaxBytes {
-		return "", fmt.Errorf("%s: a text file is limited to %d MiB", path, MaxBytes>>20)
+		return "", fmt.Errorf("a text file is limited to %d MiB", MaxBytes>>20)
 	}
-	text, err := Decode(data)
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
-	}
-	return text, nil
+	return Decode(data)
 }
 
-// plain undoes what editors and word processors do to line ends, spaces, minus signs and quotes.
-var plain = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\x1a", "",
-	"\u00a0", " ", "\u202f", " ", "−", "-", "“", `"`, "”", `"`)
+// FailedFormula is the pattern of a line that starts with what a spreadsheet writes for a formula
+// without a value, such as #REF!. Such a line is no comment.
+const FailedFormula = `(?m)^#(N/?[AV]\b|[A-Z/0]+[!?])`
 
 // Decode returns UTF-8 text with "\n" line ends, from UTF-8, UTF-16 or UTF-32. Other bytes are
 // taken as Windows-1252: keys and numbers are ASCII, so a wrong code page changes no value.
@@ -58,7 +64,9 @@ func Decode(data []byte) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", errors.New("this is a binary file, not text")
 	}
-	return plain.Replace(string(data)), nil
+	// Undo what editors and word processors do to line ends, spaces, minus signs and quotes.
+	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\x1a", "",
+		"\u00a0", " ", "\u202f", " ", "−", "-", "“", `"`, "”", `"`).Replace(string(data)), nil
 }
 
 func encodingOf(data []byte) encoding.Encoding {

@@ -35,8 +35,6 @@ func ReadTOML(path string) (*Table, error) {
 	return ParseTOML(path, text)
 }
 
-var decimalComma = regexp.MustCompile(`=\s*[-+]?\d+,\d`)
-
 // ParseTOML parses text; file names it in errors.
 func ParseTOML(file, text string) (*Table, error) {
 	if len(text) > maxTOMLBytes {
@@ -52,7 +50,7 @@ func ParseTOML(file, text string) (*Table, error) {
 		number, _ := syntax.Position()
 		lines := strings.Split(text, "\n")
 		line := strings.TrimSpace(lines[min(number, len(lines))-1])
-		if decimalComma.MatchString(line) {
+		if regexp.MustCompile(`=\s*[-+]?\d+,\d`).MatchString(line) {
 			cause = "TOML takes a decimal point, not a comma, and lists in [brackets]"
 		}
 		return nil, fmt.Errorf("%s: line %d: %.60q: %s", file, number, line, cause)

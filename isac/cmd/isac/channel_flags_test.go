@@ -1,0 +1,129 @@
+package main
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/spf13/pflag"
+
+	"example.com/polarisac/isac/exchange"
+)
+
+// cases holds files in layouts that researchers publish. Its make.py writes them, and cases.csv with
+// the flags and the optimal min SINR of each, by uplink-downlink duality.
+const cases = "testdata/cases"
+
+func TestPublishedLayoutsReachTheirOptima(t *testing.T) {
+	text, err := os.ReadFile(filepath.Join(cases, "cases.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
+	if err != nil || len(rows) != 17 {
+		t.Fatalf("%d rows, %v", len(rows), err)
+	}
+	for _, row := range rows[1:] {
+		t.Run(row[0], func(t *testing.T) {
+			want, _ := strconv.ParseFloat(row[3], 64)
+			got := solveJSON(t, cases, fmt.Sprintf("--channel %%%s %s --noise-dbm %s --solver alm", row[0], row[1], row[2]))
+			if math.Abs(*got.MinSINRdB-want) > 0.002 {
+				t.Errorf("min SINR is %v dB, want %v", *got.MinSINRdB, want)
+			}
+		})
+	}
+}
+
+// Without its flags, a file is refused or doubted, and no message picks a slice or a variable.
+func TestPublishedLayoutsAreNotGuessed(t *testing.T) {
+	for line, want := range map[string]string{
+		"draws_first.mat":              "isac: testdata/cases/draws_first.mat: H is 10×16×6",
+		"sionna_cfr.npy":               "Say what each axis of 16×4×14×24 holds with --axes",
+		"nr_grid.mat":                  "is left at its first entry",
+		"parts_last.npy":               "holds the real and the imaginary part",
+		"first_variable.mat":           "--var 'NAME', among:\n  A_theta: 16×1×5 complex double\n  Hd: 4×16",
+		"cell_of_structs.mat":          "'dataset{:}.FIELD'",
+		"two_antenna_users.mat":        "Warning: An axis of 2 in H",
+		"quadriga_coeff.mat":           "Warning: An axis of 2 in coeff",
+		"parts_second.npy":             "Warning: An axis of 2 in H",
+		"two_users_many_draws.mat":     "Warning: H is read as 40 users on 8 transmit antennas",
+		"parts_apart.mat --var H_real": "Warning: H_real is real, and H_imag has its shape",
+		"blocked_user.npy":             "Warning: There is no path to user 3. --skip-blocked",
+	} {
+		_, _, stderr := runSolve(t, cases, "--rounds 1 --steps 1 --channel %"+line)
+		if !strings.Contains(stderr, want) || strings.Contains(stderr, "(:") || strings.Contains(stderr, "[0") || strings.Contains(stderr, "{1}") {
+			t.Errorf("%s: %s\nwant %q", line, stderr, want)
+		}
+	}
+}
+
+func TestReportsGiveTheReading(t *testing.T) {
+	const quick = " --rounds 1 --steps 1"
+	for line, want := range map[string]readingReport{
+		"--channel @echoes.npz":                                  {"user,user-pol,antenna", "scatterer,rx-antenna,antenna", 1, 1, []int{}},
+		"--channel @drive.npz --axes draw,user,antenna --draw 7": {"draw,user,antenna", "", 7, 40, []int{}},
+		"--channel %blocked_user.npy --skip-blocked":             {"user,antenna", "", 1, 1, []int{3}},
+	} {
+		var got readingReport
+		_, stdout, _ := runSolve(t, cases, line+quick+" --json")
+		if err := json.Unmarshal([]byte(stdout), &got); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Errorf("%s: %+v, %v", line, got, err)
+		}
+		if _, stdout, _ = runSolve(t, cases, line+quick); !strings.Contains(stdout, "Read as --axes "+want.Axes) {
+			t.Errorf("%s:\n%s", line, stdout)
+		}
+	}
+	if got := solveJSON(t, cases, "--channel %quadriga_coeff.mat"+quick); !strings.Contains(got.Warnings[0], "An axis of 2") {
+		t.Errorf("warnings: %q", got.Warnings)
+	}
+}
+
+func TestMistakesInReadingFlagsAreUsageErrors(t *testing.T) {
+	for line, want := range map[string]string{
+		"--axes user,antenna":                   "--axes needs --channel",
+		"--draw 2":                              "--draw needs --channel",
+		"--channel @drive.npz --draw 0":         "counted from 1",
+		"--channel @drive.npz --draw -1":        "counted from 1",
+		"--channel @drive.npz --axes=":          "--axes is empty",
+		"--channel @drive.npz --axes draw,usre": `did you mean "user"?`,
+	} {
+		if status, _, stderr := runSolve(t, "", line); status != 2 || !strings.Contains(stderr, want) {
+			t.Errorf("%s: status %d, %s", line, status, stderr)
+		}
+	}
+}
+
+func TestChannelFlagsAreWrittenBack(t *testing.T) {
+	parse := func(args []string) (c channelFlags) {
+		flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+		if c.register(flags); flags.Parse(args) != nil {
+			t.Fatalf("%q is refused", args)
+		}
+		return c
+	}
+	all := exchange.Options{Var: "a b{:}.re", ImagVar: "-im", Axes: "user,antenna", UserAxis: "rows", EchoVar: "g", EchoImagVar: "gi",
+		EchoAxes: "antenna,rx-antenna", EchoAxis: "last", Ports: "blocks", Conjugate: true, SkipBlocked: true}
+	args, err := (&channelFlags{path: "f.mat", options: all}).args()
+	again := parse(args)
+	if err != nil || again.options != all || !filepath.IsAbs(again.path) {
+		t.Errorf("%q gave %+v, %v", args, again.options, err)
+	}
+	again.reading.VisitAll(func(flag *pflag.Flag) {
+		if !slices.Contains(args, "--"+flag.Name) {
+			t.Errorf("--%s is not written back", flag.Name)
+		}
+	})
+
+	var said strings.Builder
+	c := parse([]string{"--channel", filepath.Join(cases, "nr_grid.mat"), "--axes", "draw,draw,user,antenna"})
+	if draws, err := c.draws(&said); err != nil || draws.Len() != 24*14 || !strings.Contains(said.String(), "336 draws") {
+		t.Errorf("%v, %s", err, &said)
+	}
+}

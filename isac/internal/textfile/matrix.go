@@ -1,0 +1,245 @@
+package textfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Matrix is a table of real or complex numbers.
+type Matrix struct {
+	Rows, Cols int
+	Data       []complex128 // row after row
+	Complex    bool         // an imaginary part is written somewhere
+	Notes      []string     // on what was left out as labels
+	Doubts     []string     // on what was kept, but may be labels
+}
+
+// A row is a line that is neither empty nor a comment.
+type row struct {
+	line int
+	text string
+}
+
+// ParseMatrix reads a matrix as NumPy, pandas, MATLAB and spreadsheets write it: a row a line,
+// between commas, semicolons, tabs or spaces. It leaves out comments, empty rows, a title, a header
+// and a column of labels. A line that may be a row of numbers is never left out: it is an error.
+func ParseMatrix(text string) (*Matrix, error) {
+	rows := contentRows(text)
+	p := &matrixParser{}
+	if err := p.findStart(rows); err != nil {
+		return nil, err
+	}
+	body, err := p.skipHeader(rows)
+	if err != nil {
+		return nil, err
+	}
+	p.findLabels(body)
+	for _, r := range body {
+		if err := p.add(r); err != nil {
+			return nil, err
+		}
+	}
+	return &p.Matrix, nil
+}
+
+func contentRows(text string) (rows []row) {
+	failed, number := regexp.MustCompile(FailedFormula), 0
+	for line := range strings.SplitSeq(text, "\n") {
+		number++
+		if content := strings.Trim(line, " \t,;|\""); content != "" && content[0] != '%' && (content[0] != '#' || failed.MatchString(content)) {
+			rows = append(rows, row{number, line})
+		}
+	}
+	return rows
+}
+
+type matrixParser struct {
+	Matrix
+	separator byte
+	start     int      // the first row that is all numbers, but for a label
+	header    []string // the cells above the matrix
+	margin    int      // empty columns before the matrix
+	labelled  bool     // a column of labels follows them
+	firstLine int
+
+	decimalMarks [2]int // the first line with a point, and with a comma
+}
+
+func (p *matrixParser) cells(r row) []string { return splitCells(r.text, p.separator) }
+
+// number takes a decimal comma where it cannot separate the parts of a pair such as (3,4).
+func (p *matrixParser) number(cell string) (z complex128, form spelling, decimalComma bool) {
+	if z, form = parseComplex(cell, false); form != notNumber || p.separator == ' ' || !strings.Contains(cell, ",") {
+		return z, form, false
+	}
+	z, form = parseComplex(cell, true)
+	return z, form, true
+}
+
+func (p *matrixParser) spelling(cell string) spelling {
+	_, form, _ := p.number(cell)
+	return form
+}
+
+// findStart finds the first row of numbers, and with it the separator.
+func (p *matrixParser) findStart(rows []row) error {
+	const maxTitleLines = 100
+	isNoNumber := func(cell string) bool { return p.spelling(cell) == notNumber }
+	for i, r := range rows[:min(len(rows), maxTitleLines)] {
+		p.start = i
+		for _, p.separator = range []byte("\t;|, ") {
+			cells := p.cells(r)
+			if len(cells) < 2 && p.separator != ' ' {
+				continue
+			}
+			for len(cells) > 1 && cells[0] == "" {
+				cells = cells[1:]
+			}
+			if len(cells) > 2 || len(cells) == 2 && p.separator != ' ' { // "Draw 3" is a title
+				if !looksNumeric(cells[0]) {
+					cells = cells[1:]
+				}
+			}
+			if len(cells) > 0 && !slices.ContainsFunc(cells, isNoNumber) {
+				return nil
+			}
+		}
+	}
+	for _, r := range rows[:min(len(rows), maxTitleLines)] { // to name the cell that is at fault
+		for _, p.separator = range []byte("\t;|, ") {
+			if cells := p.cells(r); (len(cells) > 1 || p.separator == ' ') && mostlyNumeric(cells) {
+				if err := p.add(r); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return errors.New("no line holds only numbers, such as 0.5-1.2i, between commas, semicolons, tabs or spaces")
+}
+
+func mostlyNumeric(cells []string) bool {
+	words := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return cell == "" || looksNumeric(cell) })
+	return 2*len(words) < len(cells)
+}
+
+// skipHeader returns the rows of the matrix.
+func (p *matrixParser) skipHeader(rows []row) ([]row, error) {
+	for _, r := range rows[:p.start] {
+		if strings.HasSuffix(strings.TrimSpace(r.text), "*") && looksNumeric(strings.TrimSpace(r.text)) {
+			return nil, fmt.Errorf("line %d is the scale factor of MATLAB's display: save the matrix with writematrix", r.line)
+		}
+		if p.header = p.cells(r); mostlyNumeric(p.header) || len(p.header) == 2 && p.separator != ' ' && len(p.cells(rows[p.start])) == 2 && slices.ContainsFunc(p.header, looksNumeric) {
+			if err := p.add(r); err != nil {
+				return nil, err
+			}
+			return nil, fmt.Errorf("line %d, %.30q, is no row of the matrix: delete it, or start it with #", r.line, r.text)
+		}
+	}
+	body := rows[p.start:]
+	if len(body) < 2 {
+		return body, nil
+	}
+	// pandas numbers the columns from 0, and people from 1.
+	cells, below := p.cells(body[0]), p.cells(body[1])
+	corner := len(cells) > 1 && len(below) > 1 && !looksNumeric(cells[0]) && (cells[0] == "" && below[0] != "" || looksNumeric(below[0]))
+	labelled := len(cells) > 1 && !looksNumeric(cells[0])
+	numbers := cells
+	if labelled {
+		numbers = cells[1:]
+	}
+	switch counting := counts(numbers); {
+	case counting && (corner || len(numbers) > 1 && numbers[0] == "0" && p.noIntegers(body[1:], len(cells)-len(numbers))):
+		p.header = cells
+		p.Notes = append(p.Notes, fmt.Sprintf("Line %d numbers the columns, and was left out.", body[0].line))
+		return body[1:], nil
+	case counting && len(numbers) > 1:
+		p.Doubts = append(p.Doubts, fmt.Sprintf("Line %d counts %s, %s, … and is read as a row of the matrix. If it numbers the columns, delete it.", body[0].line, numbers[0], numbers[1]))
+	}
+	return body, nil
+}
+
+// noIntegers reports whether every cell from that column on has a decimal mark or an imaginary part.
+func (p *matrixParser) noIntegers(rows []row, from int) bool {
+	return !slices.ContainsFunc(rows, func(r row) bool {
+		cells := p.cells(r)
+		return slices.ContainsFunc(cells[min(from, len(cells)):], func(cell string) bool { return p.spelling(cell) == integer })
+	})
+}
+
+// counts reports whether the cells are 0, 1, 2, … or 1, 2, 3, …
+func counts(cells []string) bool {
+	for i, cell := range cells {
+		if cell != strconv.Itoa(i) && cells[0] != "1" || cell != strconv.Itoa(i+1) && cells[0] != "0" {
+			return false
+		}
+	}
+	return len(cells) > 0
+}
+
+// findLabels finds empty columns before the matrix, and a column of names or of row numbers.
+func (p *matrixParser) findLabels(body []row) {
+	top := p.cells(body[0])
+	if p.margin = max(0, slices.IndexFunc(top, func(cell string) bool { return cell != "" })); len(top) < p.margin+2 {
+		return
+	}
+	var column []string
+	for _, r := range body {
+		cells := p.cells(r)
+		if len(cells) <= p.margin {
+			return
+		}
+		column = append(column, cells[p.margin])
+	}
+	name, named := "", len(p.header) == len(top)
+	if named {
+		name = strings.TrimSuffix(Fold(p.header[p.margin]), "s")
+	}
+	switch labels := []string{"", "user", "ue", "k", "row", "index", "id", "antenna", "no", "no."}; {
+	case !slices.ContainsFunc(column, looksNumeric) && !slices.Contains(column, ""):
+	case counts(column) && (named && slices.Contains(labels, name) || len(p.header) == len(top)-1): // R has no corner
+	case counts(column) && len(column) > 1:
+		p.Doubts = append(p.Doubts, fmt.Sprintf("The first column counts %s, %s, … and is read as a column of the matrix. If it numbers the rows, delete it.", column[0], column[1]))
+		return
+	default:
+		return
+	}
+	p.Notes = append(p.Notes, fmt.Sprintf("The first column (%.20q, …) labels the rows, and was left out.", column[0]))
+	p.labelled = true
+}
+
+func (p *matrixParser) add(r row) error {
+	cells := p.cells(r)
+	skipped := 0
+	for i, cell := range cells {
+		if i < p.margin && cell == "" || i == p.margin && p.labelled {
+			skipped++
+			continue
+		}
+		z, form, decimalComma := p.number(cell)
+		switch {
+		case cell == "":
+			return fmt.Errorf("line %d: cell %d is empty", r.line, i+1)
+		case form == notNumber:
+			return fmt.Errorf("line %d: cell %d is %.40q: it must be a number such as 0.5-1.2i, without a unit or grouped digits", r.line, i+1, cell)
+		case decimalComma:
+			p.decimalMarks[1] = cmp.Or(p.decimalMarks[1], r.line)
+		case strings.Contains(cell, "."):
+			p.decimalMarks[0] = cmp.Or(p.decimalMarks[0], r.line)
+		}
+		if point, comma := p.decimalMarks[0], p.decimalMarks[1]; point > 0 && comma > 0 {
+			return fmt.Errorf("line %d has a decimal point, and line %d a decimal comma: use one mark throughout", point, comma)
+		}
+		p.Data, p.Complex = append(p.Data, z), p.Complex || form >= imaginary
+	}
+	if p.Rows++; p.Rows == 1 {
+		p.Cols, p.firstLine = len(cells)-skipped, r.line
+	} else if len(cells)-skipped != p.Cols {
+		return fmt.Errorf("line %d has %d numbers, and line %d has %d", r.line, len(cells)-skipped, p.firstLine, p.Cols)
+	}
+	return nil
+}
