@@ -6,7 +6,12 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/polarisac/isac/internal/alm"
+	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/kernel"
+	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/quasinewton"
 )
 
 // ALM solves the problem to a KKT point. The receive filters are eliminated in closed form, the
@@ -57,30 +62,30 @@ func (s ALM) Solve(ctx context.Context, p *Problem) (*Result, error) {
 		return nil, err
 	}
 	s = s.WithDefaults()
-	return solve(ctx, p, s, &ascent{settings: s}, s.Observer, s.Starts, func(j *job, index int) (*iterate, error) {
+	return p.solve(ctx, s, s.method(), s.Observer, s.Starts, func(r *solverRun, index int) (*point.Point, error) {
 		if index == 0 && s.From != nil {
-			return j.revivedIterate(s.From)
+			return r.revived(s.From)
 		}
-		return s.screenedStart(ctx, p, j, index)
+		return s.screenedStart(ctx, r, index)
 	})
 }
 
-// revivedIterate returns d on the manifold, with a little of the usual start's beam for each user
+// revived returns d on the manifold, with a little of the usual start's beam for each user
 // who is 60 dB worse off than there. Such a beam has next to no gradient, and would stay off.
-func (j *job) revivedIterate(d *Design) (*iterate, error) {
-	x, err := j.feasibleIterate(d)
-	if err != nil || j.goal.weights[userSide] == 0 && j.goal.Kind != KindFloor {
+func (r *solverRun) revived(d *Design) (*point.Point, error) {
+	x, err := r.problem.space.retracted(d)
+	if err != nil || r.Weights[evaluate.UserSide] == 0 && r.Kind != assess.Floor {
 		return x, err
 	}
-	steered := j.clone(x)
-	j.steer(steered)
-	j.forwardFiltered(steered, allBlocks)
-	usual := slices.Clone(j.ratios[userSide])
-	j.forward(x, allBlocks)
-	for k, sinr := range j.ratios[userSide] {
-		if beam := x.w.Row(k); sinr < 1e-6*usual[k] {
-			kernel.Combine(beam, 1, beam, 0.3, steered.w.Row(k), beam)
-			normalize(x.w.Flat())
+	steered := x.Clone()
+	r.Steer(steered)
+	r.ForwardFiltered(steered, point.All)
+	usual := slices.Clone(r.Ratios[evaluate.UserSide])
+	r.Forward(x, point.All)
+	for k, sinr := range r.Ratios[evaluate.UserSide] {
+		if beam := x.W.Row(k); sinr < 1e-6*usual[k] {
+			kernel.Combine(beam, 1, beam, 0.3, steered.W.Row(k), beam)
+			point.Normalize(x.Sphere)
 		}
 	}
 	return x, nil
@@ -88,14 +93,14 @@ func (j *job) revivedIterate(d *Design) (*iterate, error) {
 
 // screenedStart races a few random candidates over two rounds and returns the leader. Local optima
 // differ by tenths of a dB, and a candidate shows early where it is going.
-func (s ALM) screenedStart(ctx context.Context, p *Problem, j *job, index int) (*iterate, error) {
+func (s ALM) screenedStart(ctx context.Context, r *solverRun, index int) (*point.Point, error) {
 	const candidates = 4
 	s.Rounds = min(s.Rounds, 2)
-	var leader *iterate
+	var leader *point.Point
 	var lowest float64
 	for i := range candidates {
-		x, heat := j.candidate(p.seed, index*candidates+i), newJob(j.evaluator, j.goal, nil)
-		if err := heat.run(ctx, &ascent{settings: s}, p.scheme, x); err != nil {
+		x, heat := r.candidate(index*candidates+i), r.aside()
+		if err := heat.improve(ctx, s.method(), x); err != nil {
 			return nil, err
 		}
 		if merit := heat.rounds[len(heat.rounds)-1].Merit; leader == nil || merit < lowest {
@@ -105,48 +110,36 @@ func (s ALM) screenedStart(ctx context.Context, p *Problem, j *job, index int) (
 	return leader, nil
 }
 
-// An ascent is the method of multipliers.
-type ascent struct {
-	settings ALM
-	shared   *augmented // in block ascent, so that each block starts from the last multipliers
+// A multiplierMethod is the optimizer of [ALM].
+type multiplierMethod struct {
+	alm.Budget
+	shared *alm.Lagrangian // in block ascent, so that each block starts from the last multipliers
 }
 
-func (a *ascent) optimize(ctx context.Context, j *job, x *iterate, free blocks) error {
-	merit, wanted := a.shared, a.settings.Tolerance
+func (s ALM) method() multiplierMethod {
+	return multiplierMethod{Budget: alm.Budget{Rounds: s.Rounds, Steps: s.Steps, Tolerance: s.Tolerance}}
+}
+
+func (m multiplierMethod) optimize(ctx context.Context, r *solverRun, x *point.Point, free point.Blocks) error {
+	merit := m.shared
 	if merit == nil {
-		merit = newAugmented(j.goal, j.ratios, 0.5)
+		merit = alm.NewLagrangian(r.Assessor, 0.5)
 	}
-	inner := newQuasiNewton(j, merit, x, free&^blockF)
-	tolerance, mark, waited := 1e-2, huge, 0
-	for range a.settings.Rounds {
-		steps, err := inner.minimize(ctx, tolerance, a.settings.Steps)
-		if err != nil {
-			return err
-		}
-		slackness, violation := merit.gaps()
-		j.record(Round{Steps: steps, Merit: merit.value, Violation: violation, GradientNorm: inner.gradientNorm,
-			StepSize: inner.lastStep, Penalty: 1 / merit.mu, Smoothing: merit.mu}, inner.x)
-		if max(inner.gradientNorm, slackness) <= wanted && j.goal.shortfall(j.ratios) == 0 || inner.failures >= 10 {
-			break
-		}
-		merit.update()
-		// Multipliers can cycle on a problem that is not convex. If the slackness has not halved
-		// in three rounds, and the inner loop is not to blame, stiffen the merit.
-		if waited++; slackness < max(mark/2, inner.gradientNorm/10, wanted) {
-			mark, waited = slackness, 0
-		} else if waited == 3 {
-			merit.mu, mark, waited = max(merit.mu/2, 1e-3), slackness, 0
-		}
-		tolerance = max(wanted, min(0.7*tolerance, 0.6*slackness))
-	}
-	x.copy(inner.x)
-	return nil
+	return merit.Minimize(ctx, x, free, m.Budget, alm.Trace{
+		Step: func(s quasinewton.Step) {
+			r.steps = append(r.steps, Step{Round: len(r.rounds) + 1, Backtracks: s.Backtracks, Merit: s.Merit, GradientNorm: s.GradientNorm, StepSize: s.Size})
+		},
+		Round: func(round alm.Round, at *point.Point) {
+			r.record(Round{Steps: round.Steps, Merit: round.Merit, Violation: round.Violation, GradientNorm: round.GradientNorm,
+				StepSize: round.StepSize, Penalty: 1 / round.Mu, Smoothing: round.Mu}, at)
+		},
+	})
 }
 
 // alternation deals the joint budget out in short runs. The merit is softer than the joint one,
 // because block ascent sticks at sharp corners.
-func (a *ascent) alternation(j *job) (int, map[blocks]method) {
+func (m multiplierMethod) alternation(r *solverRun) (int, map[point.Blocks]optimizer) {
 	const rounds, steps = 4, 10
-	block := &ascent{ALM{Rounds: rounds, Steps: steps, Tolerance: a.settings.Tolerance}, newAugmented(j.goal, j.ratios, 2)}
-	return ceilDiv(a.settings.Rounds*a.settings.Steps, 3*rounds*steps), map[blocks]method{blockW: block, blockTx: block, blockRx: block}
+	block := multiplierMethod{alm.Budget{Rounds: rounds, Steps: steps, Tolerance: m.Tolerance}, alm.NewLagrangian(r.Assessor, 2)}
+	return ceilDiv(m.Rounds*m.Steps, 3*rounds*steps), map[point.Blocks]optimizer{point.Beams: block, point.Tx: block, point.Rx: block}
 }

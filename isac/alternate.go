@@ -2,41 +2,40 @@ package isac
 
 import (
 	"context"
-	"math"
-	"slices"
 
-	"example.com/polarisac/isac/internal/kernel"
+	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/point"
 )
 
 // alternate is block ascent: the users' polarizations and F in closed form, then W, Ptx and Prx
-// in turn by the method. A move that would lower the objective is not made. Each sweep is a Round.
-func (j *job) alternate(ctx context.Context, m method, x *iterate) error {
-	sweeps, forBlock := m.alternation(j)
-	trial := j.clone(x)
-	j.forward(x, allBlocks)
-	score := j.goal.score(j.ratios)
+// in turn by the optimizer. A move that would lower the objective is not made. Each sweep is a Round.
+func (r *solverRun) alternate(ctx context.Context, o optimizer, x *point.Point) error {
+	sweeps, forBlock := o.alternation(r)
+	trial := x.Clone()
+	r.Forward(x, point.All)
+	score := r.Score()
 	// keep takes the trial, with its best filters, unless it is worse than x.
 	keep := func() {
-		j.forwardFiltered(trial, allBlocks)
-		if now := j.goal.score(j.ratios); now >= score {
-			x.copy(trial)
+		r.ForwardFiltered(trial, point.All)
+		if now := r.Score(); now >= score {
+			x.Copy(trial)
 			score = now
 		}
-		trial.copy(x)
+		trial.Copy(x)
 	}
 	var history []float64
 	for range sweeps {
 		var sweep Round
-		for _, block := range []blocks{blockW, blockTx, blockRx} {
-			if !j.free.has(block) || block == blockRx && j.targets == 0 {
+		for _, block := range []point.Blocks{point.Beams, point.Tx, point.Rx} {
+			if !r.Free.Has(block) || block == point.Rx && r.Shape.Targets == 0 {
 				continue
 			}
-			if j.free.has(blockUsers) && j.users > 0 {
-				j.downlink.bestPolarizations(trial)
+			if r.Free.Has(point.Users) && r.problem.scenario.Users > 0 {
+				r.BestUserPolarizations(trial)
 			}
 			keep()
-			inner := newJob(j.evaluator, j.goal, nil)
-			trial.levels = j.goal.tightLevels(j.ratios)
+			inner := r.aside()
+			trial.Levels = r.Minima()
 			if err := forBlock[block].optimize(ctx, inner, trial, block); err != nil {
 				return err
 			}
@@ -46,9 +45,9 @@ func (j *job) alternate(ctx context.Context, m method, x *iterate) error {
 			last.Steps = sweep.Steps + len(inner.steps)
 			sweep = last
 		}
-		j.forward(x, allBlocks)
-		j.record(sweep, x)
-		if history = append(history, score); j.goal.levelledOff(history) {
+		r.Forward(x, point.All)
+		r.record(sweep, x)
+		if history = append(history, score); levelledOff(history, r.InDB()) {
 			break
 		}
 	}
@@ -57,58 +56,15 @@ func (j *job) alternate(ctx context.Context, m method, x *iterate) error {
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
-// tightLevels returns the a and b of (16) that belong to the ratios: their minima.
-func (g goal) tightLevels(ratios perSide) (levels [2]float64) {
-	for side := range ratios {
-		if len(ratios[side]) > 0 {
-			levels[side], _ = g.inUnits(least(ratios[side]))
-		}
-	}
-	return levels
-}
-
 // levelledOff reports whether the last five sweeps together gained less than 0.1%.
-func (g goal) levelledOff(scores []float64) bool {
+func levelledOff(scores []float64, inDB bool) bool {
 	const sweeps, gain = 5, 1e-3
 	if len(scores) <= sweeps {
 		return false
 	}
 	now, before := scores[len(scores)-1], scores[len(scores)-1-sweeps]
-	if g.Kind == KindDecibel || g.Kind == KindFloor {
-		return now-before <= gain*dBPerLog
+	if inDB {
+		return now-before <= gain*num.DBPerLog
 	}
 	return now-before <= gain*now
-}
-
-// bestPolarizations gives each user the real unit p that maximizes its SINR, pᵀAp / pᵀBp, with
-// A = Re(sₖsₖᴴ), B = I + Σⱼ≠ₖ Re(sⱼsⱼᴴ), and sⱼ what its two branches get of stream j.
-func (d *downlink) bestPolarizations(x *iterate) {
-	pu := x.polarization[userGroup]
-	var others [2]kernel.Mat
-	var own [2][]complex128
-	for branch := range 2 {
-		var only Polarization
-		only[branch] = 1
-		for k := range d.users {
-			pu.set(k, only)
-		}
-		d.forward(x, allBlocks)
-		others[branch], own[branch] = kernel.NewMat(d.streams, d.users), slices.Clone(d.own)
-		kernel.Copy(&others[branch], &d.y)
-	}
-	hh, hv, vv := kernel.Vector(d.users), kernel.Vector(d.users), kernel.Vector(d.users)
-	kernel.DotColumns(hh, &others[0], &others[0])
-	kernel.DotColumns(hv, &others[0], &others[1])
-	kernel.DotColumns(vv, &others[1], &others[1])
-	for k := range d.users {
-		// With B = LLᵀ, p is L⁻ᵀ times the leading eigenvector of L⁻¹AL⁻ᵀ.
-		l00 := math.Sqrt(1 + hh[k])
-		l10 := hv[k] / l00
-		l11 := math.Sqrt(1 + max(0, vv[k]-l10*l10))
-		h := scaled(own[0][k], 1/l00)
-		v := scaled(own[1][k]-scaled(h, l10), 1/l11)
-		first, second := leading2(abs2(h), abs2(v), complex(real(h)*real(v)+imag(h)*imag(v), 0))
-		pv := real(second) / l11
-		pu.set(k, Polarized(math.Atan2(pv, (real(first)-l10*pv)/l00)))
-	}
 }

@@ -1,6 +1,10 @@
 package isac
 
-import "fmt"
+import (
+	"fmt"
+
+	"example.com/polarisac/isac/internal/num"
+)
 
 // Beampattern returns the power sent towards each angle, in both polarizations together:
 //
@@ -12,23 +16,23 @@ func (p *Problem) Beampattern(d *Design, angles []float64) ([]float64, error) {
 	if _, err := p.Metrics(d); err != nil {
 		return nil, err
 	}
-	elements, pattern := p.model.tx.elements(), make([]float64, len(angles))
+	elements, pattern := p.space.tx.Elements(), make([]float64, len(angles))
 	h, v := make([]complex128, d.W.Cols), make([]complex128, d.W.Cols)
 	for i, angle := range angles {
-		if !finite(angle) {
+		if !num.Finite(angle) {
 			return nil, fmt.Errorf("angle %d is %v: it must be finite", i+1, angle)
 		}
 		clear(h)
 		clear(v)
-		a := steering(angle, p.scenario.Spacing, p.model.tx.antennas)
+		a := steering(angle, p.scenario.Spacing, p.space.tx.Antennas)
 		for chain, m := range elements {
 			for stream := range h {
 				field := a[m] * d.W.At(chain, stream)
-				h[stream] += scaled(field, d.Ptx[chain][0])
-				v[stream] += scaled(field, d.Ptx[chain][1])
+				h[stream] += num.Scaled(field, d.Ptx[chain][0])
+				v[stream] += num.Scaled(field, d.Ptx[chain][1])
 			}
 		}
-		pattern[i] = energy(h) + energy(v)
+		pattern[i] = num.Energy(h) + num.Energy(v)
 	}
 	return pattern, nil
 }

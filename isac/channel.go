@@ -7,12 +7,14 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/echo"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Channel holds the users' channels H (8) and the echo channels G (11). It never changes.
 type Channel struct {
 	h           []cmat.Matrix // K matrices, 2×2M_tx
-	echoes      []echo        // T+C, targets first
+	echoes      []echo.Echo   // T+C, targets first
 	g           []cmat.Matrix // as given to NewChannel; nil for a scene
 	scene       *Scene
 	spacing     float64 // of a scene's arrays
@@ -37,7 +39,7 @@ func (s Scenario) Channel(scene Scene) (*Channel, error) {
 	for _, paths := range scene.Users {
 		h := cmat.New(2, 2*c.tx)
 		for _, path := range paths {
-			gain := scaled(path.Gain, 1/math.Sqrt(float64(len(paths))))
+			gain := num.Scaled(path.Gain, 1/math.Sqrt(float64(len(paths))))
 			for m, a := range steering(path.Angle, s.Spacing, c.tx) {
 				for port := range 2 {
 					h.Data[2*m+port] += gain * a * path.J[0][port]
@@ -48,7 +50,7 @@ func (s Scenario) Channel(scene Scene) (*Channel, error) {
 		c.h = append(c.h, h)
 	}
 	for _, path := range slices.Concat(scene.Targets, scene.Clutter) {
-		c.echoes = append(c.echoes, pathEcho(path, s.Spacing, c.tx, c.rx))
+		c.echoes = append(c.echoes, echo.OfPath(path.Gain, path.J, steering(path.Angle, s.Spacing, c.tx), steering(path.Angle, s.Spacing, c.rx)))
 	}
 	return c, nil
 }
@@ -83,9 +85,9 @@ func NewChannel(H, G []cmat.Matrix, targets int) (*Channel, error) {
 		if err := checkMatrix(fmt.Sprintf("G of %s", c.objectName(q)), g, 2*c.rx, 2*c.tx); err != nil {
 			return nil, err
 		}
-		e, ok := factorEcho(g)
+		e, ok := echo.Factor(g)
 		if !ok {
-			return nil, fmt.Errorf("G of %s has a rank above the limit of %d (a point scatterer has rank 2)", c.objectName(q), maxRank)
+			return nil, fmt.Errorf("G of %s has a rank above the limit of %d (a point scatterer has rank 2)", c.objectName(q), echo.MaxRank)
 		}
 		c.echoes = append(c.echoes, e)
 	}
@@ -150,7 +152,7 @@ func (c *Channel) G() []cmat.Matrix {
 	}
 	g := make([]cmat.Matrix, len(c.echoes))
 	for q, e := range c.echoes {
-		g[q] = e.dense()
+		g[q] = e.Dense()
 	}
 	return g
 }
@@ -181,7 +183,7 @@ func checkMatrix(name string, m cmat.Matrix, rows, cols int) error {
 	if len(m.Data) != rows*cols {
 		return fmt.Errorf("%s is %d×%d but holds %d entries", name, rows, cols, len(m.Data))
 	}
-	if i := slices.IndexFunc(m.Data, func(z complex128) bool { return !finite(abs2(z)) }); i >= 0 {
+	if i := slices.IndexFunc(m.Data, func(z complex128) bool { return !num.Finite(num.Abs2(z)) }); i >= 0 {
 		return fmt.Errorf("%s: row %d, column %d is %v: it must be finite and below 1e154", name, i/cols+1, i%cols+1, m.Data[i])
 	}
 	return nil

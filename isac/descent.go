@@ -1,24 +1,28 @@
 package isac
 
 import (
+	"errors"
 	"math"
 	"slices"
 
+	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/kernel"
+	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/quasinewton"
 )
 
 // Descent is a run of [EPPRMGD] that advances when told to. Make one with [EPPRMGD.Begin].
 type Descent struct {
 	settings EPPRMGD
-	problem  *Problem
-	job      *job
-	free     blocks
+	run      *solverRun
+	free     point.Blocks
 	phi      exactPenalty
 
-	x, trial, roundStart *iterate
-	gradient             *tangent
+	x, trial, roundStart *point.Point
+	gradient             *point.Tangent
 	gradientNorm         float64
-	direction            *searchDirection // nil for the negative gradient
+	direction            *quasinewton.Direction // nil for the negative gradient
 
 	tolerance, allowed float64 // ε and ς
 	first, lastStep    float64
@@ -29,46 +33,57 @@ type Descent struct {
 // guardMargin is how far above the bound of boundedness the paper's own λ⁰ lies: 0.08 / (0.5/8).
 const guardMargin = 1.28
 
-func newDescent(s EPPRMGD, j *job, x *iterate, free blocks) *Descent {
-	d := &Descent{settings: s, job: j, free: free, tolerance: s.Tolerance, allowed: s.Violation,
-		phi: exactPenalty{goal: j.goal, lambda: s.Penalty, mu: s.Smoothing, slopes: j.ratios.zeros()},
-		x:   x, trial: j.clone(x), roundStart: j.newIterate(), gradient: j.newTangent()}
-	for side, weight := range j.goal.weights {
-		switch n := float64(len(j.ratios[side])); {
+func newDescent(s EPPRMGD, r *solverRun, x *point.Point, free point.Blocks) *Descent {
+	d := &Descent{settings: s, run: r, free: free, tolerance: s.Tolerance, allowed: s.Violation,
+		phi: exactPenalty{Assessor: r.Assessor, lambda: s.Penalty, mu: s.Smoothing, slopes: r.Ratios.Zeros()},
+		x:   x, trial: x.Clone(), roundStart: r.Shape.NewPoint(), gradient: r.Shape.NewTangent()}
+	for side, weight := range r.Weights {
+		switch n := float64(len(r.Ratios[side])); {
 		case n == 0:
 		case s.Unguarded:
-			j.unbounded = j.unbounded || s.Penalty*n < weight
+			r.unbounded = r.unbounded || s.Penalty*n < weight
 		default:
 			d.phi.lambda = max(d.phi.lambda, guardMargin*weight/n)
 		}
 	}
 	if s.LBFGS || s.UnitBlocks {
-		d.direction = newSearchDirection(s, j.model, x, free)
+		d.direction = quasinewton.NewDirection(r.Shape, free, s.blockWeights(r.Shape, x), s.LBFGS)
 	}
-	j.steps = slices.Grow(j.steps, min(s.Rounds*s.Steps, 1<<16))
-	j.forward(x, allBlocks)
+	r.steps = slices.Grow(r.steps, min(s.Rounds*s.Steps, 1<<16))
+	r.Forward(x, point.All)
 	d.beginRound()
 	return d
+}
+
+// blockWeights returns what each block's gradient is multiplied by: under UnitBlocks its squared
+// norm at x. Otherwise only the beams need a weight, since x has them at unit power.
+func (s EPPRMGD) blockWeights(shape point.Shape, x *point.Point) map[point.Blocks]float64 {
+	if !s.UnitBlocks {
+		return map[point.Blocks]float64{point.Beams: 1 / s.Power, point.Tx: 1, point.Rx: 1, point.Users: 1, point.Filters: 1}
+	}
+	n := shape.Antennas
+	return map[point.Blocks]float64{point.Beams: 1, point.Tx: float64(n[point.TxGroup]), point.Rx: float64(n[point.RxGroup]),
+		point.Users: float64(n[point.UserGroup]), point.Filters: kernel.Dot(x.F.Flat(), x.F.Flat())}
 }
 
 // Step takes one iteration of Algorithm 1, and the update of Algorithm 2 if that ends the round.
 // It returns false once the run has ended.
 func (d *Descent) Step() (Step, bool) {
-	if d.done || d.job == nil {
+	if d == nil || d.run == nil || d.done {
 		return Step{}, false
 	}
 	search := d.search()
 	step := Step{Round: d.rounds + 1, Backtracks: search.Backtracks, Merit: search.Value, GradientNorm: d.gradientNorm, StepSize: search.Step}
-	d.job.steps = append(d.job.steps, step)
+	d.run.steps = append(d.run.steps, step)
 	d.steps, d.first, d.lastStep = d.steps+1, search.Next, search.Step
 	if search.OK {
 		d.x, d.trial = d.trial, d.x
 		d.differentiate()
 		if d.direction != nil {
-			d.direction.learn(search.Step)
+			d.direction.Learn(search.Step)
 		}
 	} else {
-		d.job.forward(d.x, d.free)
+		d.run.Forward(d.x, d.free)
 		d.phiAt(d.x)
 	}
 	if !search.OK || d.gradientNorm <= d.tolerance || d.steps >= d.settings.Steps {
@@ -88,10 +103,10 @@ func (d *Descent) search() LineSearch {
 		d.first = 1
 	}
 	for search := (LineSearch{Value: value, Next: d.first}); ; {
-		if fall := d.direction.update(d.x); fall > 0 {
+		if fall := d.direction.Update(d.x); fall > 0 {
 			search = armijo.search(d.phiAfter, value, d.gradientNorm, fall/d.gradientNorm, d.first)
 		}
-		if search.OK || !d.direction.forget() {
+		if search.OK || !d.direction.Forget() {
 			return search
 		}
 	}
@@ -99,22 +114,30 @@ func (d *Descent) search() LineSearch {
 
 // Round runs to the end of the current round. It returns false once the run has ended.
 func (d *Descent) Round() (Round, bool) {
-	if d.done || d.job == nil {
+	if d == nil || d.run == nil || d.done {
 		return Round{}, false
 	}
 	for ended := d.rounds; d.rounds == ended; {
 		d.Step()
 	}
-	return d.job.rounds[len(d.job.rounds)-1], true
+	return d.run.rounds[len(d.run.rounds)-1], true
 }
 
-// Point returns a copy of the current Ψ.
+// Point returns a copy of the current Ψ, and nil for a zero Descent.
 func (d *Descent) Point() *Point {
-	return &Point{*d.job.design(d.x), d.phi.level(d.x.levels, userSide), d.x.levels[targetSide]}
+	if d == nil || d.run == nil {
+		return nil
+	}
+	return &Point{*d.run.problem.space.design(d.x), d.phi.level(d.x.Levels, evaluate.UserSide), d.x.Levels[evaluate.TargetSide]}
 }
 
 // Result returns the result of stopping here. The descent can go on afterwards.
-func (d *Descent) Result() (*Result, error) { return d.job.result(d.problem, d.settings, d.x) }
+func (d *Descent) Result() (*Result, error) {
+	if d == nil || d.run == nil {
+		return nil, errors.New("the descent is empty: make it with EPPRMGD.Begin")
+	}
+	return d.run.result(d.settings, d.x)
+}
 
 // maxStep keeps the iterate finite where φ is unbounded and (39) doubles the step for ever.
 const maxStep = 1e50
@@ -127,21 +150,21 @@ func (d *Descent) phiAfter(step float64) float64 {
 		return math.Inf(1)
 	}
 	if d.direction != nil {
-		d.trial.retract(d.x, d.direction.tangent, step, step, d.free)
+		d.trial.Retract(d.x, d.direction.Tangent, step, step, d.free)
 	} else {
-		d.trial.retract(d.x, d.gradient, -step, -step/d.settings.Power, d.free)
+		d.trial.Retract(d.x, d.gradient, -step, -step/d.settings.Power, d.free)
 	}
-	d.job.forward(d.trial, d.free)
+	d.run.Forward(d.trial, d.free)
 	return d.phiAt(d.trial)
 }
 
 // phiAt returns φ at x, the last forward point. With ExactLevels it first sets a and b.
-func (d *Descent) phiAt(x *iterate) float64 {
+func (d *Descent) phiAt(x *point.Point) float64 {
 	if !d.settings.ExactLevels {
-		return d.phi.evaluate(d.job.ratios, x.levels)
+		return d.phi.evaluate(x.Levels)
 	}
-	x.levels = d.phi.minimizeLevels(d.job.ratios)
-	d.phi.evaluate(d.job.ratios, x.levels)
+	x.Levels = d.phi.minimizeLevels()
+	d.phi.evaluate(x.Levels)
 	d.phi.levelSlopes = [2]float64{}
 	return d.phi.value
 }
@@ -149,17 +172,17 @@ func (d *Descent) phiAt(x *iterate) float64 {
 // differentiate computes grad φ (31) at the point where φ was last evaluated.
 func (d *Descent) differentiate() {
 	g := d.gradient
-	d.job.gradient(g, d.x, d.phi.slopes, d.free)
-	g.levels = d.phi.levelSlopes
-	rest := g.span(d.free &^ blockW)
-	d.gradientNorm = math.Sqrt(g.beamNorm2/d.settings.Power + kernel.Dot(rest, rest) + g.levels[0]*g.levels[0] + g.levels[1]*g.levels[1])
+	d.run.Gradient(g, d.x, d.phi.slopes, d.free)
+	g.Levels = d.phi.levelSlopes
+	rest := g.Span(d.free &^ point.Beams)
+	d.gradientNorm = math.Sqrt(g.BeamNorm2/d.settings.Power + kernel.Dot(rest, rest) + g.Levels[0]*g.Levels[0] + g.Levels[1]*g.Levels[1])
 	if d.direction != nil {
-		d.direction.setGradient(g)
+		d.direction.SetGradient(g)
 	}
 }
 
 func (d *Descent) beginRound() {
-	d.roundStart.copy(d.x)
+	d.roundStart.Copy(d.x)
 	d.first, d.steps = d.settings.FirstStep, 0
 	d.phiAt(d.x)
 	d.differentiate()
@@ -167,18 +190,18 @@ func (d *Descent) beginRound() {
 
 // endRound is lines 4 to 14 of Algorithm 2.
 func (d *Descent) endRound() {
-	s, violation := &d.settings, d.phi.violation(d.job.ratios, d.x.levels)
-	d.job.record(Round{Steps: d.steps, Merit: d.phi.value, Violation: violation, GradientNorm: d.gradientNorm,
+	s, violation := &d.settings, d.phi.violation(d.x.Levels)
+	d.run.record(Round{Steps: d.steps, Merit: d.phi.value, Violation: violation, GradientNorm: d.gradientNorm,
 		StepSize: d.lastStep, Penalty: d.phi.lambda, Smoothing: d.phi.mu}, d.x)
 	d.phi.mu = max(s.MinSmoothing, d.phi.mu*s.SmoothingDecay)
 	d.tolerance = max(s.MinTolerance, d.tolerance*s.ToleranceDecay)
 	d.allowed = max(s.MinViolation, d.allowed*s.ViolationDecay)
 	if violation > d.allowed {
-		d.phi.lambda = min(huge, d.phi.lambda/s.PenaltyDecay)
+		d.phi.lambda = min(num.Huge, d.phi.lambda/s.PenaltyDecay)
 	}
 	d.rounds++
 	d.done = d.rounds >= s.Rounds ||
-		d.phi.mu == s.MinSmoothing && d.allowed == s.MinViolation && d.x.distance(d.roundStart, s.Power) <= s.MoveTolerance
+		d.phi.mu == s.MinSmoothing && d.allowed == s.MinViolation && d.x.Distance(d.roundStart, s.Power) <= s.MoveTolerance
 	if !d.done {
 		d.beginRound()
 	}

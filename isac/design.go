@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Polarization holds an antenna's real weights on its H and V branch; a feasible one has norm 1.
@@ -19,6 +20,10 @@ func Polarized(angle float64) Polarization {
 
 // Angle returns the angle from H towards V, from −π to π. Angles π apart differ only in sign.
 func (p Polarization) Angle() float64 { return math.Atan2(p[1], p[0]) }
+
+func (p Polarization) weights() [2]complex128 {
+	return [2]complex128{complex(p[0], 0), complex(p[1], 0)}
+}
 
 // Design holds the variables of (15). Rows of W and F, and entries of Ptx and Prx, are RF chains:
 // one an antenna, or two (H, then V) in a [DualPolarized] array.
@@ -44,13 +49,6 @@ type Point struct {
 // Clone returns a copy that shares nothing with x.
 func (x *Point) Clone() *Point { return &Point{*x.Design.Clone(), x.A, x.B} }
 
-// The three groups of polarizations, as indices.
-const (
-	txGroup = iota
-	rxGroup
-	userGroup
-)
-
 var groupNames = [3]string{"Ptx", "Prx", "Pu"}
 
 func (d *Design) polarizations() [3][]Polarization { return [3][]Polarization{d.Ptx, d.Prx, d.Pu} }
@@ -65,7 +63,7 @@ func (d *Design) checkShape(like *Design) error {
 			return fmt.Errorf("%s has %d rows: it must have %d", groupNames[group], len(all), want)
 		}
 		for i, p := range all {
-			if !finite(p[0]) || !finite(p[1]) {
+			if !num.Finite(p[0]) || !num.Finite(p[1]) {
 				return fmt.Errorf("%s: row %d is %v: it must be finite", groupNames[group], i+1, p)
 			}
 		}

@@ -5,6 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+
+	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/point"
 )
 
 // EPPRMGD is the paper's method, Algorithms 1 and 2: gradient descent on φ (26) over the product
@@ -94,7 +98,7 @@ func (s EPPRMGD) WithDefaults() EPPRMGD {
 // Validate reports the first setting that is out of range.
 func (s EPPRMGD) Validate() error {
 	s = s.WithDefaults()
-	positive := func(name string, v *float64) setting { return setting{name, nil, v, 1 / huge, huge} }
+	positive := func(name string, v *float64) setting { return setting{name, nil, v, 1 / num.Huge, num.Huge} }
 	decay := func(name string, v *float64) setting { return setting{name, nil, v, 1e-6, 1} }
 	filterLength := cmp.Or(s.FilterLength, 1)
 	err := checkSettings([]setting{
@@ -103,8 +107,8 @@ func (s EPPRMGD) Validate() error {
 		positive("smoothing", &s.Smoothing), decay("smoothing_decay", &s.SmoothingDecay), positive("min_smoothing", &s.MinSmoothing),
 		positive("tolerance", &s.Tolerance), decay("tolerance_decay", &s.ToleranceDecay), positive("min_tolerance", &s.MinTolerance),
 		positive("violation", &s.Violation), decay("violation_decay", &s.ViolationDecay), positive("min_violation", &s.MinViolation),
-		positive("move_tolerance", &s.MoveTolerance), {"first_step", nil, &s.FirstStep, 1 / huge, maxStep}, {"power", nil, &s.Power, 1e-30, 1e30},
-		{"filter_length", nil, &filterLength, 1e-30, 1e30}, {"armijo c", nil, &s.Armijo.C, 1 / huge, 0.999}, {"armijo beta", nil, &s.Armijo.Beta, 1e-6, 0.999},
+		positive("move_tolerance", &s.MoveTolerance), {"first_step", nil, &s.FirstStep, 1 / num.Huge, maxStep}, {"power", nil, &s.Power, 1e-30, 1e30},
+		{"filter_length", nil, &filterLength, 1e-30, 1e30}, {"armijo c", nil, &s.Armijo.C, 1 / num.Huge, 0.999}, {"armijo beta", nil, &s.Armijo.Beta, 1e-6, 0.999},
 	})
 	if err == nil {
 		err = checkBudget(s.Rounds, s.Steps)
@@ -132,7 +136,7 @@ func (s EPPRMGD) Solve(ctx context.Context, p *Problem) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return solve(ctx, p, s, s, s.Observer, 1, func(j *job, _ int) (*iterate, error) { return s.start(j, p.seed) })
+	return p.solve(ctx, s, s, s.Observer, 1, func(r *solverRun, _ int) (*point.Point, error) { return s.start(r) })
 }
 
 // Begin returns Algorithm 2 at its start, to be taken one step or one round at a time.
@@ -144,14 +148,16 @@ func (s EPPRMGD) Begin(p *Problem) (*Descent, error) {
 	if p.scheme.Alternate {
 		return nil, errors.New("an alternating scheme runs many descents: use Solve with an Observer")
 	}
-	j := newJob(newEvaluator(p.model), p.goal(), s.Observer)
-	x, err := s.start(j, p.seed)
+	r := p.newRun(p.newAssessor(), s.Observer)
+	x, err := s.start(r)
 	if err != nil {
 		return nil, err
 	}
-	d := newDescent(s, j, x, j.free)
-	d.problem = p
-	return d, j.checkFinite()
+	d := newDescent(s, r, x, r.Free)
+	if r.Overflowed() {
+		return nil, errOverflow
+	}
+	return d, nil
 }
 
 func (s EPPRMGD) prepare(p *Problem) (EPPRMGD, *Problem, error) {
@@ -168,8 +174,8 @@ func (s EPPRMGD) prepare(p *Problem) (EPPRMGD, *Problem, error) {
 	}
 	s = s.WithDefaults()
 	for side, n := range [2]int{p.scenario.Users, p.scenario.Targets} {
-		weight := p.goal().weights[side]
-		if p.goal().Kind == KindFloor { // a missed floor is retried with all weight on the users
+		weight := p.goal().Weights[side]
+		if p.goal().Kind == assess.Floor { // a missed floor is retried with all weight on the users
 			weight = 1
 		}
 		if s.ExactLevels && s.Unguarded && !p.scheme.SumRate && n > 0 && s.Penalty*float64(n) <= weight {
@@ -181,56 +187,56 @@ func (s EPPRMGD) prepare(p *Problem) (EPPRMGD, *Problem, error) {
 }
 
 // start returns Ψ⁰ under the readings of s.
-func (s EPPRMGD) start(j *job, seed uint64) (*iterate, error) {
-	x, err := s.startingDesign(j.evaluator, seed)
+func (s EPPRMGD) start(r *solverRun) (*point.Point, error) {
+	x, err := s.startingDesign(r)
 	if err != nil {
 		return nil, err
 	}
 	if s.FilterLength != 0 {
-		for t := range j.targets {
-			scaleTo(x.f.Row(t), s.FilterLength*s.FilterLength)
+		for t := range x.F.Rows {
+			point.ScaleTo(x.F.Row(t), s.FilterLength*s.FilterLength)
 		}
 	}
 	if s.LevelsAtMinima {
-		j.forward(x, allBlocks)
-		x.levels = j.goal.tightLevels(j.ratios)
+		r.Forward(x, point.All)
+		x.Levels = r.Minima()
 	}
 	return x, nil
 }
 
-func (s EPPRMGD) startingDesign(e *evaluator, seed uint64) (*iterate, error) {
+func (s EPPRMGD) startingDesign(r *solverRun) (*point.Point, error) {
 	switch {
 	case s.From != nil:
 		if err := s.From.checkLevels(); err != nil {
 			return nil, fmt.Errorf("start: %w", err)
 		}
-		x, err := e.feasibleIterate(&s.From.Design)
+		x, err := r.problem.space.retracted(&s.From.Design)
 		if err == nil {
-			x.levels = [2]float64{s.From.A, s.From.B}
+			x.Levels = [2]float64{s.From.A, s.From.B}
 		}
 		return x, err
 	case s.RandomStart:
-		return e.randomStart(seed), nil
+		return r.problem.randomStart(), nil
 	}
-	return e.candidate(seed, 0), nil
+	return r.candidate(0), nil
 }
 
-func (s EPPRMGD) optimize(ctx context.Context, j *job, x *iterate, free blocks) error {
-	d := newDescent(s, j, j.clone(x), free)
+func (s EPPRMGD) optimize(ctx context.Context, r *solverRun, x *point.Point, free point.Blocks) error {
+	d := newDescent(s, r, x.Clone(), free)
 	for ok := true; ok; _, ok = d.Step() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 	}
-	x.copy(d.x)
+	x.Copy(d.x)
 	return nil
 }
 
 // alternation runs all of Algorithm 2 on each block in each sweep, with fewer steps a round. W gets
 // half of the joint budget, and each array's polarizations a quarter.
-func (s EPPRMGD) alternation(*job) (int, map[blocks]method) {
+func (s EPPRMGD) alternation(*solverRun) (int, map[point.Blocks]optimizer) {
 	const sweeps = 10
 	beams, array := s, s
 	beams.Steps, array.Steps = ceilDiv(s.Steps, 2*sweeps), ceilDiv(s.Steps, 4*sweeps)
-	return sweeps, map[blocks]method{blockW: beams, blockTx: array, blockRx: array}
+	return sweeps, map[point.Blocks]optimizer{point.Beams: beams, point.Tx: array, point.Rx: array}
 }

@@ -4,6 +4,9 @@ import (
 	"context"
 	"fmt"
 	"math"
+
+	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/point"
 )
 
 // UnreachableError reports that a solver found no design that meets an [SINRFloor].
@@ -18,31 +21,31 @@ func (e *UnreachableError) Error() string {
 
 // reach runs from a start, with a second attempt at a floor that it misses: serve the users alone,
 // and if that meets the floor, trade towards sensing from there. It leaves the evaluator at its result.
-func (j *job) reach(ctx context.Context, m method, scheme Scheme, start func(*job) (*iterate, error)) (*iterate, error) {
-	attempt := func(j *job) (*iterate, error) {
-		x, err := start(j)
+func (r *solverRun) reach(ctx context.Context, o optimizer, start func(*solverRun) (*point.Point, error)) (*point.Point, error) {
+	attempt := func(r *solverRun) (*point.Point, error) {
+		x, err := start(r)
 		if err != nil {
 			return nil, err
 		}
-		return x, j.run(ctx, m, scheme, x)
+		return x, r.improve(ctx, o, x)
 	}
-	first, err := attempt(j)
-	if err != nil || j.goal.shortfall(j.ratios) == 0 {
+	first, err := attempt(r)
+	if err != nil || r.Shortfall() == 0 {
 		return first, err
 	}
-	missed := j.goal.shortfall(j.ratios)
-	x, err := attempt(newJob(j.evaluator, goal{Decibel(), [2]float64{1, 0}}, nil))
+	missed := r.Shortfall()
+	x, err := attempt(r.problem.newRun(r.For(assess.Goal{Kind: assess.Decibel, Weights: [2]float64{1, 0}}), nil))
 	if err != nil {
 		return nil, err
 	}
-	j.forwardFiltered(x, allBlocks)
-	switch lack := j.goal.shortfall(j.ratios); {
+	r.ForwardFiltered(x, point.All)
+	switch lack := r.Shortfall(); {
 	case lack > missed:
-		j.forward(first, allBlocks)
+		r.Forward(first, point.All)
 		return first, nil
 	case lack > 0:
 		return x, nil
 	}
-	j.offer(x)
-	return x, j.run(ctx, m, scheme, x)
+	r.offer(x)
+	return x, r.improve(ctx, o, x)
 }

@@ -3,6 +3,8 @@ package isac
 import (
 	"math"
 	"slices"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // exactLevel returns the level that minimizes φ for one side: the root a of
@@ -21,7 +23,7 @@ func exactLevel(r []float64, n, mu float64) float64 {
 	below := int(math.Ceil(n)) - 1
 	origin, rest := r[below], n-float64(below)
 	for i, ratio := range r {
-		r[i] = exp(max(-negligibleTail, min((ratio-origin)/mu, negligibleTail)))
+		r[i] = num.Exp(max(-negligibleTail, min((ratio-origin)/mu, negligibleTail)))
 	}
 	t := rest / (float64(len(r)-below) - rest)
 	for range 200 {

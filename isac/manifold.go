@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Manifold is the product (24): a sphere for W, a circle for each polarization, and flat space
@@ -13,7 +15,12 @@ type Manifold struct {
 }
 
 // Manifold returns the set of feasible points.
-func (p *Problem) Manifold() Manifold { return Manifold{p.model.power} }
+func (p *Problem) Manifold() Manifold {
+	if p == nil || p.space == nil {
+		return Manifold{}
+	}
+	return Manifold{Watts(p.scenario.PowerDBm)}
+}
 
 // Inner returns the metric ⟨u, v⟩: the sum over all blocks of Re Tr(uᴴv).
 func (m Manifold) Inner(u, v *Point) (float64, error) {
@@ -58,12 +65,12 @@ func (m Manifold) Retract(x, v *Point, step float64) (*Point, error) {
 	addScaled(y.W.Data, v.W.Data, step)
 	addScaled(y.F.Data, v.F.Data, step)
 	y.A, y.B = x.A+step*v.A, x.B+step*v.B
-	scale := math.Sqrt(m.Power / energy(y.W.Data))
-	if scale == 0 || !finite(scale) {
-		return nil, fmt.Errorf("W cannot be normalized after a step of %v: its power is %v", step, energy(y.W.Data))
+	scale := math.Sqrt(m.Power / num.Energy(y.W.Data))
+	if scale == 0 || !num.Finite(scale) {
+		return nil, fmt.Errorf("W cannot be normalized after a step of %v: its power is %v", step, num.Energy(y.W.Data))
 	}
 	for i, z := range y.W.Data {
-		y.W.Data[i] = scaled(z, scale)
+		y.W.Data[i] = num.Scaled(z, scale)
 	}
 	for group, all := range y.polarizations() {
 		for i, direction := range v.polarizations()[group] {
@@ -76,7 +83,7 @@ func (m Manifold) Retract(x, v *Point, step float64) (*Point, error) {
 }
 
 func (m Manifold) check(x, v *Point) error {
-	if !(m.Power > 0) || !finite(m.Power) {
+	if !(m.Power > 0) || !num.Finite(m.Power) {
 		return fmt.Errorf("the manifold's power is %v: it must be positive", m.Power)
 	}
 	for _, point := range []*Point{x, v} {
@@ -94,7 +101,7 @@ func (x *Point) checkLevels() error {
 	switch {
 	case x == nil:
 		return errors.New("the point is nil")
-	case !finite(x.A) || !finite(x.B):
+	case !num.Finite(x.A) || !num.Finite(x.B):
 		return fmt.Errorf("a and b are %v and %v: they must be finite", x.A, x.B)
 	}
 	return nil
@@ -109,7 +116,7 @@ func realInner(u, v []complex128) (sum float64) {
 
 func addScaled(dst, v []complex128, s float64) {
 	for i, z := range v {
-		dst[i] += scaled(z, s)
+		dst[i] += num.Scaled(z, s)
 	}
 }
 
@@ -122,7 +129,7 @@ func (p Polarization) plus(q Polarization, s float64) Polarization {
 // unit returns p/‖p‖; the error names it as row i of a group.
 func (p Polarization) unit(group, i int) (Polarization, error) {
 	norm := math.Sqrt(p.dot(p))
-	if norm == 0 || !finite(norm) {
+	if norm == 0 || !num.Finite(norm) {
 		return p, fmt.Errorf("%s: row %d is %v: it cannot be normalized", groupNames[group], i+1, p)
 	}
 	return Polarization{p[0] / norm, p[1] / norm}, nil

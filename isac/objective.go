@@ -2,7 +2,8 @@ package isac
 
 import (
 	"fmt"
-	"math"
+
+	"example.com/polarisac/isac/internal/assess"
 )
 
 // ObjectiveKind names what an [Objective] maximizes.
@@ -66,87 +67,22 @@ func (o Objective) validate(s Scheme, c *Channel) error {
 	return setting{name: "min_sinr_db", low: -200, high: 200}.check(o.MinSINRdB)
 }
 
-// The two sides of the problem, as indices.
-const (
-	userSide = iota
-	targetSide
-)
-
-// perSide holds one number for each user, and one for each target.
-type perSide [2][]float64
-
-func (p perSide) zeros() perSide {
-	return perSide{make([]float64, len(p[userSide])), make([]float64, len(p[targetSide]))}
-}
-
-const kindSumRate ObjectiveKind = "sum rate"
-
-// A goal is an objective with its weights, as the solvers and the certificate see it.
-type goal struct {
-	Objective
-	weights [2]float64
-}
-
-// floorMargin, in dB, is how far above a floor the solvers aim, so as to end on its right side.
-const floorMargin = 1e-4
-
-func (p *Problem) goal() goal {
-	g := goal{p.objective, [2]float64{1 - p.scenario.Rho, p.scenario.Rho}}
+// goal returns the objective with its weights, as the solvers and the certificate see it.
+func (p *Problem) goal() assess.Goal {
+	g := assess.Goal{FloorDB: p.objective.MinSINRdB, Weights: [2]float64{1 - p.scenario.Rho, p.scenario.Rho}}
 	switch {
 	case p.scheme.SumRate:
-		g.Kind = kindSumRate
-	case g.Kind == "":
-		g.Kind = KindLinear
+		g.Kind = assess.SumRate
+	case p.objective.Kind == KindDecibel:
+		g.Kind = assess.Decibel
+	case p.objective.Kind == KindFloor:
+		g.Kind = assess.Floor
 	}
 	switch {
 	case p.scenario.Targets == 0:
-		g.weights = [2]float64{1, 0}
-	case p.scenario.Users == 0 || g.Kind == KindFloor:
-		g.weights = [2]float64{0, 1}
+		g.Weights = [2]float64{1, 0}
+	case p.scenario.Users == 0 || g.Kind == assess.Floor:
+		g.Weights = [2]float64{0, 1}
 	}
 	return g
-}
-
-// value returns the objective at the given ratios.
-func (g goal) value(ratios perSide) (sum float64) {
-	for side, weight := range g.weights {
-		switch {
-		case weight == 0:
-		case g.Kind == kindSumRate:
-			for _, r := range ratios[side] {
-				sum += weight * math.Log1p(r)
-			}
-		case g.Kind == KindLinear:
-			sum += weight * least(ratios[side])
-		default:
-			sum += weight * DB(least(ratios[side]))
-		}
-	}
-	return sum
-}
-
-// negativeSumRate returns −value for a sum rate, and stores its derivative by each ratio.
-func (g goal) negativeSumRate(slopes, ratios perSide) float64 {
-	for side, weight := range g.weights {
-		for i, r := range ratios[side] {
-			slopes[side][i] = -weight / (1 + r)
-		}
-	}
-	return -g.value(ratios)
-}
-
-// shortfall returns how many dB the worst user lacks to a floor.
-func (g goal) shortfall(ratios perSide) float64 {
-	if g.Kind != KindFloor {
-		return 0
-	}
-	return max(0, g.MinSINRdB-DB(least(ratios[userSide])))
-}
-
-// score ranks designs: by value, with those that miss a floor below all others, nearest first.
-func (g goal) score(ratios perSide) float64 {
-	if lack := g.shortfall(ratios); lack > 0 {
-		return DB(0) - 1 - lack
-	}
-	return g.value(ratios)
 }

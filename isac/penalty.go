@@ -1,13 +1,20 @@
 package isac
 
-import "math"
+import (
+	"math"
+
+	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/evaluate"
+	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/point"
+)
 
 // Softplus returns S(z) = μ·log(1 + e^(z/μ)), which smooths max(0, z) as in (19). It never overflows.
 func Softplus(z, mu float64) float64 {
 	if mu == 0 {
 		return max(z, 0)
 	}
-	return max(z, 0) + mu*math.Log1p(exp(-math.Abs(z/mu)))
+	return max(z, 0) + mu*math.Log1p(num.Exp(-math.Abs(z/mu)))
 }
 
 // sigmoidFrom returns σ(z) = 1/(1 + e⁻ᶻ) from tail = exp(−|z|), so it never overflows.
@@ -26,7 +33,7 @@ func sigmoidFrom(z, tail float64) float64 {
 // Under [Decibel] the ratios and levels are in dB, and the last two terms go; [SINRFloor] also
 // holds a at the floor. For a sum-rate scheme φ is the negative sum rate.
 func (p *Problem) Phi(x *Point, penalty, smoothing float64) (float64, error) {
-	_, _, phi, err := p.evaluatePhi(x, penalty, smoothing)
+	_, phi, err := p.evaluatePhi(x, penalty, smoothing)
 	if err != nil {
 		return 0, err
 	}
@@ -35,80 +42,74 @@ func (p *Problem) Phi(x *Point, penalty, smoothing float64) (float64, error) {
 
 // PhiGradient returns the Euclidean gradient of [Problem.Phi], by (43)–(55).
 func (p *Problem) PhiGradient(x *Point, penalty, smoothing float64) (*Point, error) {
-	e, at, phi, err := p.evaluatePhi(x, penalty, smoothing)
+	at, phi, err := p.evaluatePhi(x, penalty, smoothing)
 	if err != nil {
 		return nil, err
 	}
-	d, err := e.designGradient(at, phi.slopes)
+	d, err := p.gradientDesign(phi.Evaluator, func(g *point.Tangent) { phi.Backward(g, at, phi.slopes, phi.Free) })
 	if err != nil {
 		return nil, err
 	}
-	return &Point{*d, phi.levelSlopes[userSide], phi.levelSlopes[targetSide]}, nil
+	return &Point{*d, phi.levelSlopes[evaluate.UserSide], phi.levelSlopes[evaluate.TargetSide]}, nil
 }
 
-func (p *Problem) evaluatePhi(x *Point, lambda, mu float64) (*evaluator, *iterate, *exactPenalty, error) {
+func (p *Problem) evaluatePhi(x *Point, lambda, mu float64) (*point.Point, *exactPenalty, error) {
 	if err := x.checkLevels(); err != nil {
-		return nil, nil, nil, err
+		return nil, nil, err
 	}
-	if err := checkSettings([]setting{{"penalty", nil, &lambda, 0, huge}, {"smoothing", nil, &mu, 1 / huge, huge}}); err != nil {
-		return nil, nil, nil, err
+	if err := checkSettings([]setting{{"penalty", nil, &lambda, 0, num.Huge}, {"smoothing", nil, &mu, 1 / num.Huge, num.Huge}}); err != nil {
+		return nil, nil, err
 	}
-	e, at, err := p.evaluate(&x.Design)
+	a, at, err := p.evaluate(&x.Design)
 	if err != nil {
-		return nil, nil, nil, err
+		return nil, nil, err
 	}
-	phi := &exactPenalty{goal: p.goal(), lambda: lambda, mu: mu, slopes: e.ratios.zeros()}
-	phi.evaluate(e.ratios, [2]float64{x.A, x.B})
-	return e, at, phi, nil
+	phi := &exactPenalty{Assessor: a, lambda: lambda, mu: mu, slopes: a.Ratios.Zeros()}
+	phi.evaluate([2]float64{x.A, x.B})
+	return at, phi, nil
 }
 
-// exactPenalty is φ as a function of the ratios and levels.
+// exactPenalty is φ as a function of the levels, at the last forward point.
 type exactPenalty struct {
-	goal
+	*assess.Assessor
 	lambda, mu float64
 	scratch    []float64 // for minimizeLevels
 
 	// At the last point: φ and its derivatives, which are −αₖ and −βₜ of (44), and (55).
 	value       float64
-	slopes      perSide
+	slopes      evaluate.PerLink
 	levelSlopes [2]float64
 }
 
-// inUnits returns a ratio in the unit of the levels, and the derivative of that by the ratio.
-func (g goal) inUnits(ratio float64) (value, slope float64) {
-	if g.Kind == KindLinear {
-		return ratio, 1
-	}
-	return DB(ratio), dBPerLog / max(ratio, tinyRatio)
+func (p *exactPenalty) held(side int) bool {
+	return p.Kind == assess.Floor && side == evaluate.UserSide
 }
-
-func (p *exactPenalty) held(side int) bool { return p.Kind == KindFloor && side == userSide }
 
 func (p *exactPenalty) level(levels [2]float64, side int) float64 {
 	if p.held(side) {
-		return p.MinSINRdB + floorMargin
+		return p.FloorDB + assess.FloorMargin
 	}
 	return levels[side]
 }
 
-func (p *exactPenalty) evaluate(ratios perSide, levels [2]float64) float64 {
-	if p.Kind == kindSumRate {
-		p.value = p.negativeSumRate(p.slopes, ratios)
+func (p *exactPenalty) evaluate(levels [2]float64) float64 {
+	if p.Kind == assess.SumRate {
+		p.value = p.NegativeSumRate(p.slopes)
 		return p.value
 	}
 	p.value, p.levelSlopes = 0, [2]float64{}
-	for side, weight := range p.weights {
-		if len(ratios[side]) == 0 {
+	for side, weight := range p.Weights {
+		if len(p.Ratios[side]) == 0 {
 			continue
 		}
 		level, sum, slope := p.level(levels, side), softplusSum{mu: p.mu, product: 1}, 0.0
-		for i, ratio := range ratios[side] {
-			ratio, chain := p.inUnits(ratio)
+		for i, ratio := range p.Ratios[side] {
+			ratio, chain := p.InUnits(ratio)
 			sigma := sum.add(level - ratio)
 			p.slopes[side][i] = -p.lambda * sigma * chain
 			slope += sigma
 		}
-		if p.Kind == KindLinear {
+		if p.Kind == assess.Linear {
 			slope -= sum.add(-level)
 		}
 		p.value += p.lambda*sum.total() - weight*level
@@ -119,18 +120,18 @@ func (p *exactPenalty) evaluate(ratios perSide, levels [2]float64) float64 {
 	return p.value
 }
 
-// minimizeLevels returns the a and b at which φ is least for the given ratios.
-func (p *exactPenalty) minimizeLevels(ratios perSide) (levels [2]float64) {
-	for side, weight := range p.weights {
-		if len(ratios[side]) == 0 || p.held(side) || p.Kind == kindSumRate {
+// minimizeLevels returns the a and b at which φ is least at the last forward point.
+func (p *exactPenalty) minimizeLevels() (levels [2]float64) {
+	for side, weight := range p.Weights {
+		if len(p.Ratios[side]) == 0 || p.held(side) || p.Kind == assess.SumRate {
 			continue
 		}
 		r, n := p.scratch[:0], weight/p.lambda
-		for _, ratio := range ratios[side] {
-			ratio, _ = p.inUnits(ratio)
+		for _, ratio := range p.Ratios[side] {
+			ratio, _ = p.InUnits(ratio)
 			r = append(r, ratio)
 		}
-		if p.Kind == KindLinear { // S(−a) has the slope σ(a/μ) − 1: one more ratio, at zero
+		if p.Kind == assess.Linear { // S(−a) has the slope σ(a/μ) − 1: one more ratio, at zero
 			r, n = append(r, 0), n+1
 		}
 		p.scratch, levels[side] = r, exactLevel(r, n, p.mu)
@@ -139,14 +140,14 @@ func (p *exactPenalty) minimizeLevels(ratios perSide) (levels [2]float64) {
 }
 
 // violation returns V_max of (40).
-func (p *exactPenalty) violation(ratios perSide, levels [2]float64) (worst float64) {
-	for side := range ratios {
-		if len(ratios[side]) == 0 || p.Kind == kindSumRate {
+func (p *exactPenalty) violation(levels [2]float64) (worst float64) {
+	for side := range p.Ratios {
+		if len(p.Ratios[side]) == 0 || p.Kind == assess.SumRate {
 			continue
 		}
-		lowest, _ := p.inUnits(least(ratios[side]))
+		lowest, _ := p.InUnits(num.Least(p.Ratios[side]))
 		worst = max(worst, p.level(levels, side)-lowest)
-		if p.Kind == KindLinear {
+		if p.Kind == assess.Linear {
 			worst = max(worst, -levels[side])
 		}
 	}
@@ -164,7 +165,7 @@ type softplusSum struct{ mu, linear, product float64 }
 func (s *softplusSum) add(z float64) float64 {
 	var tail float64
 	if size := math.Abs(z) / s.mu; size < negligibleTail {
-		tail = exp(-size)
+		tail = num.Exp(-size)
 	}
 	s.linear += max(z, 0)
 	s.product *= 1 + tail

@@ -3,6 +3,9 @@ package isac
 import (
 	"errors"
 	"fmt"
+
+	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Problem is (15) for one channel, scheme and objective. It never changes, and is safe for
@@ -13,7 +16,7 @@ type Problem struct {
 	scheme    Scheme
 	objective Objective
 	seed      uint64
-	model     *model
+	space     *designSpace
 }
 
 // Option changes a [Problem] as it is made.
@@ -65,7 +68,7 @@ func (p *Problem) With(options ...Option) (*Problem, error) {
 	if err := q.objective.validate(q.scheme, q.channel); err != nil {
 		return nil, err
 	}
-	if q.model != nil && q.scheme == p.scheme && (q.seed == p.seed || !q.scheme.TiltedUsers) {
+	if q.space != nil && q.scheme == p.scheme && (q.seed == p.seed || !q.scheme.TiltedUsers) {
 		return &q, nil
 	}
 	scheme, err := q.scheme.on(q.channel)
@@ -78,7 +81,7 @@ func (p *Problem) With(options ...Option) (*Problem, error) {
 	if err := checkReach(scheme, q.channel, q.seed); err != nil {
 		return nil, err
 	}
-	if q.model, err = newModel(q.scenario, q.channel, scheme, q.seed); err != nil {
+	if q.space, err = newDesignSpace(q.scenario, q.channel, scheme, q.seed); err != nil {
 		return nil, err
 	}
 	return &q, nil
@@ -90,22 +93,22 @@ var errNoProblem = errors.New("the problem is empty: make it with NewProblem")
 func checkGains(s Scenario, c *Channel) error {
 	const limit = 200 // dB
 	check := func(name string, energy, noiseDBm float64, served bool) error {
-		gain := energy * fromDB(s.PowerDBm-noiseDBm)
+		gain := energy * num.FromDB(s.PowerDBm-noiseDBm)
 		switch {
 		case served && energy == 0:
 			return fmt.Errorf("the channel of %s is zero: it cannot be served", name)
-		case !(gain <= fromDB(limit)) || served && gain < fromDB(-limit):
+		case !(gain <= num.FromDB(limit)) || served && gain < num.FromDB(-limit):
 			return fmt.Errorf("%s: power × channel gain / noise is %.3g, beyond ±%d dB: check the units of the channel and the powers", name, gain, limit)
 		}
 		return nil
 	}
 	for k, h := range c.h {
-		if err := check(fmt.Sprintf("user %d", k+1), energy(h.Data), s.UserNoiseDBm, true); err != nil {
+		if err := check(fmt.Sprintf("user %d", k+1), num.Energy(h.Data), s.UserNoiseDBm, true); err != nil {
 			return err
 		}
 	}
 	for q, e := range c.echoes {
-		if err := check(c.objectName(q), e.energy(), s.RadarNoiseDBm, q < c.targets); err != nil {
+		if err := check(c.objectName(q), e.Energy(), s.RadarNoiseDBm, q < c.targets); err != nil {
 			return err
 		}
 	}
@@ -123,16 +126,16 @@ func checkReach(scheme Scheme, c *Channel, seed uint64) error {
 		seen := 0.0
 		for m := 0; m < h.Cols; m += 2 {
 			branch := func(i int) complex128 {
-				return scaled(scaled(h.At(i, m), p[0])+scaled(h.At(i, m+1), p[1]), users[k][i])
+				return num.Scaled(num.Scaled(h.At(i, m), p[0])+num.Scaled(h.At(i, m+1), p[1]), users[k][i])
 			}
-			seen += abs2(branch(0) + branch(1))
+			seen += num.Abs2(branch(0) + branch(1))
 		}
-		if seen <= rounding*energy(h.Data) {
+		if seen <= rounding*num.Energy(h.Data) {
 			return fmt.Errorf(message, fmt.Sprint("user ", k+1), scheme.Name)
 		}
 	}
 	for t, e := range c.echoes[:c.targets] {
-		if c.scene != nil && e.through(p).energy() <= rounding*e.energy() {
+		if c.scene != nil && e.Through(p).Energy() <= rounding*e.Energy() {
 			return fmt.Errorf(message, c.objectName(t), scheme.Name)
 		}
 	}
@@ -155,10 +158,22 @@ func (p *Problem) Objective() Objective { return p.objective }
 func (p *Problem) Seed() uint64 { return p.seed }
 
 // RFChains returns the numbers of transmit and receive chains that the scheme needs.
-func (p *Problem) RFChains() (tx, rx int) { return p.model.tx.chains(), p.model.rx.chains() }
+func (p *Problem) RFChains() (tx, rx int) {
+	txElements, rxElements := p.Elements()
+	return len(txElements), len(rxElements)
+}
 
 // Elements returns the antenna, counted from 0, of each transmit and each receive chain.
-func (p *Problem) Elements() (tx, rx []int) { return p.model.tx.elements(), p.model.rx.elements() }
+func (p *Problem) Elements() (tx, rx []int) {
+	if p == nil || p.space == nil {
+		return nil, nil
+	}
+	return p.space.tx.Elements(), p.space.rx.Elements()
+}
+
+func (p *Problem) newAssessor() *assess.Assessor {
+	return assess.New(p.space.links, p.goal(), p.space.free)
+}
 
 // preferring returns p with the objective o, unless it has one.
 func (p *Problem) preferring(o Objective) (*Problem, error) {

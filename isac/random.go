@@ -7,9 +7,9 @@ import (
 	"math/rand/v2"
 )
 
-// A stream is a frozen sequence of random numbers: ChaCha8 is specified bit for bit, and the
+// A randomStream is a frozen sequence of random numbers: ChaCha8 is specified bit for bit, and the
 // conversions are written here so that no release of Go can change them.
-type stream struct{ source *rand.ChaCha8 }
+type randomStream struct{ source *rand.ChaCha8 }
 
 // What a stream is for. Each user, target and clutter source has its own, so sizes nest.
 const (
@@ -23,20 +23,20 @@ const (
 	streamTilt
 )
 
-func newStream(seed uint64, purpose, index int) stream {
+func newStream(seed uint64, purpose, index int) randomStream {
 	var key [32]byte
 	binary.LittleEndian.PutUint64(key[0:], seed)
 	binary.LittleEndian.PutUint64(key[8:], uint64(purpose))
 	binary.LittleEndian.PutUint64(key[16:], uint64(index))
-	return stream{rand.NewChaCha8(key)}
+	return randomStream{rand.NewChaCha8(key)}
 }
 
 // uniform draws from the open interval (0, 1).
-func (s stream) uniform() float64 { return (float64(s.source.Uint64()>>12) + 0.5) / (1 << 52) }
+func (s randomStream) uniform() float64 { return (float64(s.source.Uint64()>>12) + 0.5) / (1 << 52) }
 
-func (s stream) phase() float64 { return 2 * math.Pi * s.uniform() }
+func (s randomStream) phase() float64 { return 2 * math.Pi * s.uniform() }
 
 // gaussian draws from CN(0, 1).
-func (s stream) gaussian() complex128 {
+func (s randomStream) gaussian() complex128 {
 	return cmplx.Rect(math.Sqrt(-math.Log(s.uniform())), s.phase())
 }

@@ -2,6 +2,8 @@ package isac
 
 import (
 	"errors"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Status says how a solve ended. It follows the [Certificate], not the solver's own opinion.
@@ -72,7 +74,8 @@ func (p *Problem) NewResult(s Solver, d *Design) (*Result, error) {
 		return nil, err
 	}
 	r := &Result{Problem: p, Solver: s, Status: Stalled}
-	if r.Metrics, err = p.Metrics(d); err != nil {
+	a, _, err := p.evaluate(d)
+	if err != nil {
 		return nil, err
 	}
 	if r.Certificate, err = p.Certify(d); err != nil {
@@ -81,7 +84,7 @@ func (p *Problem) NewResult(s Solver, d *Design) (*Result, error) {
 	if r.Certificate.Holds() {
 		r.Status = Converged
 	}
-	r.Design, r.Value = d.Clone(), p.goal().value(perSide{r.SINR, r.SCNR})
+	r.Design, r.Metrics, r.Value = d.Clone(), metricsOf(a.Evaluator), a.Objective()
 	r.StarvedUsers, r.StarvedTargets = p.starved(r.Metrics)
 	return r, nil
 }
@@ -95,12 +98,12 @@ func (p *Problem) starved(m Metrics) (users, targets []int) {
 		share /= 4
 	}
 	for k, sinr := range m.SINR {
-		if sinr < min(1, share*energy(p.channel.h[k].Data)*fromDB(s.PowerDBm-s.UserNoiseDBm-10)) {
+		if sinr < min(1, share*num.Energy(p.channel.h[k].Data)*num.FromDB(s.PowerDBm-s.UserNoiseDBm-10)) {
 			users = append(users, k)
 		}
 	}
 	for t, scnr := range m.SCNR {
-		if scnr < min(1, share*p.channel.echoes[t].energy()*fromDB(s.PowerDBm-s.RadarNoiseDBm-10)) {
+		if scnr < min(1, share*p.channel.echoes[t].Energy()*num.FromDB(s.PowerDBm-s.RadarNoiseDBm-10)) {
 			targets = append(targets, t)
 		}
 	}

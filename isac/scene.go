@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Path is one plane wave: towards a user, or to a target or clutter source and back.
@@ -60,7 +62,7 @@ func (s Scenario) Draw(seed uint64) (*Channel, error) {
 	return channel, nil
 }
 
-func (s stream) path(chi float64) Path {
+func (s randomStream) path(chi float64) Path {
 	return Path{
 		Angle: math.Pi * (s.uniform() - 0.5),
 		Gain:  s.gaussian(),
@@ -96,9 +98,9 @@ func checkPaths(what string, paths []Path) error {
 		switch {
 		case !(math.Abs(p.Angle) <= 2*math.Pi):
 			return fmt.Errorf("%s %d: the angle is %v: it must be in radians, from -2π to 2π", what, i+1, p.Angle)
-		case !finiteComplex(p.Gain):
+		case cmplx.IsNaN(p.Gain) || cmplx.IsInf(p.Gain):
 			return fmt.Errorf("%s %d: the gain is %v: it must be finite", what, i+1, p.Gain)
-		case !finite(energy(p.J[0][:]) + energy(p.J[1][:])):
+		case !num.Finite(num.Energy(p.J[0][:]) + num.Energy(p.J[1][:])):
 			return fmt.Errorf("%s %d: J is %v: it must be finite, and χ not negative", what, i+1, p.J)
 		case p.J == [2][2]complex128{}:
 			return fmt.Errorf("%s %d: J is zero: set it with Depolarization", what, i+1)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Array says how the base station's antennas, transmit and receive, meet their RF chains.
@@ -96,7 +98,7 @@ func (s Scheme) on(c *Channel) (Scheme, error) {
 	switch {
 	case s.Array != Reconfigurable && s.Array != DualPolarized && s.Array != FixedPolarized:
 		return s, fmt.Errorf("scheme %q: the array is %q: choose from %s, %s, %s", s.Name, s.Array, Reconfigurable, DualPolarized, FixedPolarized)
-	case !finite(s.Angle):
+	case !num.Finite(s.Angle):
 		return s, fmt.Errorf("scheme %q: the angle is %v: it must be finite", s.Name, s.Angle)
 	case s.TiltedUsers && s.Array != FixedPolarized:
 		return s, fmt.Errorf("scheme %q: only a %s array has tilted users, and this one is %s", s.Name, FixedPolarized, s.Array)

@@ -6,6 +6,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/evaluate"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Warnings returns what to know before using the design, each with the alternative: that it is
@@ -25,17 +29,17 @@ func (r *Result) Warnings() []string {
 		warnings = append(warnings, "Every ratio is below −40 dB. If the channel includes path loss, set the noise to match, such as −90 dBm.")
 	}
 	if len(r.StarvedUsers) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Starved %s: min SINR is %.1f dB. %s", numbered("user", r.StarvedUsers), r.MinSINRdB(), r.starvationAdvice(userSide)))
+		warnings = append(warnings, fmt.Sprintf("Starved %s: min SINR is %.1f dB. %s", numbered("user", r.StarvedUsers), r.MinSINRdB(), r.starvationAdvice(evaluate.UserSide)))
 	}
 	if len(r.StarvedTargets) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Starved %s: min SCNR is %.1f dB. %s", numbered("target", r.StarvedTargets), r.MinSCNRdB(), r.starvationAdvice(targetSide)))
+		warnings = append(warnings, fmt.Sprintf("Starved %s: min SCNR is %.1f dB. %s", numbered("target", r.StarvedTargets), r.MinSCNRdB(), r.starvationAdvice(evaluate.TargetSide)))
 	}
 	return warnings
 }
 
 func (r *Result) brokenConstraint() string {
 	d, objective := r.Design, r.Problem.objective
-	if power, budget := energy(d.W.Data), Watts(r.Problem.scenario.PowerDBm); math.Abs(power/budget-1) > KKTTolerance {
+	if power, budget := num.Energy(d.W.Data), Watts(r.Problem.scenario.PowerDBm); math.Abs(power/budget-1) > KKTTolerance {
 		return fmt.Sprintf("‖W‖² is %.5g W, and P is %.5g W", power, budget)
 	}
 	for group, all := range [][]Polarization{d.Ptx, d.Prx, d.Pu} {
@@ -63,13 +67,13 @@ func (r *Result) stallAdvice() string {
 
 func (r *Result) starvationAdvice(side int) string {
 	switch g := r.Problem.goal(); {
-	case g.Kind == kindSumRate:
+	case g.Kind == assess.SumRate:
 		return "A sum rate gives up weak links; the max-min scheme pr does not."
-	case g.Kind == KindFloor:
+	case g.Kind == assess.Floor:
 		return "Move the SINR floor, or use the db objective, which balances both sides."
-	case g.weights[side] == 0:
+	case g.Weights[side] == 0:
 		return "They have no weight: choose ρ between 0 and 1, or an SINR floor."
-	case g.Kind == KindLinear && r.Problem.scenario.Users > 0 && r.Problem.scenario.Targets > 0:
+	case g.Kind == assess.Linear && r.Problem.scenario.Users > 0 && r.Problem.scenario.Targets > 0:
 		return "The linear objective can give up one side for the other: use the db objective with the solver ep-lbfgs or alm, or an SINR floor."
 	case r.Status != Converged:
 		return "The solver has not converged."

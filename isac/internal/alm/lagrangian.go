@@ -1,12 +1,17 @@
-package isac
+package alm
 
 import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/evaluate"
+	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/point"
 )
 
-// An augmented is the augmented Lagrangian of (16) on the logarithms of the ratios, with a and b
+// Lagrangian is the augmented Lagrangian of (16) on the logarithms of the ratios, with a and b
 // minimized out. For a side with multipliers u on the simplex and losses ℓ = −log ratio it is
 //
 //	max over v on the simplex of  v·ℓ − (μ/2) Σ (vᵢ − uᵢ)²/reachᵢ
@@ -14,21 +19,23 @@ import (
 // a smooth stand-in for max ℓ that is exact at the right u. The maximizer v is the next u.
 // Each reach follows its multiplier: a strong target needs little power and has a small multiplier
 // and a steep logarithm, which would otherwise make the merit stiff.
-type augmented struct {
-	goal
+type Lagrangian struct {
+	*assess.Assessor
 	mu                float64
-	multipliers, next perSide
-	reach             perSide
+	multipliers, next evaluate.PerLink
+	reach             evaluate.PerLink
 
 	// At the last point:
 	value  float64
-	slopes perSide // by each ratio
-	losses perSide
+	slopes evaluate.PerLink // by each ratio
+	losses evaluate.PerLink
 	shares [2]float64 // the derivative of value by each side's stand-in
 }
 
-func newAugmented(g goal, like perSide, mu float64) *augmented {
-	a := &augmented{goal: g, mu: mu, multipliers: like.zeros(), next: like.zeros(), slopes: like.zeros(), losses: like.zeros(), reach: like.zeros()}
+// NewLagrangian starts with equal multipliers, and the softness μ.
+func NewLagrangian(at *assess.Assessor, mu float64) *Lagrangian {
+	like := at.Ratios
+	a := &Lagrangian{Assessor: at, mu: mu, multipliers: like.Zeros(), next: like.Zeros(), slopes: like.Zeros(), losses: like.Zeros(), reach: like.Zeros()}
 	for side, u := range a.multipliers {
 		for i := range u {
 			u[i], a.reach[side][i] = 1/float64(len(u)), 1/float64(len(u))
@@ -39,12 +46,24 @@ func newAugmented(g goal, like perSide, mu float64) *augmented {
 
 // floored reports whether a side's ratios are bounded by a floor. Its losses then count from the
 // floor, and its multipliers need only not be negative.
-func (a *augmented) floored(side int) bool { return a.Kind == KindFloor && side == userSide }
+func (a *Lagrangian) floored(side int) bool {
+	return a.Kind == assess.Floor && side == evaluate.UserSide
+}
 
-func (a *augmented) evaluate(ratios perSide) float64 {
-	if a.Kind == kindSumRate {
+// MoveTo goes to x, and gives it its best filters.
+func (a *Lagrangian) MoveTo(x *point.Point, changed point.Blocks) { a.ForwardFiltered(x, changed) }
+
+// Gradient stores the Riemannian gradient at x. It follows Value.
+func (a *Lagrangian) Gradient(g *point.Tangent, x *point.Point, wanted point.Blocks) {
+	a.Assessor.Gradient(g, x, a.slopes, wanted)
+}
+
+// Value computes the Lagrangian at the last forward point.
+func (a *Lagrangian) Value() float64 {
+	ratios := a.Ratios
+	if a.Kind == assess.SumRate {
 		// The logarithm makes the tolerance relative, as the certificate's is.
-		rate := max(-a.negativeSumRate(a.slopes, ratios), tinyRatio)
+		rate := max(-a.NegativeSumRate(a.slopes), num.TinyRatio)
 		a.value, a.shares = -math.Log(rate), [2]float64{}
 		for _, slopes := range a.slopes {
 			floats.Scale(1/rate, slopes)
@@ -52,7 +71,7 @@ func (a *augmented) evaluate(ratios perSide) float64 {
 		return a.value
 	}
 	var worst [2]float64
-	a.shares = a.weights
+	a.shares = a.Weights
 	for side := range ratios {
 		if a.floored(side) {
 			a.shares[side] = 1
@@ -62,26 +81,26 @@ func (a *augmented) evaluate(ratios perSide) float64 {
 		}
 	}
 	a.value = a.shares[0]*worst[0] + a.shares[1]*worst[1]
-	if a.Kind == KindLinear {
-		users, targets := a.weights[0]*exp(-worst[0]), a.weights[1]*exp(-worst[1])
+	if a.Kind == assess.Linear {
+		users, targets := a.Weights[0]*num.Exp(-worst[0]), a.Weights[1]*num.Exp(-worst[1])
 		a.value, a.shares = -math.Log(users+targets), [2]float64{users / (users + targets), targets / (users + targets)}
 	}
 	for side, share := range a.shares {
 		for i, r := range ratios[side] {
-			a.slopes[side][i] = -share * a.next[side][i] / max(r, tinyRatio)
+			a.slopes[side][i] = -share * a.next[side][i] / max(r, num.TinyRatio)
 		}
 	}
 	return a.value
 }
 
-func (a *augmented) smoothWorst(side int, ratios []float64) (sum float64) {
+func (a *Lagrangian) smoothWorst(side int, ratios []float64) (sum float64) {
 	u, v, losses, floor := a.multipliers[side], a.next[side], a.losses[side], 0.0
 	if a.floored(side) {
-		floor = (a.MinSINRdB + floorMargin) / dBPerLog
+		floor = (a.FloorDB + assess.FloorMargin) / num.DBPerLog
 	}
 	reach := a.reach[side]
 	for i, r := range ratios {
-		losses[i] = floor - logRatio(r)
+		losses[i] = floor - num.LogRatio(r)
 		v[i] = u[i] + losses[i]*reach[i]/a.mu
 	}
 	shift := 0.0
@@ -114,7 +133,7 @@ func simplexShift(v, reach []float64) float64 {
 
 // gaps returns, at the last point, the slackness of the next multipliers, and the violation: how
 // far the worst loss lies above the level that the multipliers average to, or above the floor.
-func (a *augmented) gaps() (slackness, violation float64) {
+func (a *Lagrangian) gaps() (slackness, violation float64) {
 	for side, share := range a.shares {
 		if share == 0 {
 			continue
@@ -136,7 +155,7 @@ func (a *augmented) gaps() (slackness, violation float64) {
 
 // update takes the next multipliers. A reach stays positive and falls gradually; it is bounded, or
 // the multipliers of a floor that cannot be met would grow exponentially.
-func (a *augmented) update() {
+func (a *Lagrangian) update() {
 	for side, v := range a.next {
 		if a.shares[side] > 0 {
 			copy(a.multipliers[side], v)

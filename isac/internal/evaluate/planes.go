@@ -1,10 +1,11 @@
-package isac
+package evaluate
 
 import (
 	"math"
 	"math/cmplx"
 
 	"example.com/polarisac/isac/internal/kernel"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // The rank×rank algebra of the echoes runs on all objects at once. A vector of each object is a
@@ -58,7 +59,7 @@ func choleskyPlanes(l, z *kernel.Mat, rank, objects int) {
 				if i == j && real(entry) > 1e-15*whole && whole > 0 {
 					inverse = 1 / math.Sqrt(real(entry))
 				}
-				l.Set(i*rank+j, q, scaled(entry, inverse))
+				l.Set(i*rank+j, q, num.Scaled(entry, inverse))
 			}
 		}
 	}

@@ -1,23 +1,25 @@
-package isac
+package evaluate
 
 import (
 	"math"
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/mat"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // leading2 returns the leading eigenvector of [a, c; c*, b], with entries of at most 1.
 func leading2(a, b float64, c complex128) (complex128, complex128) {
 	half := (a - b) / 2
-	large := math.Abs(half) + math.Sqrt(half*half+abs2(c))
+	large := math.Abs(half) + math.Sqrt(half*half+num.Abs2(c))
 	switch {
 	case large == 0:
 		return 1, 0
 	case half >= 0:
-		return 1, scaled(cmplx.Conj(c), 1/large)
+		return 1, num.Scaled(cmplx.Conj(c), 1/large)
 	}
-	return scaled(c, 1/large), 1
+	return num.Scaled(c, 1/large), 1
 }
 
 // leading stores the leading eigenvector of a Hermitian matrix, given by its upper triangle, in v.
@@ -28,7 +30,7 @@ func leading(v []complex128, entry func(i, j int) complex128) {
 	var eigen mat.EigenSym
 	var vectors mat.Dense
 	clear(v)
-	if !finite(mat.Sum(form)) || !eigen.Factorize(form, true) {
+	if !num.Finite(mat.Sum(form)) || !eigen.Factorize(form, true) {
 		return
 	}
 	eigen.VectorsTo(&vectors)

@@ -1,7 +1,9 @@
-package isac
+package evaluate
 
 import (
 	"example.com/polarisac/isac/internal/kernel"
+	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/point"
 )
 
 // A filterSolver maximizes each quotient (49) in closed form.
@@ -11,7 +13,7 @@ import (
 // factorization serves all targets. Where S is tall, it is that of SᴴS + I, and v is the last
 // eigenvector of target t's diagonal block of the inverse.
 type filterSolver struct {
-	*model
+	*Links
 	tall  bool
 	ridge *kernel.Ridge
 
@@ -26,19 +28,19 @@ type filterSolver struct {
 	vector                              []complex128
 }
 
-func newFilterSolver(m *model) *filterSolver {
-	chains, columns := m.rx.used(), m.rx.response.Cols
+func newFilterSolver(l *Links) *filterSolver {
+	chains, columns := l.rx.used(), l.rx.response.Cols
 	n := min(chains, columns)
-	s := &filterSolver{model: m, tall: columns < chains, ridge: kernel.NewRidge(n, m.rank*kernel.Pad(m.targets)),
-		root: kernel.NewMat(m.core.Rows, m.objects), s: kernel.NewMat(m.rx.width(), columns),
-		blocks: kernel.NewMat(m.core.Rows, m.targets), v: kernel.NewMat(m.rank, m.targets), y: kernel.NewMat(n, m.targets),
-		cholesky: kernel.NewMat(m.core.Rows, m.objects), vector: make([]complex128, m.rank)}
-	s.sPlanes, s.sidePlanes = s.s.Columns(m.rank), s.ridge.B.Columns(m.rank)
-	s.rootColumns, s.coreColumns = s.root.Interleaved(m.rank), m.core.Interleaved(m.rank)
+	s := &filterSolver{Links: l, tall: columns < chains, ridge: kernel.NewRidge(n, l.rank*kernel.Pad(l.targets)),
+		root: kernel.NewMat(l.core.Rows, l.objects), s: kernel.NewMat(l.rx.width(), columns),
+		blocks: kernel.NewMat(l.core.Rows, l.targets), v: kernel.NewMat(l.rank, l.targets), y: kernel.NewMat(n, l.targets),
+		cholesky: kernel.NewMat(l.core.Rows, l.objects), vector: make([]complex128, l.rank)}
+	s.sPlanes, s.sidePlanes = s.s.Columns(l.rank), s.ridge.B.Columns(l.rank)
+	s.rootColumns, s.coreColumns = s.root.Interleaved(l.rank), l.core.Interleaved(l.rank)
 	if s.f = s.y; s.tall {
-		s.f, s.identity = kernel.NewMat(chains, m.targets), kernel.NewMat(n, s.ridge.B.Cols)
-		for i := range m.rank {
-			for t := range m.targets {
+		s.f, s.identity = kernel.NewMat(chains, l.targets), kernel.NewMat(n, s.ridge.B.Cols)
+		for i := range l.rank {
+			for t := range l.targets {
 				s.identity.Set(i*s.root.Cols+t, i*s.y.Cols+t, 1)
 			}
 		}
@@ -74,7 +76,7 @@ func (s *filterSolver) solve(filters, response, gram *kernel.Mat) {
 	}
 	kernel.Adjoint(filters, &s.f, s.f.Rows, s.targets)
 	for t := range s.targets {
-		if row := filters.Row(t); !normalize(row) { // no echo at all: every filter is as good
+		if row := filters.Row(t); !point.Normalize(row) { // no echo at all: every filter is as good
 			clear(row)
 			row[0] = 1
 		}
@@ -101,7 +103,7 @@ func (s *filterSolver) eigenvector(t int) {
 	if s.tall {
 		sign = -1
 	}
-	switch entry := func(i, j int) complex128 { return scaled(s.blocks.At(i*s.rank+j, t), sign) }; s.rank {
+	switch entry := func(i, j int) complex128 { return num.Scaled(s.blocks.At(i*s.rank+j, t), sign) }; s.rank {
 	case 1:
 		s.vector[0] = 1
 	case 2:

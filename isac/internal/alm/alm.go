@@ -1,0 +1,72 @@
+// Package alm holds the method of multipliers behind the solver of that name.
+package alm
+
+import (
+	"context"
+
+	"example.com/polarisac/isac/internal/evaluate"
+	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/quasinewton"
+)
+
+// Budget bounds a run.
+type Budget struct {
+	Rounds, Steps int
+	Tolerance     float64 // on the KKT residual
+}
+
+// Round reports an outer iteration.
+type Round struct {
+	Steps                                        int
+	Merit, Violation, GradientNorm, StepSize, Mu float64
+}
+
+// Trace is told of each step, and of each round with the point where it ended.
+type Trace struct {
+	Step  func(quasinewton.Step)
+	Round func(Round, *point.Point)
+}
+
+// Minimize improves the free blocks of x in place: it minimizes the Lagrangian, updates its
+// multipliers, and repeats.
+func (a *Lagrangian) Minimize(ctx context.Context, x *point.Point, free point.Blocks, budget Budget, trace Trace) error {
+	inner, wanted := a.NewMinimizer(x, free), budget.Tolerance
+	tolerance, mark, waited := 1e-2, num.Huge, 0
+	for range budget.Rounds {
+		steps, err := inner.Minimize(ctx, tolerance, budget.Steps, trace.Step)
+		if err != nil {
+			return err
+		}
+		slackness, violation := a.gaps()
+		trace.Round(Round{steps, a.value, violation, inner.GradientNorm, inner.LastStep, a.mu}, inner.X)
+		if max(inner.GradientNorm, slackness) <= wanted && a.Shortfall() == 0 || inner.Failures >= 10 {
+			break
+		}
+		a.update()
+		// Multipliers can cycle on a problem that is not convex. If the slackness has not halved
+		// in three rounds, and the inner loop is not to blame, stiffen the merit.
+		if waited++; slackness < max(mark/2, inner.GradientNorm/10, wanted) {
+			mark, waited = slackness, 0
+		} else if waited == 3 {
+			a.mu, mark, waited = max(a.mu/2, 1e-3), slackness, 0
+		}
+		tolerance = max(wanted, min(0.7*tolerance, 0.6*slackness))
+	}
+	x.Copy(inner.X)
+	return nil
+}
+
+// NewMinimizer returns the inner loop, at x.
+func (a *Lagrangian) NewMinimizer(x *point.Point, free point.Blocks) *quasinewton.Minimizer {
+	free &^= point.Filters
+	return quasinewton.NewMinimizer(a, nullMetric{a.NewPreconditioner(free), a.slopes}, a.Shape, x, free)
+}
+
+// A nullMetric is the evaluator's preconditioner, weighted by a Lagrangian's slopes.
+type nullMetric struct {
+	*evaluate.Preconditioner
+	slopes evaluate.PerLink
+}
+
+func (m nullMetric) Update(x *point.Point) { m.Preconditioner.Update(x, m.slopes) }

@@ -1,0 +1,97 @@
+package evaluate
+
+import (
+	"slices"
+
+	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/point"
+)
+
+// The two sides of the system, as indices.
+const (
+	UserSide = iota
+	TargetSide
+)
+
+// PerLink holds one number for each user, and one for each target.
+type PerLink [2][]float64
+
+// Zeros returns zeros in the shape of p.
+func (p PerLink) Zeros() PerLink {
+	return PerLink{make([]float64, len(p[UserSide])), make([]float64, len(p[TargetSide]))}
+}
+
+// Evaluator computes ratios and gradients at one point at a time. It is not safe for concurrent use.
+type Evaluator struct {
+	Ratios         PerLink          // SINR and SCNR at the last forward point
+	ByPolarization [3]point.Weights // of the last gradient
+	Evaluations    int              // forward points so far
+
+	links    *Links
+	downlink downlink
+	radar    *factoredRadar
+}
+
+// New returns an evaluator for the links.
+func New(l *Links) *Evaluator {
+	e := &Evaluator{links: l, downlink: newDownlink(l), radar: newFactoredRadar(l), ByPolarization: l.shape.NewWeights()}
+	e.Ratios = PerLink{e.downlink.sinr, e.radar.scnr}
+	return e
+}
+
+// Forward computes the ratios at x, which differs from the last point in the changed blocks only.
+func (e *Evaluator) Forward(x *point.Point, changed point.Blocks) {
+	e.transmit(x, changed)
+	e.receive(x, changed)
+}
+
+// ForwardFiltered is Forward after giving x its best filters.
+func (e *Evaluator) ForwardFiltered(x *point.Point, changed point.Blocks) {
+	e.transmit(x, changed)
+	if e.links.targets > 0 {
+		e.radar.bestFilters(x)
+	}
+	e.receive(x, changed|point.Filters)
+}
+
+func (e *Evaluator) transmit(x *point.Point, changed point.Blocks) {
+	e.Evaluations++
+	if e.links.users > 0 && changed.Has(point.Beams|point.Tx|point.Users) {
+		e.downlink.forward(x, changed)
+	}
+	if e.links.targets > 0 && changed.Has(point.Beams|point.Tx) {
+		e.radar.illuminate(x)
+	}
+}
+
+func (e *Evaluator) receive(x *point.Point, changed point.Blocks) {
+	if e.links.targets == 0 {
+		return
+	}
+	if changed.Has(point.Rx | point.Filters) {
+		e.radar.listen(x)
+	}
+	e.radar.measure(x)
+}
+
+// Backward computes the Euclidean gradient of Σ weights·ratios at x, the last forward point, by the
+// wanted blocks: into the beams and filters of g, and into ByPolarization.
+func (e *Evaluator) Backward(g *point.Tangent, x *point.Point, weights PerLink, wanted point.Blocks) {
+	for group := range e.ByPolarization {
+		clear(e.ByPolarization[group].Flat())
+	}
+	if e.links.targets > 0 {
+		e.radar.backward(g, &e.ByPolarization, x, weights[TargetSide], wanted)
+	} else {
+		clear(g.W.Flat())
+	}
+	if e.links.users > 0 && wanted.Has(point.Beams|point.Tx|point.Users) {
+		e.downlink.backward(&g.W, &e.ByPolarization, x, weights[UserSide], wanted)
+	}
+}
+
+// Overflowed reports whether a power received at the last forward point is not finite.
+func (e *Evaluator) Overflowed() bool {
+	all := slices.Concat(e.Ratios[UserSide], e.Ratios[TargetSide], e.downlink.noise, e.radar.noise)
+	return slices.ContainsFunc(all, func(v float64) bool { return !num.Finite(v) })
+}

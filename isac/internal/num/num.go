@@ -1,0 +1,51 @@
+// Package num holds the scalar arithmetic that the model, the evaluator and the solvers share.
+package num
+
+import "math"
+
+// TinyRatio stands in for a ratio of zero wherever its logarithm is taken.
+const TinyRatio = 1e-30
+
+// Huge bounds the quantities that have no natural limit.
+const Huge = 1e100
+
+// DBPerLog converts the natural logarithm of a power ratio to dB.
+const DBPerLog = 10 / math.Ln10
+
+// DB converts a power ratio to decibels, from −300 up.
+func DB(ratio float64) float64 { return 10 * math.Log10(max(ratio, TinyRatio)) }
+
+// FromDB converts decibels to a power ratio.
+func FromDB(dB float64) float64 { return Exp(dB / DBPerLog) }
+
+// Exp stands in for math.Exp, whose last bit depends on the processor's features.
+func Exp(x float64) float64 { return math.Exp2(x * math.Log2E) }
+
+// LogRatio returns the natural logarithm of a ratio, or of TinyRatio below it.
+func LogRatio(ratio float64) float64 { return math.Log(max(ratio, TinyRatio)) }
+
+// Abs2 returns |z|².
+func Abs2(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+// Scaled returns s·z.
+func Scaled(z complex128, s float64) complex128 { return complex(real(z)*s, imag(z)*s) }
+
+// Finite reports whether x is neither NaN nor infinite.
+func Finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// Energy returns Σ|z|².
+func Energy(values []complex128) (sum float64) {
+	for _, z := range values {
+		sum += Abs2(z)
+	}
+	return sum
+}
+
+// Least returns the smallest value, and +Inf when there is none.
+func Least(values []float64) float64 {
+	low := math.Inf(1)
+	for _, v := range values {
+		low = min(low, v)
+	}
+	return low
+}

@@ -1,0 +1,68 @@
+package point
+
+import "example.com/polarisac/isac/internal/kernel"
+
+// Tangent is a tangent vector (27)–(30). On a circle it is one number, the rate of turning.
+type Tangent struct {
+	Data   []float64 // the blocks, in their Order
+	W, F   kernel.Mat
+	Sphere []float64 // as in a Point
+	Turn   [3][]float64
+	Levels [2]float64
+
+	BeamNorm2 float64 // ‖Sphere‖², set by ProjectBeams
+}
+
+// Order is that of the blocks in a tangent's data.
+var Order = [...]Blocks{Beams, Tx, Rx, Users, Filters}
+
+// NewTangent returns the zero vector.
+func (s Shape) NewTangent() *Tangent {
+	size := s.sphereSize() + 2*s.Targets*s.RxWidth
+	for group := range s.Antennas {
+		size += s.TurnSize(group)
+	}
+	t := &Tangent{Data: kernel.Vector(size)}
+	t.Sphere, t.W = t.Data[:s.sphereSize()], kernel.Over(t.Data, s.Streams, s.TxWidth)
+	rest := t.Data[len(t.Sphere):]
+	for group := range t.Turn {
+		t.Turn[group], rest = rest[:s.TurnSize(group)], rest[s.TurnSize(group):]
+	}
+	t.F = kernel.Over(rest, s.Targets, s.RxWidth)
+	return t
+}
+
+// TurnSize returns the length of a group's turns.
+func (s Shape) TurnSize(group int) int { return kernel.Pad(s.Antennas[group]) }
+
+// Span returns the shortest part of Data that holds the given blocks.
+func (t *Tangent) Span(of Blocks) []float64 {
+	from, to, at := len(t.Data), 0, 0
+	for i, n := range [...]int{len(t.Sphere), len(t.Turn[0]), len(t.Turn[1]), len(t.Turn[2]), len(t.F.Flat())} {
+		if of.Has(Order[i]) {
+			from, to = min(from, at), at+n
+		}
+		at += n
+	}
+	return t.Data[min(from, to):to]
+}
+
+// Project completes the wanted blocks of a gradient at x, as in (33): it projects the beams, and
+// takes the turns from the Euclidean gradient by the polarizations.
+func (t *Tangent) Project(x *Point, byPolarization *[3]Weights, wanted Blocks) {
+	t.BeamNorm2 = 0
+	if wanted.Has(Beams) {
+		t.ProjectBeams(x)
+	}
+	for group, turn := range t.Turn {
+		if wanted.HasGroup(group) {
+			x.Polarization[group].project(turn, &byPolarization[group])
+		}
+	}
+}
+
+// ProjectBeams removes the part of the beams that lies along those of x.
+func (t *Tangent) ProjectBeams(x *Point) {
+	w := t.Sphere
+	t.BeamNorm2 = kernel.Combine(w, 1, w, -kernel.Dot(x.Sphere, w), x.Sphere, w)
+}
