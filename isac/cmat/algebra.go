@@ -2,8 +2,9 @@ package cmat
 
 import (
 	"fmt"
-	"math"
 	"math/cmplx"
+
+	"example.com/polarisac/isac/internal/elementary"
 )
 
 // Mul returns the product of the factors, taken from left to right.
@@ -25,7 +26,7 @@ func multiply(a, b Matrix) Matrix {
 		row := m.Data[i*m.Cols : (i+1)*m.Cols]
 		for k, aik := range a.Data[i*a.Cols : (i+1)*a.Cols] {
 			for j, bkj := range b.Data[k*b.Cols : (k+1)*b.Cols] {
-				row[j] += aik * bkj
+				row[j] += elementary.Mul(aik, bkj)
 			}
 		}
 	}
@@ -53,7 +54,7 @@ func Sub(a, b Matrix) Matrix {
 // Scale returns s·M for a real or complex s.
 func Scale[S Number](s S, m Matrix) Matrix {
 	c := toComplex(s)
-	return m.apply(func(v complex128) complex128 { return c * v })
+	return m.apply(func(v complex128) complex128 { return elementary.Mul(c, v) })
 }
 
 // Inner returns Re Tr(AᴴB), the real inner product under which a complex gradient is
@@ -62,7 +63,7 @@ func Inner(a, b Matrix) float64 {
 	needSameShape("Inner", a, b)
 	sum := 0.0
 	for i, v := range a.Data {
-		sum += real(v)*real(b.Data[i]) + imag(v)*imag(b.Data[i])
+		sum += float64(real(v)*real(b.Data[i])) + float64(imag(v)*imag(b.Data[i]))
 	}
 	return sum
 }
@@ -101,7 +102,7 @@ func (m Matrix) apply(f func(complex128) complex128) Matrix {
 func (m Matrix) Norm() float64 {
 	norm := 0.0
 	for _, v := range m.Data {
-		norm = math.Hypot(norm, cmplx.Abs(v)) // neither overflows nor underflows
+		norm = elementary.Hypot(norm, elementary.Abs(v)) // neither overflows nor underflows
 	}
 	return norm
 }

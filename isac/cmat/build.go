@@ -2,8 +2,9 @@ package cmat
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
+
+	"example.com/polarisac/isac/internal/elementary"
 )
 
 // Number is a real or complex scalar.
@@ -54,7 +55,7 @@ func FromRows[S Number](rows ...[]S) Matrix {
 func Gaussian(rng *rand.Rand, rows, cols int) Matrix {
 	m := New(rows, cols)
 	for i := range m.Data {
-		m.Data[i] = complex(rng.NormFloat64()/math.Sqrt2, rng.NormFloat64()/math.Sqrt2)
+		m.Data[i] = elementary.Gaussian(rng)
 	}
 	return m
 }

@@ -3,10 +3,12 @@ package cmat
 import (
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/linalg"
 )
 
 // CDense returns a copy of m as gonum's complex matrix. A matrix without entries becomes the
@@ -35,11 +37,11 @@ func (m Matrix) SingularValues() ([]float64, error) {
 	if len(m.Data) == 0 {
 		return nil, nil
 	}
-	// gonum has no complex SVD. The real matrix [Re −Im; Im Re] has the same values, each twice.
+	// The real matrix [Re −Im; Im Re] has the same values, each twice.
 	embedded := mat.NewDense(2*m.Rows, 2*m.Cols, nil)
 	for n, v := range m.Data {
 		i, j := n/m.Cols, n%m.Cols
-		if size := cmplx.Abs(v); math.IsNaN(size) || math.IsInf(size, 0) {
+		if size := elementary.Abs(v); math.IsNaN(size) || math.IsInf(size, 0) {
 			return nil, fmt.Errorf("cmat.SingularValues: entry (%d, %d) is %v", i, j, v)
 		}
 		embedded.Set(i, j, real(v))
@@ -47,11 +49,7 @@ func (m Matrix) SingularValues() ([]float64, error) {
 		embedded.Set(m.Rows+i, j, imag(v))
 		embedded.Set(m.Rows+i, m.Cols+j, real(v))
 	}
-	var svd mat.SVD
-	if !svd.Factorize(embedded, mat.SVDNone) {
-		return nil, fmt.Errorf("cmat.SingularValues: no convergence on a %v matrix", m.Shape())
-	}
-	twice := svd.Values(nil)
+	twice := linalg.SingularValues(embedded)
 	values := make([]float64, len(twice)/2)
 	for i := range values {
 		values[i] = twice[2*i]

@@ -4,8 +4,10 @@ package nnls
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/linalg"
 )
 
 // Solve minimizes ‖Ax − b‖ over x ≥ 0 by the active-set method of Lawson and Hanson. A must have
@@ -57,7 +59,7 @@ func approach(x, z []float64, free []bool) bool {
 		}
 	}
 	for j := range x {
-		x[j] += share * (z[j] - x[j])
+		x[j] += float64(share * (z[j] - x[j]))
 	}
 	if blocking >= 0 {
 		x[blocking] = 0
@@ -69,7 +71,7 @@ func approach(x, z []float64, free []bool) bool {
 func steepest(a *mat.Dense, b, x []float64, free, refused []bool) int {
 	residual := make([]float64, len(b))
 	for i := range residual {
-		residual[i] = b[i] - floats.Dot(a.RawRowView(i), x)
+		residual[i] = b[i] - elementary.Dot(a.RawRowView(i), x)
 	}
 	best, bestSlope := -1, 0.0
 	for j := range x {
@@ -77,7 +79,7 @@ func steepest(a *mat.Dense, b, x []float64, free, refused []bool) int {
 			continue
 		}
 		column := mat.Col(nil, j, a)
-		if slope := floats.Dot(column, residual) / floats.Norm(column, 2); slope > bestSlope {
+		if slope := elementary.Dot(column, residual) / elementary.Norm(column); slope > bestSlope {
 			best, bestSlope = j, slope
 		}
 	}
@@ -86,25 +88,17 @@ func steepest(a *mat.Dense, b, x []float64, free, refused []bool) int {
 
 // leastSquares solves for the free variables, with the others at zero.
 func leastSquares(a *mat.Dense, b []float64, free []bool) []float64 {
-	var columns []int
+	var columns [][]float64
 	for j := range free {
 		if free[j] {
-			columns = append(columns, j)
+			columns = append(columns, mat.Col(nil, j, a))
 		}
 	}
-	x := make([]float64, len(free))
-	if len(columns) == 0 {
-		return x
-	}
-	part := mat.NewDense(len(b), len(columns), nil)
-	for i, j := range columns {
-		part.SetCol(i, mat.Col(nil, j, a))
-	}
-	var solution mat.VecDense
-	// The only error is a warning about the condition; the caller measures the residual itself.
-	_ = solution.SolveVec(part, mat.NewVecDense(len(b), b))
-	for i, j := range columns {
-		x[j] = solution.AtVec(i)
+	x, solution := make([]float64, len(free)), linalg.LeastSquares(columns, b)
+	for j := range free {
+		if free[j] {
+			x[j], solution = solution[0], solution[1:]
+		}
 	}
 	return x
 }

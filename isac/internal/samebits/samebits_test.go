@@ -10,10 +10,9 @@ import (
 
 // guarded lists the packages that feed a result. What they import from this module is guarded too.
 var guarded = []string{
-	"isac/internal/elementary",
-	"isac/internal/kernel",
+	"isac/cmat",
 	"isac/internal/lbfgs",
-	"isac/internal/linalg",
+	"isac/internal/nnls",
 }
 
 // targets are the builds in which the compiler fuses. The integration tests add GOAMD64=v3, whose
