@@ -25,6 +25,15 @@ func Column[T float64 | int | string | bool](name string, values []T) series.Ser
 
 // Frame joins columns of one length into a DataFrame, or fails the cell.
 func Frame(columns ...series.Series) dataframe.DataFrame {
+	if len(columns) == 0 {
+		return dataframe.DataFrame{}
+	}
+	columns = slices.Clone(columns)
+	for i := range columns {
+		if Check(columns[i].Err); columns[i].Type() == "" { // gota panics on a zero Series
+			columns[i] = Column[string](columns[i].Name, nil)
+		}
+	}
 	for _, column := range columns {
 		if first := columns[0]; column.Len() != first.Len() {
 			Check(fmt.Errorf("column %q has %d values, but %q has %d", column.Name, column.Len(), first.Name, first.Len()))

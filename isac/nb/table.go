@@ -23,6 +23,10 @@ const (
 // are never read as HTML or LaTeX. Of more than 100 rows, the first and last 25 are shown.
 // A frame that carries an error fails the cell.
 func Table(frame dataframe.DataFrame) Item {
+	// To gota, a frame without columns, or records without rows, are an error.
+	if frame.Err == nil && frame.Ncol() == 0 || frame.Err != nil && strings.HasSuffix(frame.Err.Error(), "empty DataFrame") {
+		return Text("The table is empty.")
+	}
 	Check(frame.Err)
 	shown, note := frame.Nrow(), ""
 	if shown > maxTableRows {

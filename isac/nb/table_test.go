@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/go-gota/gota/dataframe"
+	"github.com/go-gota/gota/series"
 	"pgregory.net/rapid"
 )
 
@@ -91,5 +93,23 @@ func TestMisshapenTablesFailTheCell(t *testing.T) {
 			}()
 			build()
 		}()
+	}
+}
+
+func TestEmptyTables(t *testing.T) {
+	for i, item := range []Item{
+		Table(dataframe.DataFrame{}), Table(dataframe.New()), Table(dataframe.ReadCSV(strings.NewReader("a,b\n"))),
+		Table(Frame()), NewRows().Table(), new(Rows).Table(),
+	} {
+		if got := fmt.Sprint(item); !strings.Contains(got, "empty") {
+			t.Errorf("table %d without columns reads %q", i, got)
+		}
+	}
+	for i, item := range []Item{
+		NewRows("a", "b").Table(), Table(Frame(Column[float64]("a", nil), series.Series{Name: "b"})),
+	} {
+		if got := strings.TrimSpace(fmt.Sprint(item)); got != "a  b" {
+			t.Errorf("table %d without rows reads %q", i, got)
+		}
 	}
 }
