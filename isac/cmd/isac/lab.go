@@ -1,8 +1,6 @@
 package main
 
 import (
-	"strconv"
-
 	"github.com/spf13/cobra"
 
 	"example.com/polarisac/isac/internal/jupyter"
@@ -10,35 +8,29 @@ import (
 )
 
 func newLabCommand() *cobra.Command {
-	var (
-		port      uint16
-		noBrowser bool
-	)
+	var options jupyter.Options
 	cmd := &cobra.Command{
 		Use:   "lab [-- JUPYTER-OPTION...]",
 		Short: "Open the notebooks in your Jupyter",
 		Long: `Open this workspace in JupyterLab or, failing that, Jupyter Notebook, with the Go kernel
 set up. The server listens on 127.0.0.1 and asks for Jupyter's token. Nothing is
-installed. Ctrl-C stops the server and its kernels.`,
-		Example: "  isac lab\n  isac lab --no-browser --port 8899",
-		RunE: func(cmd *cobra.Command, options []string) error {
-			if len(options) > 0 && cmd.ArgsLenAtDash() != 0 {
-				return usagef("unexpected argument %q; options for Jupyter go after --", options[0])
+installed. Ctrl-C stops the server and its kernels.
+
+Options after -- go to Jupyter, and replace our defaults. The token stays on.`,
+		Example: "  isac lab\n  isac lab --no-browser --port 8899\n  isac lab -- --ip=0.0.0.0",
+		RunE: func(cmd *cobra.Command, extra []string) error {
+			if len(extra) > 0 && cmd.ArgsLenAtDash() != 0 {
+				return usagef("unexpected argument %q; options for Jupyter go after --", extra[0])
 			}
 			root, err := workspace.Root(".")
 			if err != nil {
 				return err
 			}
-			if port != 0 {
-				options = append(options, "--port="+strconv.Itoa(int(port)))
-			}
-			if noBrowser {
-				options = append(options, "--no-browser")
-			}
+			options.Extra = extra
 			return jupyter.Serve(cmd.Context(), root, options, cmd.OutOrStdout(), cmd.ErrOrStderr())
 		},
 	}
-	cmd.Flags().Uint16Var(&port, "port", 0, "`port` to listen on (default Jupyter's, 8888 or the next free one)")
-	cmd.Flags().BoolVar(&noBrowser, "no-browser", false, "print the address and open no browser")
+	cmd.Flags().Uint16Var(&options.Port, "port", 0, "`port` to listen on (default Jupyter's, 8888 or the next free one)")
+	cmd.Flags().BoolVar(&options.NoBrowser, "no-browser", false, "print the address and open no browser")
 	return cmd
 }

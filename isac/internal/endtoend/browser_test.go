@@ -25,15 +25,16 @@ import (
 
 var screenshot = flag.String("screenshot", "", "save a picture of the executed tour in this PNG file")
 
-// startLab runs `isac lab` until the test ends, and returns its address and token.
-func startLab(t *testing.T, isac, dir string) (address, token string) {
+// startLab runs `isac lab` until the test ends, checks that it listens on host and asks for a
+// token, and returns its address and that token.
+func startLab(t *testing.T, isac, dir, host string, options ...string) (address, token string) {
 	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	listener, err := net.Listen("tcp", host+":0")
 	check(t, err)
 	_, port, _ := net.SplitHostPort(listener.Addr().String())
 	check(t, listener.Close())
 
-	cmd := exec.Command(isac, "lab", "--no-browser", "--port", port)
+	cmd := exec.Command(isac, append([]string{"lab", "--no-browser", "--port", port, "--"}, options...)...)
 	cmd.Dir = dir
 	cmd.Env = append(cmd.Environ(), "PATH="+filepath.Dir(debianPython(t))+":"+os.Getenv("PATH"))
 	log, err := cmd.StderrPipe()
@@ -42,20 +43,21 @@ func startLab(t *testing.T, isac, dir string) (address, token string) {
 	t.Cleanup(func() {
 		check(t, cmd.Process.Signal(syscall.SIGINT))
 		check(t, cmd.Wait())
-		if conn, err := net.Dial("tcp", "127.0.0.1:"+port); err == nil {
+		if conn, err := net.Dial("tcp", host+":"+port); err == nil {
 			t.Errorf("Jupyter outlived the command at %v", conn.RemoteAddr())
 		}
 	})
-	link := regexp.MustCompile(`(http://127\.0\.0\.1:` + port + `)/\S*\?token=(\w+)`)
+	link := regexp.MustCompile(`(http://` + regexp.QuoteMeta(host) + `:` + port + `)/\S*\?token=(\w+)`)
 	var seen []string
 	for lines := bufio.NewScanner(log); lines.Scan(); {
 		if match := link.FindStringSubmatch(lines.Text()); match != nil {
 			go func() { _, _ = io.Copy(io.Discard, log) }()
+			expectTokenNeeded(t, match[1])
 			return match[1], match[2]
 		}
 		seen = append(seen, lines.Text())
 	}
-	t.Fatalf("no loopback address with a token in\n%s", strings.Join(seen, "\n"))
+	t.Fatalf("no address on %s with a token in\n%s", host, strings.Join(seen, "\n"))
 	return "", ""
 }
 
@@ -77,16 +79,24 @@ func startBrowser(t *testing.T) *rod.Browser {
 	return browser.WithPanic(func(err any) { t.Fatal(err) }).Timeout(5 * time.Minute)
 }
 
-func TestTourInTheBrowser(t *testing.T) {
-	isac, dir := newWorkspace(t)
-	address, token := startLab(t, isac, dir)
+func expectTokenNeeded(t *testing.T, address string) {
+	t.Helper()
 	response, err := http.Get(address + "/api/contents")
 	check(t, err)
 	check(t, response.Body.Close())
 	if response.StatusCode != http.StatusForbidden {
 		t.Errorf("without the token: %s", response.Status)
 	}
+}
 
+func TestLabOnTheUsersAddress(t *testing.T) {
+	isac, dir := newWorkspace(t)
+	startLab(t, isac, dir, "localhost", "--ip=localhost", "--no-browser", "--notebook-dir", t.TempDir())
+}
+
+func TestTourInTheBrowser(t *testing.T) {
+	isac, dir := newWorkspace(t)
+	address, token := startLab(t, isac, dir, "127.0.0.1")
 	page := startBrowser(t).MustPage(fmt.Sprintf("%s/notebooks/%s?token=%s", address, tour, token))
 	page.MustSetViewport(1200, 900, 1, false)
 	page.MustWait(`() => !!(window.Jupyter?.notebook?._fully_loaded && Jupyter.notebook.kernel?.info_reply?.status)`)

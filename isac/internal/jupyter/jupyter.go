@@ -28,9 +28,12 @@ const howToInstall = `neither JupyterLab nor Jupyter Notebook is on PATH. Instal
 
 // Serve runs JupyterLab, or else Jupyter Notebook, on the workspace at root until it
 // exits or ctx ends. The kernel is found through JUPYTER_PATH, so nothing is installed.
-// The options go to Jupyter.
-func Serve(ctx context.Context, root string, options []string, stdout, stderr io.Writer) error {
+func Serve(ctx context.Context, root string, options Options, stdout, stderr io.Writer) error {
 	program, err := find()
+	if err != nil {
+		return err
+	}
+	arguments, err := options.arguments(program, root)
 	if err != nil {
 		return err
 	}
@@ -47,7 +50,7 @@ func Serve(ctx context.Context, root string, options []string, stdout, stderr io
 	if err := tools.Install(filepath.Join(data, "kernels", gonb.Name), true); err != nil {
 		return err
 	}
-	cmd := exec.CommandContext(ctx, program, append(arguments(program, root), options...)...)
+	cmd := exec.CommandContext(ctx, program, arguments...)
 	cmd.Dir = root
 	search := append([]string{data}, filepath.SplitList(os.Getenv("JUPYTER_PATH"))...)
 	cmd.Env = append(cmd.Environ(), "JUPYTER_PATH="+strings.Join(search, string(os.PathListSeparator)))
@@ -67,19 +70,6 @@ func find() (string, error) {
 		}
 	}
 	return "", errors.New(howToInstall)
-}
-
-func arguments(program, root string) []string {
-	args := []string{"--ip=127.0.0.1", "--notebook-dir=" + root}
-	if filepath.Base(program) == "jupyter-lab" {
-		args = append(args, "--LabApp.default_url=/lab/tree/notebooks")
-	} else { // the names in Notebook 6 and 7
-		args = append(args, "--NotebookApp.default_url=/tree/notebooks", "--JupyterNotebookApp.default_url=/tree/notebooks")
-	}
-	if os.Geteuid() == 0 { // as in most containers
-		args = append(args, "--allow-root")
-	}
-	return args
 }
 
 // Register installs the kernel for this user under name, where Jupyter and VS Code look

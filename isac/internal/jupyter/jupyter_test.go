@@ -28,7 +28,7 @@ func TestLabIsPreferredAndGetsAKernelOnLoopback(t *testing.T) {
 		t.Fatal(err)
 	}
 	var out strings.Builder
-	if err := Serve(t.Context(), root, []string{"--no-browser"}, &out, io.Discard); err != nil {
+	if err := Serve(t.Context(), root, Options{NoBrowser: true}, &out, io.Discard); err != nil {
 		t.Fatal(err)
 	}
 	for _, want := range []string{"jupyter-lab --ip=127.0.0.1 ", " --no-browser\n", ":/their/kernels\n", "{connection_file}"} {
