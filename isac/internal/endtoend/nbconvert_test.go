@@ -35,11 +35,16 @@ func TestRegisteredKernel(t *testing.T) {
 import nbclient, nbformat, sys
 notebook = nbformat.read(sys.argv[1], 4)
 setup = next(cell for cell in notebook.cells if cell.cell_type == "code")
-notebook.cells = [setup, nbformat.v4.new_code_cell('%%\nnb.Show(nb.Text("%s", nb.Path()))')]
-nbclient.execute(notebook, cwd="notebooks")
-print(notebook.cells[1].outputs[0].data["text/plain"])`
-	if root := run(t, dir, debianPython(t), "-c", start, tour); root != dir {
+sources = '%%\nnb.Show(nb.Text("%s", nb.Path()))', 'import "example.org/absent"\n%%\nabsent.F()'
+notebook.cells = [setup, *map(nbformat.v4.new_code_cell, sources)]
+nbclient.execute(notebook, cwd="notebooks", allow_errors=True)
+print(notebook.cells[1].outputs[0].data["text/plain"], *notebook.cells[2].outputs[0].traceback, sep="\n")`
+	root, failure, _ := strings.Cut(run(t, dir, debianPython(t), "-c", start, tour), "\n")
+	if root != dir {
 		t.Errorf("the cell ran in %q, want %q", root, dir)
+	}
+	if advice := "go -C '" + dir + "' get example.org/absent"; !strings.Contains(failure, advice) {
+		t.Errorf("no %q in\n%s", advice, failure)
 	}
 }
 

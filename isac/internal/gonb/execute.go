@@ -10,29 +10,30 @@ import (
 	"example.com/polarisac/isac/internal/notebook"
 )
 
-var (
-	// GoNB reports success after a failing shell line or an unknown %command, and says
-	// so only in a message of its own on standard error.
-	shellLine    = regexp.MustCompile(`(?m)^(//gonb:)?(!|%%(bash|sh|script)\b)`)
-	shellFailure = regexp.MustCompile(`^(exit status \d+|signal: .*)\n$`)
-	unknownMagic = regexp.MustCompile(`^"%.*" unknown or not implemented yet\.$`)
+// reportsFailure tells whether text is GoNB's own message on standard error about a failing shell
+// line or an unknown %command of the cell. It reports success after either.
+func reportsFailure(text, code string) bool {
+	if strings.HasPrefix(text, `"%`) {
+		return strings.HasSuffix(text, `" unknown or not implemented yet.`)
+	}
+	return (strings.HasPrefix(text, "exit status ") || strings.HasPrefix(text, "signal: ")) &&
+		regexp.MustCompile(`^(exit status \d+|signal: .*)\n$`).MatchString(text) &&
+		regexp.MustCompile(`(?m)^(//gonb:)?(!|%%(bash|sh|script)\b)`).MatchString(code)
+}
 
-	colour      = regexp.MustCompile("\x1b\\[[0-9;]*m")
-	cellProgram = regexp.MustCompile(`\S*/gonb_[0-9a-f]+/main\.go:\d+`)
-)
-
-// Execute runs one cell and returns its outputs. The text of an nb.Progress bar goes to
-// progress and is not among them.
-func (k *Kernel) Execute(code string, progress func(text string)) ([]notebook.Output, error) {
+// Execute runs one cell and returns its outputs, whose displays a later cell may still update.
+// The text of an nb.Progress bar goes to progress and is not among them.
+func (k *Kernel) Execute(code string, progress func(text string)) (*notebook.Collector, error) {
 	id, err := k.send("execute_request", request{Code: code, StoreHistory: true})
 	if err != nil {
 		return nil, err
 	}
 	var (
-		outputs notebook.Collector
+		outputs = new(notebook.Collector)
 		failed  bool
 		reason  string
 	)
+	k.cells = append(k.cells, outputs)
 	for {
 		var m message
 		select {
@@ -46,13 +47,13 @@ func (k *Kernel) Execute(code string, progress func(text string)) ([]notebook.Ou
 		switch m.kind {
 		case "stream":
 			outputs.Stream(m.Name, m.Text)
-			if m.Name == "stderr" && (unknownMagic.MatchString(m.Text) || shellFailure.MatchString(m.Text) && shellLine.MatchString(code)) {
+			if m.Name == "stderr" && reportsFailure(m.Text, code) {
 				failed = true
 			}
 		case "display_data", "update_display_data", "execute_result":
 			if text, ok := m.progress(); ok {
 				progress(text)
-			} else if err := outputs.Display(m.Transient.DisplayID, m.Data, m.Metadata); err != nil {
+			} else if err := k.owner(m.Transient.DisplayID).Display(m.Transient.DisplayID, m.Data, m.Metadata); err != nil {
 				return nil, err
 			}
 		case "error":
@@ -65,10 +66,20 @@ func (k *Kernel) Execute(code string, progress func(text string)) ([]notebook.Ou
 				return nil, cellError(outputs.Stderr(), reason)
 			}
 			if m.State == "idle" {
-				return outputs.Outputs(), nil
+				return outputs, nil
 			}
 		}
 	}
+}
+
+// owner returns the outputs of the cell that shows the display with that id, or else of the last.
+func (k *Kernel) owner(id string) *notebook.Collector {
+	for _, cell := range k.cells {
+		if cell.Shows(id) {
+			return cell
+		}
+	}
+	return k.cells[len(k.cells)-1]
 }
 
 func (m message) progress() (text string, ok bool) {
@@ -85,6 +96,7 @@ func cellError(stderr, reason string) error {
 	if !strings.Contains(stderr, reason) {
 		stderr += reason
 	}
+	colour, cellProgram := regexp.MustCompile("\x1b\\[[0-9;]*m"), regexp.MustCompile(`\S*/gonb_[0-9a-f]+/main\.go:\d+`)
 	stderr = cellProgram.ReplaceAllString(colour.ReplaceAllString(stderr, ""), "")
 	return errors.New(strings.TrimSpace(stderr))
 }

@@ -15,6 +15,8 @@ import (
 	"time"
 
 	"github.com/go-zeromq/zmq4"
+
+	"example.com/polarisac/isac/internal/notebook"
 )
 
 const (
@@ -27,11 +29,12 @@ type Kernel struct {
 	ctx     context.Context // ends with the kernel; its cause says why
 	stop    context.CancelCauseFunc
 	exited  chan struct{}
-	scratch string // sockets, log and everything that GoNB compiles
+	scratch string // sockets, scripts and everything that GoNB compiles
 	key     signer
 
 	shell, iopub zmq4.Socket
 	published    chan message
+	cells        []*notebook.Collector // the outputs so far, which a later cell may update
 }
 
 // connection is Jupyter's connection file. Over ipc, a "port" is the suffix of a socket's
@@ -65,7 +68,12 @@ func (t *Tools) Start(ctx context.Context, dir string) (*Kernel, error) {
 	defer timer.Stop()
 
 	c := connection{"ipc", filepath.Join(scratch, "s"), "hmac-sha256", k.key, 1, 2, 3, 4, 5}
-	if err = k.launch(t, dir, c); err == nil {
+	reveal, err := hideGopls(scratch)
+	defer reveal()
+	if err == nil {
+		err = k.launch(t, dir, c)
+	}
+	if err == nil {
 		err = k.connect(c)
 	}
 	if err != nil {
@@ -81,14 +89,14 @@ func (k *Kernel) launch(t *Tools, dir string, c connection) error {
 		return err
 	}
 	file := filepath.Join(k.scratch, "connection.json")
-	if err := os.WriteFile(file, data, 0o600); err != nil {
+	if err := errors.Join(os.WriteFile(file, data, 0o600), writeGo(k.scratch)); err != nil {
 		return err
 	}
 	argv := t.command(file, true)
 	cmd := exec.CommandContext(k.ctx, argv[0], argv[1:]...)
 	cmd.Dir = dir
 	cmd.Env = append(cmd.Environ(), "TMPDIR="+k.scratch)
-	for name, value := range t.environment(os.Getenv("PATH"), true) {
+	for name, value := range t.environment(k.scratch, os.Getenv("PATH"), true) {
 		cmd.Env = append(cmd.Env, name+"="+value)
 	}
 	var output bytes.Buffer

@@ -40,7 +40,7 @@ func (t *Tools) Install(dir string, bound bool) error {
 	}
 	installed := *t
 	installed.gonb, installed.goimports = filepath.Join(dir, "gonb"), filepath.Join(dir, "goimports")
-	if err := errors.Join(copyProgram(t.gonb, installed.gonb), copyProgram(t.goimports, installed.goimports)); err != nil {
+	if err := errors.Join(copyProgram(t.gonb, installed.gonb), copyProgram(t.goimports, installed.goimports), writeGo(dir)); err != nil {
 		return err
 	}
 	spec = kernelspec{
@@ -48,7 +48,7 @@ func (t *Tools) Install(dir string, bound bool) error {
 		DisplayName:   "Go (" + filepath.Base(dir) + ")",
 		Language:      "go",
 		InterruptMode: "message",
-		Env:           installed.environment("", bound),
+		Env:           installed.environment(dir, "", bound),
 	}
 	spec.Metadata.Ours = true
 	for name, value := range spec.Env {
@@ -67,9 +67,13 @@ func copyProgram(from, to string) error {
 	if err != nil {
 		return err
 	}
+	return replaceProgram(to, data)
+}
+
+func replaceProgram(file string, data []byte) error {
 	// A program that is running can be removed but not written to.
-	if err := os.Remove(to); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err := os.Remove(file); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	return os.WriteFile(to, data, 0o777)
+	return os.WriteFile(file, data, 0o777)
 }

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 
 	"example.com/polarisac/isac/internal/workspace"
@@ -23,6 +24,7 @@ type Tools struct {
 	root                string
 	gonb, goimports, gc string // executables; gc is the go command
 	goflags             string
+	modules             []string // folders: root, and those that share a go.work with it
 }
 
 // Build downloads the modules of the workspace at root, and builds GoNB and goimports into
@@ -36,6 +38,7 @@ func Build(ctx context.Context, root string) (*Tools, error) {
 		return nil, errors.New("notebook cells are compiled by Go, and `go` is not on PATH: install it from https://go.dev/dl")
 	}
 	t := &Tools{root: root, gc: gc}
+	t.findModules(ctx)
 	if _, err = t.run(ctx, "mod", "download"); err != nil {
 		return nil, err
 	}
@@ -54,6 +57,14 @@ func Build(ctx context.Context, root string) (*Tools, error) {
 	return t, ctx.Err()
 }
 
+// findModules follows the user's go.work if that uses the workspace, and ignores any other.
+func (t *Tools) findModules(ctx context.Context) {
+	listed, _ := t.run(ctx, "list", "-m", "-f", "{{.Dir}}") // a broken go.work lists nothing
+	if t.modules = strings.Split(listed, "\n"); !slices.Contains(t.modules, t.root) {
+		t.modules = []string{t.root}
+	}
+}
+
 func (t *Tools) tool(ctx context.Context, name string) (string, error) {
 	path, err := t.run(ctx, "tool", "-n", name)
 	if err != nil && strings.Contains(err.Error(), "no such tool") {
@@ -67,7 +78,9 @@ func (t *Tools) tool(ctx context.Context, name string) (string, error) {
 func (t *Tools) run(ctx context.Context, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, t.gc, args...)
 	cmd.Dir = t.root
-	cmd.Env = append(cmd.Environ(), "GOWORK=off")
+	if len(t.modules) == 1 {
+		cmd.Env = append(cmd.Environ(), "GOWORK=off")
+	}
 	isolate(cmd)
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
@@ -85,22 +98,24 @@ func (t *Tools) run(ctx context.Context, args ...string) (string, error) {
 // packages without the notebooks' setup lines.
 func (t *Tools) command(connectionFile string, bound bool) []string {
 	argv := []string{t.gonb, "--kernel", connectionFile, "--raw_error"}
-	if bound && !strings.Contains(t.root, ",") { // GoNB splits this flag at commas
-		argv = append(argv, "--go_work="+t.root)
+	if bound && !strings.Contains(strings.Join(t.modules, ""), ",") { // GoNB splits this flag at commas
+		argv = append(argv, "--go_work="+strings.Join(t.modules, ","))
 	}
 	return argv
 }
 
-// environment returns the variables that a kernel needs, with path at the end of its PATH.
-func (t *Tools) environment(path string, bound bool) map[string]string {
+// environment returns the variables that a kernel needs, with the folder of our scripts at the
+// start of its PATH and path at the end.
+func (t *Tools) environment(scripts, path string, bound bool) map[string]string {
 	var flags []string
 	for _, flag := range strings.Fields(t.goflags) {
 		if !strings.HasPrefix(flag, "-mod=") { // not allowed beside a go.work
 			flags = append(flags, flag)
 		}
 	}
+	folders := slices.Compact([]string{scripts, filepath.Dir(t.goimports), filepath.Dir(t.gc), path})
 	env := map[string]string{
-		"PATH":   strings.Join([]string{filepath.Dir(t.goimports), filepath.Dir(t.gc), path}, string(os.PathListSeparator)),
+		"PATH":   strings.Join(folders, string(os.PathListSeparator)),
 		"GOWORK": "auto",
 		// Linking is most of a cell's time, and symbols and DWARF are much of that.
 		// Panics still give file and line.

@@ -4,6 +4,7 @@ package notebook
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -37,6 +38,11 @@ type Cell struct {
 
 // Runs reports whether the cell has code to execute.
 func (c Cell) Runs() bool { return c.Type == "code" && strings.TrimSpace(string(c.Source)) != "" }
+
+// Code returns the source with the line ends that GoNB understands.
+func (c Cell) Code() string {
+	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(string(c.Source))
+}
 
 // Text is read from a string or a list of lines, and written as a list of lines.
 type Text string
@@ -107,13 +113,19 @@ func (n *Notebook) complete() {
 	}
 }
 
-// Language returns the language that the notebook declares, in lower case, or "".
+// Language returns the language that the notebook declares, in lower case, or "". Colab and VS Code
+// may save only language_info, or only a kernel's name, which then stands for its language.
 func (n *Notebook) Language() string {
-	var metadata struct{ Kernelspec struct{ Language string } }
-	if json.Unmarshal(n.Metadata, &metadata) != nil {
-		return ""
+	var metadata struct {
+		Kernel struct{ Language, Name string } `json:"kernelspec"`
+		Info   struct{ Name string }           `json:"language_info"`
 	}
-	return strings.ToLower(metadata.Kernelspec.Language)
+	_ = json.Unmarshal(n.Metadata, &metadata) // a field of the wrong type leaves the others set
+	kernel := strings.ToLower(metadata.Kernel.Name)
+	if strings.Contains(kernel, "gonb") || kernel == "go" || kernel == "polarisac" {
+		kernel = "go"
+	}
+	return strings.ToLower(cmp.Or(metadata.Kernel.Language, metadata.Info.Name, kernel))
 }
 
 // Bytes returns the file's contents.

@@ -130,3 +130,30 @@ func TestOutputsDoNotDependOnArrival(t *testing.T) {
 		}
 	})
 }
+
+func TestLanguage(t *testing.T) {
+	for metadata, want := range map[string]string{
+		`{}`:                                                "",
+		`{"language_info": {"name": "python"}}`:             "python",
+		`{"kernelspec": {"name": "python3"}}`:               "python3",
+		`{"kernelspec": {"name": "gonb"}}`:                  "go",
+		`{"kernelspec": 1, "language_info": {"name": "R"}}`: "r",
+		`{"kernelspec": {"name": "mine"}, "language_info": {"name": "go"}}`:       "go",
+		`{"kernelspec": {"language": "Go"}, "language_info": {"name": "python"}}`: "go",
+	} {
+		if got := (&Notebook{Metadata: []byte(metadata)}).Language(); got != want {
+			t.Errorf("%s: %q, want %q", metadata, got, want)
+		}
+	}
+}
+
+func TestCutCharactersAreCounted(t *testing.T) {
+	var c Collector
+	for _, piece := range []string{"a\ufffd\ufffdb\ufffd", "\ufffd\ufffdc\ufffd", "d"} {
+		c.Stream("stdout", piece)
+		c.Stream("stderr", "\ufffde")
+	}
+	if c.Lost != 1 {
+		t.Errorf("counted %d", c.Lost)
+	}
+}

@@ -2,7 +2,6 @@ package notebook
 
 import (
 	"encoding/json"
-	"slices"
 	"strings"
 )
 
@@ -13,8 +12,6 @@ type Output struct {
 	Name     string                     `json:"name,omitempty"`
 	Type     string                     `json:"output_type"`
 	Text     Text                       `json:"text,omitempty"`
-
-	displayID string
 }
 
 // A Collector gathers one cell's outputs in a form that does not depend on timing. GoNB
@@ -23,20 +20,35 @@ type Output struct {
 type Collector struct {
 	stdout, stderr strings.Builder
 	displays       []Output
+	places         map[string]int // of the displays that have an id
+
+	// Lost counts the characters that GoNB destroyed by cutting through their bytes: it sends
+	// U+FFFD for those on either side of the cut.
+	Lost int
 }
 
 // Stream adds text to "stdout" or "stderr".
 func (c *Collector) Stream(name, text string) {
+	const replacement = "\ufffd"
+	stream := &c.stdout
 	if name == "stderr" {
-		c.stderr.WriteString(text)
-	} else {
-		c.stdout.WriteString(text)
+		stream = &c.stderr
 	}
+	if strings.HasSuffix(stream.String(), replacement) && strings.HasPrefix(text, replacement) {
+		c.Lost++
+	}
+	stream.WriteString(text)
+}
+
+// Shows reports whether one of the displays has that id.
+func (c *Collector) Shows(id string) bool {
+	_, found := c.places[id]
+	return found
 }
 
 // Display adds a MIME bundle. One with the non-empty id of an earlier one replaces it.
 func (c *Collector) Display(id string, data map[string]json.RawMessage, metadata json.RawMessage) error {
-	output := Output{Type: "display_data", Data: map[string]json.RawMessage{}, Metadata: orEmpty(metadata), displayID: id}
+	output := Output{Type: "display_data", Data: map[string]json.RawMessage{}, Metadata: orEmpty(metadata)}
 	for mime, content := range data {
 		if strings.HasPrefix(mime, "text/") || mime == "image/svg+xml" {
 			var text Text
@@ -50,11 +62,17 @@ func (c *Collector) Display(id string, data map[string]json.RawMessage, metadata
 		}
 		output.Data[mime] = content
 	}
-	if i := slices.IndexFunc(c.displays, func(o Output) bool { return id != "" && o.displayID == id }); i >= 0 {
-		c.displays[i] = output
-	} else {
-		c.displays = append(c.displays, output)
+	if c.Shows(id) {
+		c.displays[c.places[id]] = output
+		return nil
 	}
+	if id != "" {
+		if c.places == nil {
+			c.places = map[string]int{}
+		}
+		c.places[id] = len(c.displays)
+	}
+	c.displays = append(c.displays, output)
 	return nil
 }
 

@@ -120,14 +120,21 @@ func (j *job) run(ctx context.Context, status *status) (outcome string, err erro
 		return "", err
 	}
 	defer kernel.Close()
+	outputs := make([]*notebook.Collector, len(cells))
 	for i, cell := range cells {
 		place := fmt.Sprintf("cell %d of %d", i+1, len(cells))
 		status.update(title(j.path), place, "")
-		cell.Count = []byte(strconv.Itoa(i + 1))
-		cell.Outputs, err = kernel.Execute(string(cell.Source), func(bar string) { status.update(title(j.path), place, bar) })
+		outputs[i], err = kernel.Execute(cell.Code(), func(bar string) { status.update(title(j.path), place, bar) })
 		if err != nil {
-			return "", fmt.Errorf("code %s failed; the file is unchanged\n%s\n%w", place, excerpt(string(cell.Source)), err)
+			return "", fmt.Errorf("code %s failed; the file is unchanged\n%s\n%w", place, excerpt(cell.Code()), err)
 		}
+		if lost := outputs[i].Lost; lost > 0 {
+			status.warn(fmt.Sprintf("%s, code %s: GoNB cut through %d of the printed characters, which are saved as U+FFFD; "+
+				"show long text with nb.Show(nb.Text(...))", filepath.Base(j.path), place, lost))
+		}
+	}
+	for i, cell := range cells {
+		cell.Count, cell.Outputs = []byte(strconv.Itoa(i+1)), outputs[i].Outputs()
 	}
 	return j.save()
 }

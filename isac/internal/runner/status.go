@@ -59,6 +59,14 @@ func (s *status) finish(name, outcome string, took time.Duration) {
 	s.draw()
 }
 
+func (s *status) warn(text string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.clear()
+	fmt.Fprintln(s.log, "warning:", text)
+	s.draw()
+}
+
 func (s *status) clear() {
 	if s.width > 0 {
 		fmt.Fprint(s.log, "\r\x1b[K")
