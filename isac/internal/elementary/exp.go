@@ -7,19 +7,6 @@ const (
 	expSteps = 1 << expBits
 )
 
-// powersOfTwo holds 2^(j/expSteps).
-var powersOfTwo = func() (table [expSteps]wide) {
-	step := widen(2)
-	for range expBits {
-		step = step.sqrt()
-	}
-	table[0] = one
-	for j := 1; j < expSteps; j++ {
-		table[j] = table[j-1].mul(step)
-	}
-	return table
-}()
-
 // Exp returns eˣ.
 func Exp(x float64) float64 { return exp(x, 0) }
 

@@ -11,23 +11,6 @@ const (
 // so that m·inverse − 1 is exact. −log(inverse) is hi + lo, split like ln2Hi and ln2Lo.
 type logEntry struct{ inverse, hi, lo float64 }
 
-var logTable = func() (table [logSteps]logEntry) {
-	const unit, rounder = 2 * logSteps, 0x1.8p10
-	n, sum := unit, wide{} // sum is log(unit/n)
-	for j := 1; j < logSteps-1; j++ {
-		for nearest := (2*unit*unit/(unit+2*j+1) + 1) / 2; n > nearest; n-- {
-			u := ratio(1, 2*n-1)
-			half := oddSeries(u, u.mul(u))
-			sum = sum.add(half).add(half)
-		}
-		hi := sum.hi + rounder - rounder
-		table[j] = logEntry{float64(n) / unit, hi, sum.hi - hi + sum.lo}
-	}
-	// On both sides of x = 1 the table's part must vanish exactly.
-	table[0], table[logSteps-1] = logEntry{1, 0, 0}, logEntry{0.5, ln2Hi, ln2Lo}
-	return table
-}()
-
 // reduceLog splits log x into hi + lo + log(1+r), with |r| < 2⁻⁷, given the bits of a normal x > 0.
 func reduceLog(bits uint64) (hi, lo, r float64) {
 	entry, exponent := &logTable[bits>>(52-logBits)%logSteps], float64(int64(bits)>>52-1023)

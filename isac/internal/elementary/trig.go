@@ -5,15 +5,6 @@ import (
 	"math/bits"
 )
 
-// twoOverPi holds the bits of 2/π, after one word for those before the binary point.
-var twoOverPi = [...]uint64{
-	0x0000000000000000, 0xa2f9836e4e441529, 0xfc2757d1f534ddc0, 0xdb6295993c439041,
-	0xfe5163abdebbc561, 0xb7246e3a424dd2e0, 0x06492eea09d1921c, 0xfe1deb1cb129a73e,
-	0xe88235f52ebb4484, 0xe99c7026b45f7e41, 0x3991d639835339f4, 0x9c845f8bbdf9283b,
-	0x1ff897ffde05980f, 0xef2f118b5a0a6d1f, 0x6d367ecf27cb09b7, 0x4f463f669e5fea2d,
-	0x7527bac7ebe5f17b, 0x3d0739f78a5292ea, 0x6bfb5fb11f8d5d08, 0x56033046fc7b6bab,
-}
-
 // reduceAngle writes a finite x ≥ 0 as quadrant·π/2 + r modulo 2π, with |r| ≤ π/4. It multiplies the
 // mantissa by those 192 bits of 2/π that matter at x's exponent, as Payne and Hanek do.
 func reduceAngle(x float64) (quadrant uint64, r wide) {
@@ -79,15 +70,6 @@ func Cos(x float64) float64 {
 
 const atanSteps = 32
 
-// arctangents holds atan(j/atanSteps).
-var arctangents = func() (table [atanSteps + 1]wide) {
-	for j := 1; j <= atanSteps; j++ {
-		u := ratio(atanSteps, atanSteps*atanSteps+j*(j-1))
-		table[j] = table[j-1].add(oddSeries(u, u.mul(u).neg()))
-	}
-	return table
-}()
-
 // angle returns atan(y/x) for x, y ≥ 0, the larger of them far from overflow and underflow.
 func angle(y, x wide) wide {
 	if y.hi > x.hi {
@@ -97,7 +79,11 @@ func angle(y, x wide) wide {
 	j := int(mulAdd(t.hi, atanSteps, 0.5))
 	near := widen(float64(float64(j) / atanSteps))
 	u := t.sub(near).div(one.add(t.mul(near)))
-	return arctangents[j].add(oddSeries(u, u.mul(u).neg()))
+	sum, v := one, u.mul(u).neg() // atan u = u·(1 + v/3 + v²/5 + …)
+	for n, power := 3.0, v; math.Abs(power.hi) > 0x1p-90; n, power = n+2, power.mul(v) {
+		sum = sum.add(power.div(widen(n)))
+	}
+	return arctangents[j].add(u.mul(sum))
 }
 
 // Atan2 returns the angle of the point (x, y), in [−π, π].

@@ -65,15 +65,6 @@ func (a wide) sqrt() wide {
 
 func ratio(p, q int) wide { return widen(float64(p)).div(widen(float64(q))) }
 
-// oddSeries returns u·(1 + v/3 + v²/5 + …) for a small v: atanh u if v = u², and atan u if v = −u².
-func oddSeries(u, v wide) wide {
-	sum := one
-	for n, power := 3.0, v; math.Abs(power.hi) > 0x1p-90; n, power = n+2, power.mul(v) {
-		sum = sum.add(power.div(widen(n)))
-	}
-	return u.mul(sum)
-}
-
 // mulAdd returns x·y + z with two roundings. Unlike math.FMA it needs no test of the processor.
 func mulAdd(x, y, z float64) float64 { return float64(x*y) + z }
 
