@@ -143,3 +143,8 @@ func gramColumnsPortable(a, b *Mat, pre, pim *float64) {
 		re[j], im[j] = rr+ii, ir-ri
 	}
 }
+
+// multiplyAdd returns a·b + c for complex operands, in the order of the assembly.
+func multiplyAdd(ar, ai, br, bi, cr, ci float64) (re, im float64) {
+	return math.FMA(-ai, bi, math.FMA(ar, br, cr)), math.FMA(ai, br, math.FMA(ar, bi, ci))
+}

@@ -2,6 +2,13 @@ package kernel
 
 import "golang.org/x/sys/cpu"
 
+const (
+	avx2 = portable + 1 + iota
+	avx512
+)
+
+var names = []string{"portable", "avx2", "avx512"}
+
 func widest() instructionSet {
 	switch {
 	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:

@@ -1,6 +1,6 @@
-// Package kernel holds the vector arithmetic of the solvers, in AVX-512, AVX2+FMA and portable Go.
+// Package kernel holds the vector arithmetic of the solvers, in AVX-512, AVX2+FMA, NEON and portable Go.
 //
-// All three give the same bits: a vector lane is always one output, every sum has one order, and
+// All four give the same bits: a vector lane is always one output, every sum has one order, and
 // every multiply-add is fused. The solvers amplify rounding, so reproducibility rests on this.
 //
 // gonum's Zgemm is not used because it is about ten times slower at our sizes (BenchmarkMul).
@@ -13,19 +13,14 @@ import (
 	"strings"
 )
 
-//go:generate go run ./generate -out kernels_amd64.s -pkg kernel
+//go:generate go run ./generate
 
 type instructionSet int
 
-const (
-	portable instructionSet = iota
-	avx2
-	avx512
-)
+// portable is followed by the architecture's own, in the order of names.
+const portable instructionSet = 0
 
 var (
-	names = []string{"portable", "avx2", "avx512"}
-
 	active         = widest()
 	errEnvironment error
 )

@@ -50,6 +50,9 @@ func MulAt(c, a *Mat, i, j int, b *Mat, mode Mode) {
 	mul(&p)
 }
 
+// mulPortable takes three real products for a complex one, as Gauss did: with R = Σ Re a·Re b and
+// I = Σ Im a·Im b, an entry is R − I + (Σ (Re a + Im a)(Re b + Im b) − R − I)·i. The error is relative
+// to Σ|a||b|, as with four, and many processors do the extra additions beside the products.
 func mulPortable(p *product) {
 	const tile = 4
 	c := unsafe.Slice(p.c, (p.m-1)*p.cRow+p.cImag+p.n)
@@ -58,34 +61,36 @@ func mulPortable(p *product) {
 		a = unsafe.Slice(p.a, (p.m-1)*p.aRow+(p.k-1)*p.aCol+p.aImag+1)
 		b = unsafe.Slice(p.b, (p.k-1)*p.bRow+p.bImag+p.n)
 	}
-	reSign, imSign := 1.0, 1.0
+	sign := 1.0
 	if p.mode&Conjugate != 0 {
-		imSign = -1
+		sign = -1
 	}
-	if p.mode&Subtract != 0 {
-		reSign, imSign = -1, -imSign
+	store := func(at int, reals, imags, mixed float64) {
+		imags = float64(sign * imags)
+		switch re, im := reals-imags, mixed-reals-imags; {
+		case p.mode&Subtract != 0:
+			c[at], c[at+p.cImag] = c[at]-re, c[at+p.cImag]-im
+		case p.mode&Add != 0:
+			c[at], c[at+p.cImag] = c[at]+re, c[at+p.cImag]+im
+		default:
+			c[at], c[at+p.cImag] = re, im
+		}
 	}
 	for i := range p.m {
 		for j := 0; j < p.n; j += tile {
-			re, im := (*[tile]float64)(c[i*p.cRow+j:]), (*[tile]float64)(c[i*p.cRow+p.cImag+j:])
-			var r0, r1, r2, r3, i0, i1, i2, i3 float64
-			if p.mode&(Add|Subtract) != 0 {
-				r0, r1, r2, r3, i0, i1, i2, i3 = re[0], re[1], re[2], re[3], im[0], im[1], im[2], im[3]
+			var r0, r1, r2, r3, i0, i1, i2, i3, m0, m1, m2, m3 float64
+			for k, inA, inB := p.k, i*p.aRow, j; k > 0; k, inA, inB = k-1, inA+p.aCol, inB+p.bRow {
+				ar, ai := a[inA], a[inA+p.aImag]
+				br, bi, both := (*[tile]float64)(b[inB:]), (*[tile]float64)(b[inB+p.bImag:]), ar+float64(sign*ai)
+				r0, i0, m0 = math.FMA(ar, br[0], r0), math.FMA(ai, bi[0], i0), math.FMA(both, br[0]+bi[0], m0)
+				r1, i1, m1 = math.FMA(ar, br[1], r1), math.FMA(ai, bi[1], i1), math.FMA(both, br[1]+bi[1], m1)
+				r2, i2, m2 = math.FMA(ar, br[2], r2), math.FMA(ai, bi[2], i2), math.FMA(both, br[2]+bi[2], m2)
+				r3, i3, m3 = math.FMA(ar, br[3], r3), math.FMA(ai, bi[3], i3), math.FMA(both, br[3]+bi[3], m3)
 			}
-			for k := range p.k {
-				ar, ai := reSign*a[i*p.aRow+k*p.aCol], imSign*a[i*p.aRow+k*p.aCol+p.aImag]
-				br, bi := (*[tile]float64)(b[k*p.bRow+j:]), (*[tile]float64)(b[k*p.bRow+p.bImag+j:])
-				r0, i0 = multiplyAdd(ar, ai, br[0], bi[0], r0, i0)
-				r1, i1 = multiplyAdd(ar, ai, br[1], bi[1], r1, i1)
-				r2, i2 = multiplyAdd(ar, ai, br[2], bi[2], r2, i2)
-				r3, i3 = multiplyAdd(ar, ai, br[3], bi[3], r3, i3)
-			}
-			*re, *im = [tile]float64{r0, r1, r2, r3}, [tile]float64{i0, i1, i2, i3}
+			store(i*p.cRow+j, r0, i0, m0)
+			store(i*p.cRow+j+1, r1, i1, m1)
+			store(i*p.cRow+j+2, r2, i2, m2)
+			store(i*p.cRow+j+3, r3, i3, m3)
 		}
 	}
-}
-
-// multiplyAdd returns a·b + c for complex operands, in the order of the assembly.
-func multiplyAdd(ar, ai, br, bi, cr, ci float64) (re, im float64) {
-	return math.FMA(-ai, bi, math.FMA(ar, br, cr)), math.FMA(ai, br, math.FMA(ar, bi, ci))
 }

@@ -26,31 +26,26 @@ const (
 
 func field(base reg.Register, i int) operand.Mem { return operand.Mem{Base: base, Disp: 8 * i} }
 
-// mul covers C with the largest tiles that fit the registers: four rows at a time, then one.
+// mul covers C with the largest tiles that fit the registers.
 func (s isa) mul() {
-	tiles := map[int][]int{4: {2, 1}, 1: {4, 2, 1}} // rows → widths in vectors
-	if s.lanes == 4 {
-		tiles = map[int][]int{4: {1}, 1: {4, 2}}
-	}
 	p := param("p")
-	rowsLeft, colsLeft, c, a := asm.AllocLocal(8), asm.AllocLocal(8), asm.AllocLocal(8), asm.AllocLocal(8)
-	asm.MOVQ(copied(field(p, fieldM)), rowsLeft)
-	asm.MOVQ(copied(field(p, fieldC)), c)
-	asm.MOVQ(copied(field(p, fieldA)), a)
-	specialize(field(p, fieldMode), conjugate, subtract, func(mode int) {
-		for _, rows := range []int{4, 1} {
-			consume(rowsLeft, rows, func() {
+	rowsLeft, c, a := local(field(p, fieldM)), local(field(p, fieldC)), local(field(p, fieldA))
+	colsLeft := asm.AllocLocal(8)
+	branch(field(p, fieldMode), conjugate, func(conjugated bool) {
+		for _, t := range s.tiles {
+			consume(rowsLeft, t.rows, func() {
 				column := asm.GP64() // in bytes
 				asm.XORQ(column, column)
 				asm.MOVQ(copied(field(p, fieldN)), colsLeft)
-				for _, vectors := range tiles[rows] {
+				for _, vectors := range t.widths {
 					consume(colsLeft, vectors*s.lanes, func() {
-						s.tile(p, column, c, a, rows, vectors, mode)
-						asm.ADDQ(operand.U32(8*vectors*s.lanes), column)
+						sums := s.sumTile(p, column, a, t.rows, vectors, conjugated)
+						s.storeTile(p, column, c, sums, vectors)
+						asm.ADDQ(operand.U32(s.bytes(vectors)), column)
 					})
 				}
-				advance(c, field(p, fieldCRow), rows)
-				advance(a, field(p, fieldARow), rows)
+				advance(c, field(p, fieldCRow), t.rows)
+				advance(a, field(p, fieldARow), t.rows)
 			})
 		}
 	})
@@ -62,31 +57,15 @@ func advance(pointer, stride operand.Mem, rows int) {
 	asm.ADDQ(bytes, pointer)
 }
 
-// tile keeps rows×vectors of C in registers while k runs: A is broadcast, B is loaded.
-func (s isa) tile(p, column reg.Register, c, a operand.Mem, rows, vectors, mode int) {
-	sums := make([]complexVector, rows*vectors)
-	for i := range sums {
-		sums[i] = complexVector{s.zero(), s.zero()}
+// sumTile returns rows×vectors of A·B, row by row. It keeps mulPortable's three sums of each entry
+// in registers while k runs: A is broadcast, B is loaded.
+func (s isa) sumTile(p, column reg.Register, a operand.Mem, rows, vectors int, conjugated bool) []complexVector {
+	plus, minus := asm.VADDPD, asm.VSUBPD // of an imaginary part of A
+	if conjugated {
+		plus, minus = minus, plus
 	}
-	overC := func(visit func(sum complexVector, row, imag reg.Register, offset int)) {
-		row, stride, imag := copied(c), copied(field(p, fieldCRow)), copied(field(p, fieldCImag))
-		asm.ADDQ(column, row)
-		for i := range rows {
-			for j := range vectors {
-				visit(sums[i*vectors+j], row, imag, 8*j*s.lanes)
-			}
-			asm.LEAQ(indexed(row, stride), row)
-		}
-	}
-	fresh := newLabel()
-	asm.TESTQ(operand.U32(add|subtract), field(p, fieldMode))
-	asm.JZ(fresh)
-	overC(func(sum complexVector, row, imag reg.Register, offset int) {
-		asm.VMOVUPD(operand.Mem{Base: row, Disp: offset}, sum.re)
-		asm.VMOVUPD(indexed(row, imag).Offset(offset), sum.im)
-	})
-	asm.Label(string(fresh))
-
+	n := rows * vectors
+	reals, imags, mixed := s.zeros(n), s.zeros(n), s.zeros(n)
 	aRe, aIm, aCol := copied(a), copied(field(p, fieldAImag)), copied(field(p, fieldACol))
 	asm.LEAQ(indexed(aRe, aIm), aIm)
 	oneRow, threeRows := copied(field(p, fieldARow)), asm.GP64()
@@ -99,19 +78,64 @@ func (s isa) tile(p, column reg.Register, c, a operand.Mem, rows, vectors, mode 
 	b, bRow, bImag := copied(field(p, fieldB)), copied(field(p, fieldBRow)), copied(field(p, fieldBImag))
 	asm.ADDQ(column, b)
 	consume(copied(field(p, fieldK)), 1, func() {
-		loaded := make([]complexVector, vectors)
+		loaded, both := make([]complexVector, vectors), make([]reg.VecVirtual, vectors)
+		for j := range vectors {
+			loaded[j], both[j] = s.loadComplex(b, bImag, s.bytes(j)), s.vector()
+			asm.VADDPD(loaded[j].im, loaded[j].re, both[j])
+		}
 		for i := range rows {
-			coefficient := complexVector{s.broadcast(entry(aRe, i)), s.broadcast(entry(aIm, i))}
+			re, im := s.broadcast(entry(aRe, i)), s.broadcast(entry(aIm, i))
 			for j := range vectors {
-				if i == 0 {
-					loaded[j] = s.loadComplex(b, bImag, 8*j*s.lanes)
-				}
-				sums[i*vectors+j].multiplyAdd(coefficient, loaded[j], mode)
+				asm.VFMADD231PD(re, loaded[j].re, reals[i*vectors+j])
+				asm.VFMADD231PD(im, loaded[j].im, imags[i*vectors+j])
+			}
+			plus(im, re, re)
+			for j := range vectors {
+				asm.VFMADD231PD(re, both[j], mixed[i*vectors+j])
 			}
 		}
 		asm.LEAQ(indexed(aRe, aCol), aRe)
 		asm.LEAQ(indexed(aIm, aCol), aIm)
 		asm.LEAQ(indexed(b, bRow), b)
 	})
-	overC(complexVector.store)
+	sums := make([]complexVector, n)
+	for i := range sums {
+		asm.VSUBPD(reals[i], mixed[i], mixed[i])
+		minus(imags[i], reals[i], reals[i])
+		minus(imags[i], mixed[i], mixed[i])
+		sums[i] = complexVector{reals[i], mixed[i]}
+	}
+	return sums
+}
+
+// storeTile overwrites C with the sums, or adds or subtracts them, as the mode says.
+func (s isa) storeTile(p, column reg.Register, c operand.Mem, sums []complexVector, vectors int) {
+	row, stride, imag := copied(c), copied(field(p, fieldCRow)), copied(field(p, fieldCImag))
+	asm.ADDQ(column, row)
+	store := func(join func(...operand.Op)) {
+		for i, sum := range sums {
+			if i > 0 && i%vectors == 0 {
+				asm.LEAQ(indexed(row, stride), row)
+			}
+			if join != nil {
+				old := s.loadComplex(row, imag, s.bytes(i%vectors))
+				join(sum.re, old.re, sum.re)
+				join(sum.im, old.im, sum.im)
+			}
+			sum.store(row, imag, s.bytes(i%vectors))
+		}
+	}
+	branch(field(p, fieldMode), add|subtract, func(joining bool) {
+		if !joining {
+			store(nil)
+			return
+		}
+		branch(field(p, fieldMode), subtract, func(subtracting bool) {
+			if subtracting {
+				store(asm.VSUBPD)
+			} else {
+				store(asm.VADDPD)
+			}
+		})
+	})
 }

@@ -8,17 +8,14 @@ import (
 
 // sumProducts returns the sum of the products of the pairs that term yields, in dotPortable's order.
 func (s isa) sumProducts(term func(at func(reg.Register) operand.Mem) (reg.VecVirtual, operand.Mem)) {
-	sums := make([]reg.VecVirtual, 32/s.lanes)
-	for i := range sums {
-		sums[i] = s.zero()
-	}
+	sums := s.zeros(32 / s.lanes)
 	left, index := param("n"), asm.GP64()
 	asm.XORQ(index, index)
 	for _, size := range []int{32, 8} {
 		consume(left, size, func() {
 			for i := range size / s.lanes {
-				x, y := term(func(base reg.Register) operand.Mem { return indexed(base, index).Offset(8 * i * s.lanes) })
-				asm.VFMADD231PD(y, x, sums[i])
+				x, y := term(func(base reg.Register) operand.Mem { return indexed(base, index).Offset(s.bytes(i)) })
+				asm.VFMADD231PD(s.load(y), x, sums[i])
 			}
 			asm.ADDQ(operand.U8(size), index)
 		})
@@ -33,8 +30,10 @@ func (s isa) sumProducts(term func(at func(reg.Register) operand.Mem) (reg.VecVi
 		asm.VEXTRACTF64X4(operand.U8(1), total, upper.AsY())
 		asm.VADDPD(upper.AsY(), total.AsY(), total.AsY())
 	}
-	asm.VEXTRACTF128(operand.U8(1), total.AsY(), upper.AsX())
-	asm.VADDPD(upper.AsX(), total.AsX(), total.AsX())
+	if s.lanes >= 4 {
+		asm.VEXTRACTF128(operand.U8(1), total.AsY(), upper.AsX())
+		asm.VADDPD(upper.AsX(), total.AsX(), total.AsX())
+	}
 	asm.VUNPCKHPD(total.AsX(), total.AsX(), upper.AsX())
 	asm.VADDSD(upper.AsX(), total.AsX(), total.AsX())
 	asm.VMOVSD(total.AsX(), address(asm.ReturnIndex(0)))
@@ -51,9 +50,9 @@ func (s isa) combine() {
 	dst, x, y, z := param("dst"), param("x"), param("y"), param("z")
 	a, b := s.broadcast(address(asm.Param("a"))), s.broadcast(address(asm.Param("b")))
 	s.sumProducts(func(at func(reg.Register) operand.Mem) (reg.VecVirtual, operand.Mem) {
-		v := s.vector()
-		asm.VMULPD(at(x), a, v)
-		asm.VFMADD231PD(at(y), b, v)
+		v := s.load(at(x))
+		asm.VMULPD(v, a, v)
+		asm.VFMADD231PD(s.load(at(y)), b, v)
 		asm.VMOVUPD(v, at(dst))
 		return v, at(z)
 	})
@@ -64,11 +63,11 @@ func (s isa) turn() {
 	step, index := s.broadcast(address(asm.Param("step"))), asm.GP64()
 	asm.XORQ(index, index)
 	consume(param("n"), s.lanes, func() {
-		t, norm := s.vector(), s.vector()
+		t, norm := s.load(indexed(pt, index)), s.vector()
 		x, y := s.load(indexed(ph, index)), s.load(indexed(pv, index))
-		asm.VMULPD(indexed(pt, index), step, t)
+		asm.VMULPD(t, step, t)
 		asm.VFNMADD231PD(y, t, x)
-		asm.VFMADD231PD(indexed(ph, index), t, y)
+		asm.VFMADD231PD(s.load(indexed(ph, index)), t, y)
 		asm.VMULPD(x, x, norm)
 		asm.VFMADD231PD(y, y, norm)
 		asm.VSQRTPD(norm, norm)
