@@ -1,14 +1,15 @@
 package experiment
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/go-gota/gota/dataframe"
 )
 
 // FindingsFrame returns one row for each finding, with the columns figure, claim,
-// paper, solver, average, trials, ours, ours_low, ours_high, verdict, case, held
-// and cases.
+// paper, solver, average, trials, ours, ours_low, ours_high, verdict, case, held,
+// cases, group and reading.
 func FindingsFrame(findings []Finding) dataframe.DataFrame {
 	var t table
 	for _, f := range findings {
@@ -21,6 +22,8 @@ func FindingsFrame(findings []Finding) dataframe.DataFrame {
 		t.text("case", f.Case)
 		t.count("held", f.Held)
 		t.count("cases", f.Cases)
+		t.text("group", string(f.Group))
+		t.text("reading", f.Reading)
 	}
 	return t.frame()
 }
@@ -56,28 +59,47 @@ func (t *table) claim(c Claim) {
 	t.text("paper", c.Paper)
 }
 
-// VerdictsFrame counts the verdicts: one row for each solver and average among
-// the findings, and one column for each verdict.
+// VerdictsFrame counts the verdicts: one row for each group of claims, solver and
+// average among the findings, and one column for each verdict. The stand-in
+// baselines get a row for each reading of WOP-FB.
 func VerdictsFrame(findings []Finding) dataframe.DataFrame {
 	type judging struct {
 		solver  string
 		average Average
 	}
-	var order []judging
-	counts := map[judging]map[Verdict]int{}
-	for _, f := range findings {
-		j := judging{f.Solver, f.Average}
-		if counts[j] == nil {
-			order, counts[j] = append(order, j), map[Verdict]int{}
-		}
-		counts[j][f.Verdict]++
+	type part struct {
+		group   ClaimGroup
+		reading string
+	}
+	parts := []part{{group: Hardware}, {group: PapersSolver}}
+	for _, wop := range wopReadings() {
+		parts = append(parts, part{StandIns, wop})
 	}
 	var t table
-	for _, j := range order {
-		t.text("solver", j.solver)
-		t.text("average", j.average.Label())
-		for _, v := range verdicts() {
-			t.count(string(v), counts[j][v])
+	for _, p := range parts {
+		var order []judging
+		counts := map[judging]map[Verdict]int{}
+		for _, f := range findings {
+			if cmp.Or(f.Group, Hardware) != p.group || cmp.Or(f.Reading, p.reading) != p.reading || f.Verdict == NotCounted {
+				continue
+			}
+			j := judging{f.Solver, f.Average}
+			if counts[j] == nil {
+				order, counts[j] = append(order, j), map[Verdict]int{}
+			}
+			counts[j][f.Verdict]++
+		}
+		name := string(p.group)
+		if p.reading != "" {
+			name += ", with " + p.reading
+		}
+		for _, j := range order {
+			t.text("group", name)
+			t.text("solver", j.solver)
+			t.text("average", j.average.Label())
+			for _, v := range verdicts() {
+				t.count(string(v), counts[j][v])
+			}
 		}
 	}
 	return t.frame()

@@ -15,7 +15,7 @@ const (
 
 // convergenceClaim makes the same comparisons for every array size of Figure 3.
 func convergenceClaim(figure, text, paper string, cases func(Series, Average) []claimCase) Claim {
-	return Claim{figure, text, paper, func(e *Evidence, a Average) (all []claimCase) {
+	return Claim{Figure: figure, Text: text, Paper: paper, Group: PapersSolver, cases: func(e *Evidence, a Average) (all []claimCase) {
 		sweep := Convergence()
 		for _, x := range sweep.Values {
 			for _, c := range cases(e.series(sweep, "pr", x), a) {

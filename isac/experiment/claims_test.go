@@ -3,6 +3,7 @@ package experiment
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"example.com/polarisac/isac"
@@ -54,14 +55,14 @@ func paperWorld(twist func(s Series, m Metric, seed uint64) float64) *Evidence {
 		"targets":  {"dp2": {0, 1.5}, "dp1": {0, -7.7}, "wop": {0, -9.2}, "fp": {0, -12.4}, "ao": {0, -0.3}},
 	}
 	slopes := map[string][2]float64{"antennas": {0.5, 0.5}, "snr": {1, 1}, "users": {-1, 0}, "targets": {0, -1}, "tradeoff": {-9, 9}}
-	e := &Evidence{Solver: "made up", sweeps: map[string]*Results{}}
-	for _, sweep := range Sweeps() {
+	e := &Evidence{Solver: "ep-prmgd", sweeps: map[string]*Results{}}
+	for _, sweep := range judgedSweeps() {
 		results := &Results{Sweep: sweep, Series: must(sweep.series())}
 		for i, s := range results.Series {
 			for seed := uint64(1); seed <= 40; seed++ {
 				var v [2]float64
 				for j, m := range []Metric{SINR, SCNR} {
-					v[j] = slopes[sweep.Name][j]*s.X + offsets[sweep.Name][s.Method.Name][j] + math.Sin(float64(seed)) + twist(s, m, seed)
+					v[j] = slopes[sweep.Name][j]*s.X + offsets[sweep.Name][strings.TrimSuffix(s.Method.Name, "-tilted")][j] + math.Sin(float64(seed)) + twist(s, m, seed)
 				}
 				trial := Trial{Seed: seed, Status: isac.Converged, MinSINRdB: v[0], MinSCNRdB: v[1]}
 				for round := 1; sweep.Rounds && round <= 25; round++ {
@@ -150,9 +151,51 @@ func TestOutliersMakeAVerdictDependOnTheAverage(t *testing.T) {
 }
 
 func TestMissingTrialsAreInconclusive(t *testing.T) {
-	for _, f := range (&Evidence{}).Judge(MeanDB) {
+	for _, f := range (&Evidence{Solver: "ep-prmgd"}).Judge(MeanDB) {
 		if f.Verdict != Inconclusive || f.Ours.N != 0 {
 			t.Errorf("%q is %s", f.Text, f.Verdict)
+		}
+	}
+}
+
+// tallies returns the rows of the tally as "group: counts".
+func tallies(findings []Finding) (rows []string) {
+	for _, row := range VerdictsFrame(findings).Records()[1:] {
+		rows = append(rows, row[0]+": "+strings.Join(row[3:], " "))
+	}
+	return rows
+}
+
+func TestAStandInDecidesNoVerdictOnTheHardware(t *testing.T) {
+	e := paperWorld(func(s Series, m Metric, _ uint64) float64 {
+		switch {
+		case s.Method.Name == "sum" && s.Scenario.Users == 16 && m == SINR:
+			return -50 // its curve rises from K = 16 to 24
+		case s.Method.Name == "wop-tilted" && s.Scenario.Targets == 32 && m == SCNR:
+			return -3
+		}
+		return 0
+	})
+	want := []string{"hardware: 25 0 0 0", "paper's solver: 6 0 0 0",
+		"stand-in baselines, with wop: 27 0 0 1", "stand-in baselines, with wop-tilted: 26 1 0 1"}
+	if got := tallies(e.Judge(MeanDB)); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	for _, e.Solver = range []string{"alm", "ep-lbfgs"} {
+		findings := e.Judge(MeanDB)
+		if got := tallies(findings); !slices.Equal(got, slices.Concat(want[:1], want[2:])) || findings[0].Verdict != NotCounted {
+			t.Errorf("%s is counted on the convergence of EP-PRMGD: %q", e.Solver, got)
+		}
+	}
+}
+
+func TestPublishedTrialsLeaveNoClaimWithout(t *testing.T) {
+	for _, solver := range publishedSolvers() {
+		e := must(published.Evidence(solver, 0))
+		for _, f := range e.Judge(MeanDB) {
+			if f.Ours.N != e.MostTrials {
+				t.Errorf("%s: %q rests on %d of %d trials", e.Solver, f.Text, f.Ours.N, e.MostTrials)
+			}
 		}
 	}
 }

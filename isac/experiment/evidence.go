@@ -14,6 +14,8 @@ import (
 // Evidence is the stored trials of the paper's six experiments under one solver.
 type Evidence struct {
 	Solver string
+	// Numerics is the numerics version of all of the trials.
+	Numerics int
 	// FewestTrials and MostTrials are the lengths of the shortest and longest series.
 	FewestTrials, MostTrials int
 	// Tally counts every solve once, though sweeps share points.
@@ -26,12 +28,18 @@ type Evidence struct {
 // given number of trials at each point (0: all). It solves nothing: a claim whose
 // trials are missing comes out inconclusive.
 func (s Store) Evidence(solver isac.Solver, trials int) (*Evidence, error) {
-	e := &Evidence{sweeps: map[string]*Results{}}
+	sweeps := judgedSweeps()
+	for i := range sweeps {
+		sweeps[i].Solver, sweeps[i].Trials = solver, trials
+	}
+	s, err := s.Pinned(sweeps...)
+	if err != nil {
+		return nil, err
+	}
+	e := &Evidence{Solver: sweeps[0].withDefaults().Solver.Name(), Numerics: s.Numerics, sweeps: map[string]*Results{}}
 	distinct := map[string][]Trial{}
 	var lengths []int
-	for _, sweep := range Sweeps() {
-		sweep.Solver, sweep.Trials = solver, trials
-		e.Solver = sweep.withDefaults().Solver.Name()
+	for _, sweep := range sweeps {
 		results, err := s.Load(sweep)
 		if errors.Is(err, ErrNoTrials) {
 			continue
@@ -59,8 +67,8 @@ func (e *Evidence) String() string {
 		trials = fmt.Sprintf("%d to %d", e.FewestTrials, e.MostTrials)
 	}
 	t := e.Tally
-	return fmt.Sprintf("%s: %s trials a point, %d solves (%d converged, %d stalled, %d diverged, %d failed)",
-		e.Solver, trials, t.Trials, t.Converged, t.Stalled, t.Diverged, t.Failed)
+	return fmt.Sprintf("%s: %s trials a point, %d solves (%d converged, %d stalled, %d diverged, %d failed), numerics version %d",
+		e.Solver, trials, t.Trials, t.Converged, t.Stalled, t.Diverged, t.Failed, e.Numerics)
 }
 
 // series returns a series without trials if none is stored.
@@ -78,6 +86,10 @@ type Claim struct {
 	Figure string // the paper's figure: "3a", "4"
 	Text   string // what is compared
 	Paper  string // the paper's value, with its unit
+	Group  ClaimGroup
+	// Reading names the scheme that stands for WOP-FB, in a claim that is listed
+	// once for each reading of it. It is empty in all others.
+	Reading string
 
 	cases func(*Evidence, Average) []claimCase
 }
@@ -125,6 +137,9 @@ func (e *Evidence) Judge(a Average) []Finding {
 			if c.verdict() == Reproduced {
 				f.Held++
 			}
+		}
+		if claim.Group == PapersSolver && e.Solver != (isac.EPPRMGD{}).Name() {
+			f.Verdict = NotCounted
 		}
 		findings = append(findings, f)
 	}

@@ -16,6 +16,10 @@ const (
 	NotReproduced Verdict = "not reproduced"
 )
 
+// NotCounted takes the place of a verdict where a claim is about the paper's
+// solver and the trials are another's.
+const NotCounted Verdict = "not counted"
+
 // verdicts returns the four verdicts, from most to least favourable.
 func verdicts() []Verdict { return []Verdict{Reproduced, SameDirection, Inconclusive, NotReproduced} }
 
@@ -33,7 +37,9 @@ A **level** ("near 0 dB") is *reproduced* if the estimate is within 1 dB of it, 
 
 A **claim without a size** ("ahead", "rises") names a range. It is *reproduced* if the whole interval is inside the range, *not reproduced* if the whole interval is outside, and else *inconclusive*. "Never falls", "never rises" and "settled" allow 0.1 dB. A claim about single runs must hold in 90% of the trials.
 
-A claim about **several cases** ("at every M", "every scheme") gets the verdict of its worst case.`
+A claim about **several cases** ("at every M", "every scheme") gets the verdict of its worst case.
+
+Verdicts are **tallied in three groups**: the hardware, the paper's solver, and the baselines that we had to stand in for. Claims on the convergence of EP-PRMGD are *not counted* under any other solver. The last group is tallied once for each reading of WOP-FB.`
 
 // The rule's constants.
 const (

@@ -1,11 +1,13 @@
 package nb
 
 import (
+	"errors"
 	"fmt"
 	"html"
 	"slices"
 	"strings"
 
+	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
 )
 
@@ -16,6 +18,7 @@ var verdictTints = map[experiment.Verdict]string{
 	experiment.SameDirection: "rgba(86,180,233,0.25)",
 	experiment.Inconclusive:  "rgba(128,128,128,0.18)",
 	experiment.NotReproduced: "rgba(230,159,0,0.30)",
+	experiment.NotCounted:    "none",
 }
 
 // Claims shows one row for each claim, with our value, interval and verdict
@@ -25,6 +28,31 @@ func Claims(findings []experiment.Finding, figures ...string) Item {
 		findings = slices.DeleteFunc(slices.Clone(findings), func(f experiment.Finding) bool { return !slices.Contains(figures, f.Figure) })
 	}
 	return findingsTable(findings, func(f experiment.Finding) string { return f.Solver })
+}
+
+// ClaimsIn is [Claims] for one group of claims.
+func ClaimsIn(findings []experiment.Finding, group experiment.ClaimGroup, figures ...string) Item {
+	return Claims(slices.DeleteFunc(slices.Clone(findings), func(f experiment.Finding) bool { return f.Group != group }), figures...)
+}
+
+// PublishedSolvers returns those of the solvers that have published trials of the
+// paper's experiments.
+func PublishedSolvers(solvers ...isac.Solver) []isac.Solver {
+	return slices.DeleteFunc(slices.Clone(solvers), func(solver isac.Solver) bool {
+		sweep := experiment.Convergence()
+		sweep.Solver, sweep.Trials, sweep.Rounds = solver, 1, false
+		_, err := PublishedStore().Load(sweep)
+		return errors.Is(err, experiment.ErrNoTrials)
+	})
+}
+
+// WherePublished shows what show makes of the sweep's published trials. If there
+// are none, it says so instead of failing the cell.
+func WherePublished(sweep experiment.Sweep, show func(*experiment.Results) Item) Item {
+	if _, err := PublishedStore().Load(sweep); errors.Is(err, experiment.ErrNoTrials) {
+		return Text("No trials of the sweep %q are published for this solver; nb.RunSweep solves them.", sweep.Name)
+	}
+	return show(Published(sweep))
 }
 
 // ClaimsByAverage shows the claims whose verdict under the named solver differs
@@ -42,8 +70,8 @@ func ClaimsByAverage(findings []experiment.Finding, solver string) Item {
 	return Group(count, findingsTable(findings, func(f experiment.Finding) string { return f.Average.Label() }))
 }
 
-// VerdictCounts shows how many claims get each verdict, for each solver and
-// average among the findings.
+// VerdictCounts shows how many claims get each verdict, for each group,
+// solver and average among the findings.
 func VerdictCounts(findings []experiment.Finding) Item {
 	return Table(experiment.VerdictsFrame(findings))
 }

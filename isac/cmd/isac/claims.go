@@ -3,6 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
+	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/spf13/cobra"
@@ -14,7 +17,7 @@ import (
 func newClaimsCommand() *cobra.Command {
 	var (
 		data, solver, average, format string
-		trials                        int
+		trials, numerics              int
 	)
 	cmd := &cobra.Command{
 		Use:   "claims",
@@ -36,7 +39,7 @@ func newClaimsCommand() *cobra.Command {
 				}
 				averages = averages[:1]
 			}
-			evidence, err := gatherEvidence(cmd, data, solver, trials)
+			evidence, err := gatherEvidence(cmd, data, solver, trials, numerics)
 			if err != nil {
 				return err
 			}
@@ -45,6 +48,9 @@ func newClaimsCommand() *cobra.Command {
 				for _, a := range averages {
 					findings = append(findings, e.Judge(a)...)
 				}
+			}
+			if slices.ContainsFunc(findings, func(f experiment.Finding) bool { return f.Reading == isac.WOPTilted().Name && f.Ours.N == 0 }) {
+				fmt.Fprintln(cmd.ErrOrStderr(), "Claims on wop-tilted lack trials; 'isac sweep NAME --schemes wop-tilted' solves them.")
 			}
 			frames := []dataframe.DataFrame{experiment.ClaimsFrame(findings)}
 			switch format {
@@ -65,20 +71,21 @@ func newClaimsCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVar(&data, "data", "", "folder of trials (default: data/trials and data/local)")
-	cmd.Flags().StringVar(&solver, "solver", "", "ep-prmgd or alm (default: both)")
+	cmd.Flags().StringVar(&solver, "solver", "", "ep-prmgd, ep-lbfgs or alm (default: each that has trials)")
 	cmd.Flags().StringVar(&average, "average", string(experiment.MeanDB), "mean-db, db-of-mean, median or all")
 	cmd.Flags().StringVar(&format, "format", "text", "text, csv, markdown or latex")
 	cmd.Flags().IntVar(&trials, "trials", 0, "use only the first N draws (default: all that are stored)")
+	registerNumerics(cmd, &numerics)
 	return cmd
 }
 
 // gatherEvidence loads the trials of the named solver, or of each that has any,
 // and says how many there are.
-func gatherEvidence(cmd *cobra.Command, data, name string, trials int) ([]*experiment.Evidence, error) {
+func gatherEvidence(cmd *cobra.Command, data, name string, trials, numerics int) ([]*experiment.Evidence, error) {
 	if err := checkTrialsFlag(cmd, trials); err != nil {
 		return nil, err
 	}
-	solvers := []isac.Solver{isac.EPPRMGD{}, isac.ALM{}}
+	solvers := []isac.Solver{isac.EPPRMGD{}, isac.EPLBFGS(), isac.ALM{}}
 	if name != "" {
 		solver, err := isac.SolverByName(name)
 		if err != nil {
@@ -90,24 +97,36 @@ func gatherEvidence(cmd *cobra.Command, data, name string, trials int) ([]*exper
 	if err != nil {
 		return nil, err
 	}
+	store.Numerics = numerics
 	var all []*experiment.Evidence
 	var absent error
+	var missing []string
 	for _, solver := range solvers {
 		e, err := store.Evidence(solver, trials)
 		if errors.Is(err, experiment.ErrNoTrials) {
-			absent = errors.Join(absent, err)
+			absent, missing = errors.Join(absent, err), append(missing, "solver "+solver.Name())
 			continue
 		} else if err != nil {
 			return nil, err
+		}
+		// Notebooks leave a few trials of ep-lbfgs behind, which would make a column of blanks.
+		hasGap := func(f experiment.Finding) bool { return f.Ours.N > 0 && !math.IsNaN(f.PaperDB) }
+		if name == "" && e.Solver == isac.EPLBFGS().Name() && !slices.ContainsFunc(e.Judge(experiment.MeanDB), hasGap) {
+			missing = append(missing, "solver "+e.Solver)
+			continue
 		}
 		fmt.Fprintln(cmd.ErrOrStderr(), e)
 		all = append(all, e)
 	}
 	if len(all) == 0 {
-		return nil, fmt.Errorf("%w; 'isac sweep all' solves them", absent)
+		command := "isac sweep all"
+		if name != "" {
+			command += " --solver " + name
+		}
+		return nil, fmt.Errorf("%w; '%s' solves them", absent, command)
 	}
-	if absent != nil {
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", absent)
+	if len(missing) > 0 {
+		fmt.Fprintln(cmd.ErrOrStderr(), "Left out for lack of trials:", strings.Join(missing, ", ")+".")
 	}
 	return all, nil
 }
