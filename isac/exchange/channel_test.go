@@ -185,7 +185,6 @@ func TestCellsAndStructs(t *testing.T) {
 }
 
 func TestOtherPeoplesFiles(t *testing.T) {
-	const outside = "../../../shared/outside/"
 	if _, err := os.Stat(outside); err != nil {
 		t.Skip("the files are not part of this repository")
 	}
@@ -210,11 +209,14 @@ func TestOtherPeoplesFiles(t *testing.T) {
 }
 
 func FuzzReadChannel(f *testing.F) {
-	f.Add(must(os.ReadFile("testdata/cells.mat")), "run", "")
-	f.Add(must(os.ReadFile("testdata/result-v1.mat")), "", "")
-	f.Add(must(os.ReadFile(examples+"downlink.npy")), "(1:2,:)", "none")
-	f.Fuzz(func(t *testing.T, data []byte, users, echoes string) {
-		if file, err := parseChannel(data, Options{Var: users, EchoVar: echoes}); err == nil && file.Channel.Users()+file.Channel.Targets() == 0 {
+	f.Add(must(os.ReadFile("testdata/cells.mat")), "run", "", "")
+	f.Add(must(os.ReadFile("testdata/ragged.mat")), "links.coeff", "", "user,antenna,path")
+	f.Add(must(os.ReadFile("testdata/ragged.mat")), "runs{:}.user{:}.h", "", "draw,antenna-pol,antenna")
+	f.Add(must(os.ReadFile("../internal/arrayfile/testdata/v73.mat")), "users.H", "none", "user,user-pol,draw,antenna")
+	f.Add(must(os.ReadFile("testdata/result-v1.mat")), "", "", "")
+	f.Add(must(os.ReadFile(examples+"downlink.npy")), "(1:2,:)", "none", "")
+	f.Fuzz(func(t *testing.T, data []byte, users, echoes, axes string) {
+		if file, err := parseChannel(data, Options{Var: users, EchoVar: echoes, Axes: axes, SkipBlocked: true}); err == nil && file.Channel.Users()+file.Channel.Targets() == 0 {
 			t.Errorf("accepted a channel with nothing to serve:\n%v", file)
 		}
 	})

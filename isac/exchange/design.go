@@ -156,7 +156,7 @@ func (f *DesignFile) readSizes(file *arrayfile.Array) {
 // The columns of W set the number of radar streams. Without F the best filters are used, and
 // polarizations that the scheme holds fixed may be absent too. The result's solver is "stored".
 func (f *DesignFile) Certify(c *isac.Channel) (*isac.Result, error) {
-	if c == nil || f.Design == nil {
+	if c == nil || f == nil || f.Design == nil {
 		return nil, errors.New("the channel or the design is nil")
 	}
 	d, s := f.Design.Clone(), f.Scenario

@@ -11,7 +11,10 @@ import (
 	"example.com/polarisac/isac/internal/arrayfile"
 )
 
-const examples = "../../data/examples/"
+const (
+	examples = "../../data/examples/"
+	outside  = "../../../shared/outside/" // other people's files, where they are at hand
+)
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -45,6 +48,9 @@ func npz(variables ...arrayfile.Variable) []byte {
 }
 
 func parseChannel(data []byte, o Options) (*ChannelFile, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
 	file, err := arrayfile.Open(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, err

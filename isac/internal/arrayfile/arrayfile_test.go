@@ -16,7 +16,7 @@ import (
 	"pgregory.net/rapid"
 )
 
-var fixtures = []string{"numpy.npz", "version3.npy", "scipy.mat", "version4.mat", "octave.mat"}
+var fixtures = []string{"numpy.npz", "version3.npy", "scipy.mat", "version4.mat", "octave.mat", "letters6.mat", "letters7.mat", "plain.h5", "v73.mat"}
 
 func fixture(t testing.TB, name string) []byte {
 	t.Helper()
@@ -76,7 +76,17 @@ func TestFilesOfOtherPrograms(t *testing.T) {
 		{"scipy.mat", []string{"int16", "c{3}", "c{1, 2}", "c(:,2){1}"}, "2×3×4", ramp(1)},
 		{"octave.mat", []string{"z", "s.runs{2}"}, "2×3×4", ramp(z)},
 		{"octave.mat", []string{"s.runs{3}"}, "2×3×4", ramp(1)},
+		{"letters6.mat", []string{"z", "c{3}.z", "c{4}"}, "2×3×4", ramp(z)},
+		{"letters7.mat", []string{"z", "c{3}.z", "c{4}"}, "2×3×4", ramp(z)},
+		{"plain.h5", []string{"z", "train.csi", "train/csi", "/train/csi"}, "2×3×4", ramp(z)},
+		{"plain.h5", []string{"train.deep.i2"}, "2×3×4", ramp(1)},
+		{"v73.mat", []string{"z", "c{2}", "c{2,1}", "c{end}.inner", "users(2).H", "users.H{2}", "loop{1}"}, "2×3×4", ramp(z)},
+		{"v73.mat", []string{"c{3}", "c{1,2}", "users(1).H"}, "2×3×4", ramp(1)},
+		{"v73.mat", []string{"empty"}, "0×3", nil},
 
+		{"version3.npy", []string{"H(2,[3 1],[end, 1:2])", "H[1:,[2,0]][...,[-1,0,1]]"}, "1×2×3", ramp(z, 23, 20, 21, 15, 12, 13)},
+		{"plain.h5", []string{"train.csi[1,:,[3,3]]"}, "2×3", ramp(z, 15, 19, 23, 15, 19, 23)},
+		{"v73.mat", []string{"z(1,3:-1:1,[2])", "c{[2 1],1}{1}(1,[3 2 1],2)"}, "1×3", ramp(z, 9, 5, 1)},
 		{"octave.mat", []string{"z(:,:,2)", "z[...,1]", "z[:,:,-3]"}, "2×3", ramp(z, 1, 5, 9, 13, 17, 21)},
 		{"numpy.npz", []string{"c16(2,1:2:end,end-1:end)", "fortran[1:,::2,2:]", "c8[1:2](1,1:2:3,3:4)"}, "1×2×2", ramp(z, 14, 15, 22, 23)},
 		{"scipy.mat", []string{"z(1,3:-1:1,1)"}, "1×3", ramp(z, 8, 4, 0)},
@@ -88,7 +98,7 @@ func TestFilesOfOtherPrograms(t *testing.T) {
 			}
 		}
 	}
-	for file, selector := range map[string]string{"numpy.npz": "text", "scipy.mat": "c{1}"} {
+	for file, selector := range map[string]string{"numpy.npz": "text", "scipy.mat": "c{1}", "plain.h5": "text", "v73.mat": "c{1}"} {
 		if a, err := pick(fixture(t, file), selector); err != nil || a.Text != "héllo" {
 			t.Errorf("%s: %+v, %v", file, a, err)
 		}
@@ -104,25 +114,46 @@ func wantError(t *testing.T, data []byte, selector, want string) {
 
 func TestSelectorErrors(t *testing.T) {
 	for selector, want := range map[string]string{
-		"Z":          `unknown variable "Z": did you mean "z"?`,
-		"c{4}.iner":  `c{4} has an unknown field "iner": did you mean "inner"?`,
-		"c{5}":       "outside 1 to 4",
-		"z(0,1,1)":   "axis 1: 0 is outside 1 to 2",
-		"z(:,:)":     "z is 2×3×4 complex double: give 3 indices",
-		"z(:,3:1,1)": "picks nothing",
-		"z(:,a,1)":   `"a" is none of`,
-		"z(1,1,1":    "without its )",
-		"z{1}":       "not a cell",
-		"z.x":        "no fields",
-		"z[2]":       "from 0 to 1",
-		"z[0,0,0,0]": "at most 3",
-		"z x":        "expected",
-		"sparse":     "full()",
+		"Z":            `unknown variable "Z": did you mean "z"?`,
+		"c{4}.iner":    `c{4} has an unknown field "iner": did you mean "inner"?`,
+		"c{5}":         "outside 1 to 4",
+		"z(0,1,1)":     "axis 1: 0 is outside 1 to 2",
+		"z(:,:)":       "z is 2×3×4 complex double: give 3 indices",
+		"z(:,3:1,1)":   "picks nothing",
+		"z(:,a,1)":     `"a" is none of`,
+		"z(1,1,1":      "without its )",
+		"z{1}":         "not a cell",
+		"z.x":          "no fields",
+		"z[2]":         "from 0 to 1",
+		"z[0,0,0,0]":   "at most 3",
+		"z x":          "expected",
+		"z([],1,1)":    "not a list",
+		"z([1 3],1,1)": "3 is outside 1 to 2",
+		"z[[0],[1]]":   "pair the entries",
+		"c{:}.inner":   "c{:} in element 1 is 1×5 char, which has no fields",
+		"sparse":       "full()",
 	} {
 		wantError(t, fixture(t, "scipy.mat"), selector, want)
 	}
 	wantError(t, fixture(t, "numpy.npz"), "pickle", "never loaded")
 	wantError(t, fixture(t, "numpy.npz"), "record", "complex128")
+}
+
+func TestUnreadableObjectsAreNamed(t *testing.T) {
+	for selector, want := range map[string]string{"lzf": `filter "lzf"`, "record": "compound", "broken": "soft link", "train.up.csi": "leads back"} {
+		wantError(t, fixture(t, "plain.h5"), selector, want)
+	}
+	wantError(t, fixture(t, "v73.mat"), "loop{2}{1}", "leads back")
+	wantError(t, fixture(t, "v73.mat"), "false", "an empty array declares entries")
+
+	data := fixture(t, "plain.h5")
+	file, err := Open(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := file.Contents(); !strings.Contains(got, "  train.csi: 2×3×4 complex64\n  train.deep.i2: 2×3×4 int16\n  train.up: unreadable\n  z: ") {
+		t.Error(got)
+	}
 }
 
 func TestOtherFormatsAreNamed(t *testing.T) {
@@ -202,7 +233,7 @@ func TestDeclaredSizesAreNotAllocated(t *testing.T) {
 }
 
 func TestDamageIsFound(t *testing.T) {
-	for file, selector := range map[string]string{"numpy.npz": "c16", "version3.npy": "H", "scipy.mat": "sparse(1)", "version4.mat": "z", "octave.mat": "s.runs{2}"} {
+	for file, selector := range map[string]string{"numpy.npz": "c16", "version3.npy": "H", "scipy.mat": "sparse(1)", "version4.mat": "z", "octave.mat": "s.runs{2}", "letters6.mat": "z", "letters7.mat": "z"} {
 		data := fixture(t, file)
 		for n := range len(data) {
 			if _, _, err := read(data[:n], selector); err == nil || strings.Contains(err.Error(), "full()") {
@@ -270,6 +301,7 @@ func FuzzOpen(f *testing.F) {
 		f.Add(fixture(f, name))
 	}
 	f.Add(matFile(binary.BigEndian, []int32{1, 2}, []int16{1, 2}))
+	f.Add([]byte("H\n1+2i,3\n4,5j\n"))
 	f.Add(npyFile("<U2", "2, 2"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if file, err := Open(bytes.NewReader(data), int64(len(data))); err == nil {
@@ -280,7 +312,7 @@ func FuzzOpen(f *testing.F) {
 
 func FuzzSelect(f *testing.F) {
 	data := fixture(f, "scipy.mat")
-	for _, selector := range []string{"z(1,end-1:-1:1,:)", "c{2,2}.inner[...,-1]", "users(2).H[0,::2](3)", "c[0][1]"} {
+	for _, selector := range []string{"z(1,end-1:-1:1,:)", "c{2,2}.inner[...,-1]", "users(2).H[0,::2](3)", "c[0][1]", "c{[4 4]}.inner([2 1],:,[1:2 end])", "z[0,:,[1,-1]]"} {
 		f.Add(selector)
 	}
 	f.Fuzz(func(t *testing.T, selector string) {

@@ -1,6 +1,7 @@
 package arrayfile
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -21,8 +22,10 @@ func (r *reader) listText(head []byte) error {
 		return err
 	}
 	m, err := textfile.ParseMatrix(text)
-	if err != nil {
+	if errors.Is(err, textfile.ErrNoMatrix) {
 		return fmt.Errorf("this is not a MAT, NPY or NPZ file, nor HDF5 or a matrix in text: %w", err)
+	} else if err != nil {
+		return err
 	}
 	a := &Array{Kind: Numeric, Class: RealText, Shape: []int{m.Rows, m.Cols}}
 	a.setStrides(false)

@@ -2,7 +2,10 @@ package textfile
 
 import (
 	"slices"
+	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // splitCells cuts a line at the separator, but not between quotes or parentheses. A space stands
@@ -61,7 +64,25 @@ func looksNumeric(cell string) bool {
 	if _, form := parseComplex(cell, false); form != notNumber {
 		return true
 	}
-	digits := strings.TrimLeft(cell, "[(+-., ")
-	return digits != "" && digits[0] >= '0' && digits[0] <= '9' ||
-		strings.HasPrefix(cell, "#") || slices.Contains([]string{"na", "n/a", "null", "none"}, strings.ToLower(cell))
+	first, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(cell, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }))
+	return unicode.IsDigit(first) || strings.HasPrefix(cell, "#") || slices.Contains([]string{"na", "n/a", "null", "none"}, strings.ToLower(cell))
+}
+
+// headsLabels reports whether a header's cell stands over the rows' names or numbers.
+func headsLabels(cell string) bool {
+	return slices.Contains([]string{"user", "user_id", "ue", "k", "row", "index", "id", "antenna", "no", "no."}, strings.TrimSuffix(Fold(cell), "s"))
+}
+
+// counts reports whether the cells are 0, 1, 2, … or 1, 2, 3, …
+func counts(cells []string) bool {
+	start := 0
+	if len(cells) > 0 && cells[0] == "1" {
+		start = 1
+	}
+	for i, cell := range cells {
+		if cell != strconv.Itoa(start+i) {
+			return false
+		}
+	}
+	return len(cells) > 0
 }

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -18,6 +18,9 @@ type Matrix struct {
 	Notes      []string     // on what was left out as labels
 	Doubts     []string     // on what was kept, but may be labels
 }
+
+// ErrNoMatrix is the error for text in which nothing looks like a row of numbers.
+var ErrNoMatrix = errors.New("no line holds only numbers, such as 0.5-1.2i, between commas, semicolons, tabs or spaces")
 
 // A row is a line that is neither empty nor a comment.
 type row struct {
@@ -119,7 +122,7 @@ func (p *matrixParser) findStart(rows []row) error {
 			}
 		}
 	}
-	return errors.New("no line holds only numbers, such as 0.5-1.2i, between commas, semicolons, tabs or spaces")
+	return ErrNoMatrix
 }
 
 func mostlyNumeric(cells []string) bool {
@@ -129,16 +132,28 @@ func mostlyNumeric(cells []string) bool {
 
 // skipHeader returns the rows of the matrix.
 func (p *matrixParser) skipHeader(rows []row) ([]row, error) {
+	width := len(p.cells(rows[p.start]))
 	for _, r := range rows[:p.start] {
 		if strings.HasSuffix(strings.TrimSpace(r.text), "*") && looksNumeric(strings.TrimSpace(r.text)) {
 			return nil, fmt.Errorf("line %d is the scale factor of MATLAB's display: save the matrix with writematrix", r.line)
 		}
-		if p.header = p.cells(r); mostlyNumeric(p.header) || len(p.header) == 2 && p.separator != ' ' && len(p.cells(rows[p.start])) == 2 && slices.ContainsFunc(p.header, looksNumeric) {
+		cells := p.cells(r)
+		if len(p.header) < width || !headsLabels(p.header[0]) || len(cells) > 0 && headsLabels(cells[0]) { // else a row of units
+			p.header = cells
+		}
+		if mostlyNumeric(cells) || len(cells) == width && slices.ContainsFunc(cells, looksNumeric) {
 			if err := p.add(r); err != nil {
 				return nil, err
 			}
 			return nil, fmt.Errorf("line %d, %.30q, is no row of the matrix: delete it, or start it with #", r.line, r.text)
 		}
+	}
+	if p.start > 0 {
+		r := rows[p.start-1]
+		if i := slices.IndexFunc(p.header[min(1, len(p.header)):], headsLabels); i >= 0 && len(p.header) == width && p.header[i] != "" {
+			return nil, fmt.Errorf("line %d: column %d is headed %q. A matrix has a column for each antenna or user, and labels only in its first", r.line, i+2, p.header[i+1])
+		}
+		p.Notes = append(p.Notes, fmt.Sprintf("The text down to line %d, %.30q, is taken for a title or header.", r.line, strings.TrimSpace(r.text)))
 	}
 	body := rows[p.start:]
 	if len(body) < 2 {
@@ -146,7 +161,7 @@ func (p *matrixParser) skipHeader(rows []row) ([]row, error) {
 	}
 	// pandas numbers the columns from 0, and people from 1.
 	cells, below := p.cells(body[0]), p.cells(body[1])
-	corner := len(cells) > 1 && len(below) > 1 && !looksNumeric(cells[0]) && (cells[0] == "" && below[0] != "" || looksNumeric(below[0]))
+	corner := len(cells) > 1 && len(below) > 1 && !looksNumeric(cells[0]) && (cells[0] == "" && below[0] != "" || headsLabels(cells[0]) || looksNumeric(below[0]))
 	labelled := len(cells) > 1 && !looksNumeric(cells[0])
 	numbers := cells
 	if labelled {
@@ -171,16 +186,6 @@ func (p *matrixParser) noIntegers(rows []row, from int) bool {
 	})
 }
 
-// counts reports whether the cells are 0, 1, 2, … or 1, 2, 3, …
-func counts(cells []string) bool {
-	for i, cell := range cells {
-		if cell != strconv.Itoa(i) && cells[0] != "1" || cell != strconv.Itoa(i+1) && cells[0] != "0" {
-			return false
-		}
-	}
-	return len(cells) > 0
-}
-
 // findLabels finds empty columns before the matrix, and a column of names or of row numbers.
 func (p *matrixParser) findLabels(body []row) {
 	top := p.cells(body[0])
@@ -195,13 +200,14 @@ func (p *matrixParser) findLabels(body []row) {
 		}
 		column = append(column, cells[p.margin])
 	}
-	name, named := "", len(p.header) == len(top)
-	if named {
-		name = strings.TrimSuffix(Fold(p.header[p.margin]), "s")
+	named, fraction := len(p.header) >= len(top), func(cell string) bool {
+		z, form, _ := p.number(cell)
+		return form >= imaginary || real(z) != math.Trunc(real(z))
 	}
-	switch labels := []string{"", "user", "ue", "k", "row", "index", "id", "antenna", "no", "no."}; {
+	switch {
 	case !slices.ContainsFunc(column, looksNumeric) && !slices.Contains(column, ""):
-	case counts(column) && (named && slices.Contains(labels, name) || len(p.header) == len(top)-1): // R has no corner
+	case named && (p.header[p.margin] == "" || headsLabels(p.header[p.margin])) && !slices.ContainsFunc(column, fraction):
+	case counts(column) && len(p.header) == len(top)-1: // R writes no corner
 	case counts(column) && len(column) > 1:
 		p.Doubts = append(p.Doubts, fmt.Sprintf("The first column counts %s, %s, … and is read as a column of the matrix. If it numbers the rows, delete it.", column[0], column[1]))
 		return

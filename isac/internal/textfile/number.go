@@ -23,8 +23,9 @@ func parseComplex(cell string, decimalComma bool) (complex128, spelling) {
 	if decimalComma {
 		cell = strings.ReplaceAll(cell, ",", ".")
 	}
-	if inside, ok := strings.CutPrefix(cell, "("); ok {
-		if cell, ok = strings.CutSuffix(inside, ")"); !ok {
+	cell, bracketed := strings.CutPrefix(cell, "(")
+	if bracketed {
+		if cell, bracketed = strings.CutSuffix(cell, ")"); !bracketed {
 			return 0, notNumber
 		}
 		if first, second, pair := strings.Cut(cell, ","); pair {
@@ -38,6 +39,9 @@ func parseComplex(cell string, decimalComma bool) (complex128, spelling) {
 	}
 	cell = strings.TrimSpace(cell)
 	if re, ok := parseReal(cell); ok {
+		if bracketed { // an accountant's negative number?
+			return 0, notNumber
+		}
 		if strings.Trim(cell, "0123456789") == "" {
 			return complex(re, 0), integer
 		}
@@ -51,8 +55,8 @@ func parseComplex(cell string, decimalComma bool) (complex128, spelling) {
 			continue
 		}
 		second := strings.TrimSpace(cell[i+1:])
-		if cell[i] == '-' {
-			second = "-" + second
+		if cell[i] == '-' || !strings.HasPrefix(second, "-") { // NumPy has written +- for -
+			second = cell[i:i+1] + second
 		}
 		re, okRe := parseReal(strings.TrimSpace(cell[:i]))
 		if im, okIm := parseImaginary(second); okRe && okIm {
