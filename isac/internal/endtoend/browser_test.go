@@ -90,8 +90,8 @@ func expectTokenNeeded(t *testing.T, address string) {
 }
 
 func TestLabOnTheUsersAddress(t *testing.T) {
-	isac, dir := newWorkspace(t)
-	startLab(t, isac, dir, "localhost", "--ip=localhost", "--no-browser", "--notebook-dir", t.TempDir())
+	isac, _ := newWorkspace(t)
+	startLab(t, isac, checkout(t), "localhost", "--ip=localhost", "--no-browser", "--notebook-dir", t.TempDir())
 }
 
 func TestTourInTheBrowser(t *testing.T) {
