@@ -5,11 +5,12 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
+	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"example.com/polarisac/isac/check"
-	"example.com/polarisac/isac/nb"
 )
 
 func newCheckCommand() *cobra.Command {
@@ -44,13 +45,31 @@ func reportChecks(w io.Writer, results []check.Result, asJSON bool) error {
 	if asJSON {
 		err = writeChecksJSON(w, results)
 	} else {
-		_, err = fmt.Fprintf(w, "%v\n\n%d of %d checks passed.\n", nb.Checks(results...), len(results)-len(failed), len(results))
+		_, err = fmt.Fprintf(w, "%s\n%d of %d checks passed.\n", checksTable(results), len(results)-len(failed), len(results))
 	}
 	if err == nil && len(failed) > 0 {
 		err = fmt.Errorf("%d of %d checks failed, first %s", len(failed), len(results), failed[0].Subject)
 	}
 	return err
 }
+
+// checksTable does without nb.Checks: importing nb would make every command initialize GoNB's client.
+func checksTable(results []check.Result) string {
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "equation\theld against\terror\tresult\tverdict")
+	for _, r := range results {
+		size := "–"
+		if measured(r) {
+			size = fmt.Sprintf("%.1e", r.Error)
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", r.Subject, r.Against, size, r.Outcome(), strings.Join(strings.Fields(r.Verdict), " "))
+	}
+	_ = table.Flush() // a strings.Builder cannot fail
+	return text.String()
+}
+
+func measured(r check.Result) bool { return !math.IsNaN(r.Error) && !math.IsInf(r.Error, 0) }
 
 func writeChecksJSON(w io.Writer, results []check.Result) error {
 	type row struct {
@@ -63,7 +82,7 @@ func writeChecksJSON(w io.Writer, results []check.Result) error {
 	rows := make([]row, len(results))
 	for i, r := range results {
 		rows[i] = row{Equation: r.Subject, Against: r.Against, Passed: r.Passed, Verdict: r.Verdict}
-		if !math.IsNaN(r.Error) && !math.IsInf(r.Error, 0) {
+		if measured(r) {
 			rows[i].Error = &r.Error
 		}
 	}
