@@ -39,7 +39,7 @@ func TestRule(t *testing.T) {
 		{above(0), 0, 0, 0, NotReproduced},
 		{below(0), 0.2, 0.1, 0.3, NotReproduced},
 	} {
-		if got := c.target.judge(Estimate{c.value, c.low, c.high, 20}); got != c.want {
+		if got := c.target.judge(Estimate{Value: c.value, Low: c.low, High: c.high, N: 20}); got != c.want {
 			t.Errorf("%+v: got %s", c, got)
 		}
 	}

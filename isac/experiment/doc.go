@@ -12,4 +12,7 @@
 // Trial n of every series draws its channel from seed n, so schemes and sweep
 // points share their draws and a [Gap] between two series is paired. A trial
 // depends on its seed and settings alone: not on workers, order or shard.
+//
+// A sweep can also run on your own [Draws] or channel function, design on a
+// noisy estimate ([NMSE]), vary a parameter of yours, and keep an [OwnMetric].
 package experiment

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -8,39 +9,6 @@ import (
 
 	"example.com/polarisac/isac/internal/elementary"
 )
-
-// Metric is one of the two quantities that the paper plots.
-type Metric string
-
-// The metrics, named as in tables.
-const (
-	SINR Metric = "min_sinr_db" // the least SINR (12) over users, in dB
-	SCNR Metric = "min_scnr_db" // the least SCNR (14) over targets, in dB
-)
-
-// Label returns the metric's name in words.
-func (m Metric) Label() string {
-	switch m {
-	case SINR:
-		return "min SINR"
-	case SCNR:
-		return "min SCNR"
-	}
-	return string(m)
-}
-
-func (m Metric) pick(sinr, scnr float64) float64 {
-	switch m {
-	case SINR:
-		return sinr
-	case SCNR:
-		return scnr
-	}
-	return math.NaN()
-}
-
-// Value returns the trial's value of a metric, in dB.
-func (t Trial) Value(m Metric) float64 { return m.pick(t.MinSINRdB, t.MinSCNRdB) }
 
 // Average is a way to average over trials. The paper does not say which it
 // uses. The zero value means [MeanDB].
@@ -75,6 +43,22 @@ func (a Average) Label() string {
 	return string(a)
 }
 
+// LabelFor is [Average.Label], or "mean" for either mean of a metric that is not in dB.
+func (a Average) LabelFor(m Metric) string {
+	if a.of(m) != Median && a.known() && !m.InDB() {
+		return "mean"
+	}
+	return a.Label()
+}
+
+// of returns the average that applies to a metric.
+func (a Average) of(m Metric) Average {
+	if a == DBOfMean && !m.InDB() {
+		return MeanDB
+	}
+	return a
+}
+
 // Estimate is an average over trials with its 95% confidence interval.
 type Estimate struct {
 	// Value is NaN when N is 0: every trial failed, or the scenario has no
@@ -85,11 +69,15 @@ type Estimate struct {
 	Low, High float64
 	// N is the number of trials that have a value.
 	N int
+	// Err says why there can be no value: the metric or the average is unknown.
+	Err error
 }
 
 // String formats the estimate as "1.23 [0.98, 1.48]".
 func (e Estimate) String() string {
 	switch {
+	case e.Err != nil:
+		return "error: " + e.Err.Error()
 	case e.N == 0:
 		return "none"
 	case math.IsInf(e.Low, 0):
@@ -104,11 +92,10 @@ const tail = 0.025
 // Estimate averages a metric over the series. Stalled and starved trials count
 // like any other; failed ones have no value, and [Series.Tally] counts them.
 func (s Series) Estimate(m Metric, a Average) Estimate {
-	values := make([]float64, len(s.Trials))
-	for i, t := range s.Trials {
-		values[i] = t.Value(m)
+	if err := s.check(m); err != nil {
+		return noEstimate(err)
 	}
-	return a.Estimate(values)
+	return a.of(m).Estimate(s.Values(m))
 }
 
 // Estimate averages values given in dB, skipping NaN and infinities. A mean has
@@ -118,14 +105,19 @@ func (a Average) Estimate(dB []float64) Estimate {
 	dB = slices.DeleteFunc(slices.Clone(dB), func(x float64) bool { return !isFinite(x) })
 	switch {
 	case len(dB) == 0 || !a.known():
-		return unbounded(math.NaN(), 0)
+		return noEstimate(a.check())
 	case a == Median:
 		return medianEstimate(dB)
 	}
 	return studentEstimate(a.linearize(dB))
 }
 
-func (a Average) known() bool { return a == "" || slices.Contains(Averages(), a) }
+func (a Average) check() error {
+	_, err := AverageByName(string(cmp.Or(a, MeanDB)))
+	return err
+}
+
+func (a Average) known() bool { return a.check() == nil }
 
 // linearize returns a mean and each trial's first-order influence on it, whose
 // spread gives the mean's standard error.
@@ -152,7 +144,7 @@ func studentEstimate(value float64, influence []float64) Estimate {
 	}
 	t := elementary.StudentQuantile(1-tail, len(influence)-1)
 	half := float64(t * math.Sqrt(max(elementary.Variance(influence), 0)/n))
-	return Estimate{value, value - half, value + half, len(influence)}
+	return Estimate{value, value - half, value + half, len(influence), nil}
 }
 
 // minMedianTrials is the least n for which the extremes enclose the median with
@@ -169,9 +161,13 @@ func medianEstimate(values []float64) Estimate {
 	}
 	// values[k] lies above the true median when at most k draws fall below it.
 	k := sort.Search(n/2, func(k int) bool { return elementary.FairCoinCDF(k+1, n) > tail })
-	return Estimate{median, values[k], values[n-1-k], n}
+	return Estimate{median, values[k], values[n-1-k], n, nil}
 }
 
-func unbounded(value float64, n int) Estimate { return Estimate{value, math.Inf(-1), math.Inf(1), n} }
+func unbounded(value float64, n int) Estimate {
+	return Estimate{value, math.Inf(-1), math.Inf(1), n, nil}
+}
+
+func noEstimate(err error) Estimate { return Estimate{math.NaN(), math.Inf(-1), math.Inf(1), 0, err} }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -20,11 +20,11 @@ func wantEstimate(t *testing.T, name string, got, want Estimate) {
 func TestKnownIntervals(t *testing.T) {
 	first := seriesOf(0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0.0, 2.0)
 	second := seriesOf(1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4)
-	wantEstimate(t, "paired gap", Gap(second, first, SINR, MeanDB), Estimate{1.58, 0.7001, 2.4599, 10})
-	wantEstimate(t, "mean", first.Estimate(SCNR, MeanDB), Estimate{0.75, -0.5298, 2.0298, 10})
+	wantEstimate(t, "paired gap", Gap(second, first, SINR, MeanDB), Estimate{1.58, 0.7001, 2.4599, 10, nil})
+	wantEstimate(t, "mean", first.Estimate(SCNR, MeanDB), Estimate{0.75, -0.5298, 2.0298, 10, nil})
 	// For ten values the sign test's interval runs from the 2nd to the 9th.
-	wantEstimate(t, "median", first.Estimate(SINR, Median), Estimate{0.35, -1.2, 3.4, 10})
-	wantEstimate(t, "Wilson", share(81, 263), Estimate{30.7985, 25.5289, 36.6210, 263})
+	wantEstimate(t, "median", first.Estimate(SINR, Median), Estimate{0.35, -1.2, 3.4, 10, nil})
+	wantEstimate(t, "Wilson", share(81, 263), Estimate{30.7985, 25.5289, 36.6210, 263, nil})
 	if got := DBOfMean.Estimate([]float64{0, 10, 20}).Value; math.Abs(got-10*math.Log10(37)) > 1e-12 {
 		t.Errorf("dB of the mean of 1, 10, 100 is %v", got)
 	}
@@ -83,7 +83,7 @@ func TestGapOfAShiftIsTheShift(t *testing.T) {
 func TestGapPairsBySeed(t *testing.T) {
 	a, b := seriesOf(11, 22, math.NaN(), 44, 55), seriesOf(10, 21, 30, 43)
 	b.Trials = b.Trials[1:]
-	wantEstimate(t, "gap", Gap(a, b, SCNR, MeanDB), Estimate{1, 1, 1, 2})
+	wantEstimate(t, "gap", Gap(a, b, SCNR, MeanDB), Estimate{1, 1, 1, 2, nil})
 }
 
 func TestTooFewTrialsGiveNoInterval(t *testing.T) {

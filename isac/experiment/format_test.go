@@ -2,10 +2,12 @@ package experiment
 
 import (
 	"bytes"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,12 +24,12 @@ func TestFormatVersion1(t *testing.T) {
 
 	scheme := isac.PR()
 	scheme.Label = ""
-	text := must(encode(manifest{1, 1, smallScenario(), scheme, isac.Linear(), must(identify(isac.EPPRMGD{Rounds: 2}, 1))}))
+	text := must(encode(manifest{1, 1, smallScenario(), scheme, isac.Linear(), must(identify(isac.EPPRMGD{Rounds: 2}, 1)), additions{}}))
 	if !bytes.Equal(text, stored.manifest) || stored.stem != trialstore.NewKey("ep-prmgd", "pr", text).Stem {
 		t.Errorf("the manifest of %s would now be\n%s", stored.stem, text)
 	}
 
-	trials := must(readTrials(dir, stored, 0, true))
+	trials := must(readTrials(dir, stored, 0, []*attachment{roundsRows}))
 	want := Trial{
 		Seed: 1, Status: isac.Stalled, MinSINRdB: 10.25, MinSCNRdB: -3.0000000000000004, KKTResidual: 1.5e-05,
 		Evaluations: 612, StarvedTargets: 1, Rounds: []Round{{9.5, -4, 0.125}, {10.25, -3.0000000000000004, 0}},
@@ -37,5 +39,28 @@ func TestFormatVersion1(t *testing.T) {
 	}
 	if failed := trials[1]; failed.Status != Failed || !math.IsNaN(failed.MinSINRdB) || failed.Failure != `error: no "luck", today` {
 		t.Errorf("read %+v", failed)
+	}
+}
+
+// The same holds for testdata/format2, which has what that format brought.
+func TestFormatVersion2(t *testing.T) {
+	const dir = "testdata/format2"
+	own := additions{
+		Channels: channelsID{Draws: "of the file", Content: "of draw 1", NMSE: NMSE{0.1, 0.01}},
+		Metrics:  []metricID{{"outage", "of its code"}, {"papr_db", "of its code"}}, X: new(2.5),
+	}
+	k := must(newKey(manifest{0, 2, smallScenario(), isac.PR(), isac.Linear(), solverID{Name: "mine"}, own}, false))
+	want := []Trial{{
+		Seed: 1, Status: isac.Converged, MinSINRdB: 10.25, MinSCNRdB: math.Inf(1), KKTResidual: 1.5e-05, Evaluations: 612,
+		SINRdB: []float64{10.25, 11}, OwnMetrics: map[Metric]float64{"outage": 0, "papr_db": 3.0000000000000004}, channel: "0123456789abcdef",
+	}}
+	if got := must(readTrials(dir, k, 0, []*attachment{channelRows, metricRows, linkRows})); !reflect.DeepEqual(got, want) {
+		t.Errorf("read %+v for the manifest\n%s", got, k.manifest)
+	}
+	var warnings string
+	merged := Store{Dir: t.TempDir()}
+	must(merged.MergeContext(t.Context(), []string{dir}, func(text string) { warnings += text }))
+	if !maps.Equal(contents(merged.Dir), contents(dir)) || !strings.Contains(warnings, "only 1 of 3 trials") {
+		t.Errorf("a merge gives %v, and warns: %s", slices.Sorted(maps.Keys(contents(merged.Dir))), warnings)
 	}
 }

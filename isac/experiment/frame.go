@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/go-gota/gota/dataframe"
@@ -8,16 +9,17 @@ import (
 )
 
 // Summary returns one row for each series, with the columns scheme, x, trials,
-// min_sinr_db and min_scnr_db (each followed by the _low and _high ends of its
-// 95% interval), stalled_share, starved_share, diverged and failed.
+// min_sinr_db, min_scnr_db and any further [Results.Metrics] (each followed by the _low
+// and _high ends of its 95% interval), stalled_share, starved_share, diverged and failed.
 func (r *Results) Summary(a Average) dataframe.DataFrame {
 	var t table
-	for _, s := range r.Series {
+	for _, s := range r.orEmpty().Series {
 		tally := s.Tally()
 		t.series(s)
 		t.count("trials", tally.Trials)
-		t.estimate(string(SINR), s.Estimate(SINR, a))
-		t.estimate(string(SCNR), s.Estimate(SCNR, a))
+		for _, m := range r.Metrics() {
+			t.estimate(string(m), s.Estimate(m, a))
+		}
 		t.number("stalled_share", float64(tally.Stalled)/float64(tally.Trials))
 		t.number("starved_share", float64(tally.Starved)/float64(tally.Trials))
 		t.count("diverged", tally.Diverged)
@@ -27,11 +29,11 @@ func (r *Results) Summary(a Average) dataframe.DataFrame {
 }
 
 // Gaps returns how far the reference scheme or method is above each other one,
-// with paired intervals. Its columns are scheme, x, pairs, sinr_gap_db and
-// scnr_gap_db, each gap followed by its _low and _high.
+// with paired intervals. Its columns are scheme, x, pairs, sinr_gap_db,
+// scnr_gap_db and NAME_gap for each further metric, each gap followed by its _low and _high.
 func (r *Results) Gaps(reference string, a Average) (dataframe.DataFrame, error) {
 	var t table
-	for _, s := range r.Series {
+	for _, s := range r.orEmpty().Series {
 		if s.Method.Name == reference {
 			continue
 		}
@@ -44,6 +46,9 @@ func (r *Results) Gaps(reference string, a Average) (dataframe.DataFrame, error)
 		t.count("pairs", max(sinr.N, scnr.N))
 		t.estimate("sinr_gap_db", sinr)
 		t.estimate("scnr_gap_db", scnr)
+		for _, m := range r.Metrics()[2:] {
+			t.estimate(string(m)+"_gap", Gap(base, s, m, a))
+		}
 	}
 	frame := t.frame()
 	return frame, frame.Err
@@ -51,14 +56,16 @@ func (r *Results) Gaps(reference string, a Average) (dataframe.DataFrame, error)
 
 // PerTrial returns one row for each trial: scheme, x and the stored columns.
 func (r *Results) PerTrial() dataframe.DataFrame {
+	metrics := r.Metrics()
 	var t table
-	for _, s := range r.Series {
+	for _, s := range r.orEmpty().Series {
 		for _, trial := range s.Trials {
 			t.series(s)
 			t.count("seed", int(trial.Seed))
 			t.text("status", string(trial.Status))
-			t.number(string(SINR), trial.MinSINRdB)
-			t.number(string(SCNR), trial.MinSCNRdB)
+			for _, m := range metrics {
+				t.number(string(m), trial.Value(m))
+			}
 			t.number("kkt_residual", trial.KKTResidual)
 			t.count("evaluations", trial.Evaluations)
 			t.count("starved_users", trial.StarvedUsers)
@@ -69,12 +76,35 @@ func (r *Results) PerTrial() dataframe.DataFrame {
 	return t.frame()
 }
 
+// PerLink returns one row for each user and target of each trial, in a sweep that keeps
+// its Links: scheme, x, seed, link ("user" or "target"), index (from 1) and ratio_db.
+func (r *Results) PerLink() dataframe.DataFrame {
+	var t table
+	for _, s := range r.orEmpty().Series {
+		if _, err := s.Links(SINR); err != nil {
+			return dataframe.DataFrame{Err: err}
+		}
+		for _, trial := range s.Trials {
+			for side, ratios := range [][]float64{trial.SINRdB, trial.SCNRdB} {
+				for i, dB := range ratios {
+					t.series(s)
+					t.count("seed", int(trial.Seed))
+					t.text("link", []string{"user", "target"}[side])
+					t.count("index", i+1)
+					t.number("ratio_db", dB)
+				}
+			}
+		}
+	}
+	return t.frame()
+}
+
 // PerRound returns one row for each round of each series, as [Series.Rounds]
 // averages them: scheme, x, round, trials, min_sinr_db, min_scnr_db, violation
 // (the median) and mean_violation, each with its _low and _high, and worst_violation.
 func (r *Results) PerRound(a Average) dataframe.DataFrame {
 	var t table
-	for _, s := range r.Series {
+	for _, s := range r.orEmpty().Series {
 		for _, round := range s.Rounds(a) {
 			t.series(s)
 			t.count("round", round.Round)
@@ -96,6 +126,7 @@ var errEmptyTable = errors.New("the table has no rows: gaps need two schemes, an
 type table struct {
 	columns []*column
 	byName  map[string]*column
+	err     error // of the first estimate that has one
 }
 
 // column uses one of its three slices.
@@ -133,6 +164,7 @@ func (t *table) number(name string, value float64) {
 }
 
 func (t *table) estimate(name string, e Estimate) {
+	t.err = cmp.Or(t.err, e.Err)
 	t.number(name, e.Value)
 	t.number(name+"_low", e.Low)
 	t.number(name+"_high", e.High)
@@ -144,8 +176,8 @@ func (t *table) series(s Series) {
 }
 
 func (t *table) frame() dataframe.DataFrame {
-	if len(t.columns) == 0 {
-		return dataframe.DataFrame{Err: errEmptyTable}
+	if len(t.columns) == 0 || t.err != nil {
+		return dataframe.DataFrame{Err: cmp.Or(t.err, errEmptyTable)}
 	}
 	columns := make([]series.Series, len(t.columns))
 	for i, c := range t.columns {

@@ -8,10 +8,13 @@ import (
 	"slices"
 )
 
-// Gap returns the average of a minus the average of b, in dB, over the seeds at
+// Gap returns the average of a minus the average of b, in the metric's unit, over the seeds at
 // which both have a value. The interval is paired: the two series saw the same
 // channels, so their common luck cancels.
 func Gap(a, b Series, m Metric, average Average) Estimate {
+	if err := cmp.Or(a.check(m), b.check(m)); err != nil {
+		return noEstimate(err)
+	}
 	others := make(map[uint64]float64, len(b.Trials))
 	for _, t := range b.Trials {
 		others[t.Seed] = t.Value(m)
@@ -22,7 +25,7 @@ func Gap(a, b Series, m Metric, average Average) Estimate {
 			x, y = append(x, t.Value(m)), append(y, other)
 		}
 	}
-	return average.gap(x, y)
+	return average.of(m).gap(x, y)
 }
 
 // gap compares values paired by index, skipping pairs that lack a side.
@@ -35,7 +38,7 @@ func (a Average) gap(first, second []float64) Estimate {
 	}
 	switch {
 	case len(x) == 0 || !a.known():
-		return unbounded(math.NaN(), 0)
+		return noEstimate(a.check())
 	case a == Median:
 		return medianGap(x, y)
 	}
@@ -70,7 +73,7 @@ func medianGap(x, y []float64) Estimate {
 	}
 	slices.Sort(gaps)
 	const outside = int((resamples + 1) * tail)
-	return Estimate{value, gaps[outside-1], gaps[resamples-outside], n}
+	return Estimate{value, gaps[outside-1], gaps[resamples-outside], n, nil}
 }
 
 // ranked is a sample sorted once, so that each resample's median takes one pass.

@@ -2,8 +2,10 @@ package experiment
 
 import (
 	"encoding/json"
+	"reflect"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/fingerprint"
 	"example.com/polarisac/isac/internal/trialstore"
 )
 
@@ -16,25 +18,62 @@ type manifest struct {
 	Scheme    isac.Scheme    `json:"scheme"`
 	Objective isac.Objective `json:"objective"`
 	Solver    solverID       `json:"solver"`
+	additions
+}
+
+// additions are the settings that format 2 brought.
+type additions struct {
+	Channels channelsID `json:"channels,omitzero"`
+	Metrics  []metricID `json:"metrics,omitzero"`
+	X        *float64   `json:"x,omitzero"` // if a user's function is told it
+}
+
+// format is the oldest version that can hold the settings, so that a series keeps its name.
+func (a additions) format() int {
+	if reflect.ValueOf(a).IsZero() {
+		return 1
+	}
+	return trialstore.Format
+}
+
+type channelsID struct {
+	Draws   string `json:"draws,omitzero"`   // the digest of a fixed set
+	Content string `json:"content,omitzero"` // of what functions return; see [Store.locate]
+	NMSE    NMSE   `json:"nmse,omitzero"`
+}
+
+type metricID struct {
+	Name Metric `json:"name"`
+	Code string `json:"code"`
+}
+
+// additions returns what all the sweep's series share. Pinned is false if it does not decide their results.
+func (s Sweep) additions() (a additions, pinned bool) {
+	if a.Channels.NMSE, pinned = s.NMSE, true; s.Draws != nil {
+		a.Channels.Draws = s.Draws.Digest()
+	}
+	for _, metric := range s.OwnMetrics {
+		value := fingerprint.Of(reflect.ValueOf(metric.Value))
+		a.Metrics, pinned = append(a.Metrics, metricID{metric.Name, value.Fields + value.Code}), pinned && value.Pinned
+	}
+	return a, pinned
 }
 
 // key is the place of a series in a store.
 type key struct {
 	stem     string // file name without suffix: solver-scheme-hash
 	manifest []byte
-	// transient marks a solver whose behaviour its settings and code do not
-	// pin down. Its trials last for one run.
+	settings manifest
+	// transient marks a series with a user's solver or function whose behaviour its
+	// fields and code do not pin down. Its trials last for one run.
 	transient bool
 }
 
-func newKey(scenario isac.Scenario, m Method, solver solverID, numerics int) (key, error) {
-	scheme := m.Scheme
-	scheme.Label = "" // a new legend is no reason to solve again
-	text, err := encode(manifest{trialstore.Format, numerics, scenario, scheme, m.Objective, solver})
-	if err != nil {
-		return key{}, err
-	}
-	return key{trialstore.NewKey(solver.Name, scheme.Name, text).Stem, text, solver.transient}, nil
+func newKey(m manifest, transient bool) (key, error) {
+	m.Format = m.format()
+	m.Scheme.Label = "" // a new legend is no reason to solve again
+	text, err := encode(m)
+	return key{trialstore.NewKey(m.Solver.Name, m.Scheme.Name, text).Stem, text, m, transient}, err
 }
 
 func (k key) place() trialstore.Key { return trialstore.Key{Stem: k.stem, Manifest: k.manifest} }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/trialstore"
@@ -27,22 +29,27 @@ func (s Store) MergeContext(ctx context.Context, sources []string, warn func(str
 	}
 	merged, err := (&trialstore.Folder{Dir: s.Dir, Warn: warn}).Merge(ctx, sources, rowKinds)
 	if err == nil && warn != nil {
-		for _, text := range mergeWarnings(merged.Series) {
+		for _, text := range mergeWarnings(merged) {
 			warn(text)
 		}
 	}
 	return merged.Added, err
 }
 
-func mergeWarnings(series []trialstore.Filling) (warnings []string) {
+func mergeWarnings(merged trialstore.Merged) (warnings []string) {
 	var missing shortfall
 	var counts trialCounts
-	for _, s := range series {
-		missing.note(s.Stem, s.Seeds, 0)
+	absent := maps.Clone(merged.Asked)
+	for _, s := range merged.Series {
+		missing.note(s.Stem, s.Seeds, merged.Asked[s.Stem])
+		delete(absent, s.Stem)
 		counts[s.Numerics-1] += len(s.Seeds)
 	}
+	for _, stem := range slices.Sorted(maps.Keys(absent)) {
+		missing.note(stem, nil, absent[stem])
+	}
 	if missing.series > 0 {
-		warnings = append(warnings, missing.describe(len(series))+"; is a shard missing or unfinished?")
+		warnings = append(warnings, missing.describe(len(merged.Series)+len(absent))+"; is a shard missing or unfinished?")
 	}
 	for i, n := range counts[:len(counts)-1] {
 		if n > 0 {

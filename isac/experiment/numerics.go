@@ -35,6 +35,9 @@ func (s Store) loadVersions(sweep Sweep) (all [isac.NumericsVersion][]Series, co
 	}
 	for i := range all {
 		series, err := sweep.seriesOf(i + 1)
+		for j := 0; err == nil && j < len(series); j++ {
+			err = s.locate(&series[j], sweep.Trials)
+		}
 		if err == nil {
 			all[i], err = collect(sweep, series, func(key) Store { return s })
 		}

@@ -3,6 +3,7 @@ package experiment
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -39,11 +40,16 @@ func (s Shard) owns(series int, seed uint64) bool {
 
 // task is one distinct series of a run, however many sweeps share it.
 type task struct {
-	series     Series
-	trials     int              // seeds 1 to trials are wanted
-	rounds     int              // seeds 1 to rounds are wanted with their rounds
-	stored     trialstore.Seeds // trials in the store
-	withRounds trialstore.Seeds // those of them that have their rounds
+	series  Series
+	trials  int // seeds 1 to trials are wanted
+	demands []demand
+}
+
+// demand is what one sweep wants of a series.
+type demand struct {
+	trials      int
+	attachments []*attachment
+	met         trialstore.Seeds // the trials that are stored with them
 }
 
 // plan is the work of a run. It holds a bit for each stored trial and nothing
@@ -67,32 +73,38 @@ func (p *plan) include(sweep Sweep, series []Series) {
 			p.tasks = append(p.tasks, t)
 		}
 		t.trials = max(t.trials, sweep.Trials)
-		if sweep.Rounds {
-			t.rounds = max(t.rounds, sweep.Trials)
-		}
+		t.demands = append(t.demands, demand{trials: sweep.Trials, attachments: sweep.attachments()})
 	}
 }
 
 // survey notes which of the task's trials the store has.
 func (t *task) survey(s Store) error {
-	trials, err := s.trials(t.series.key, t.trials, false)
-	for _, trial := range trials {
-		t.stored.Add(trial.Seed)
+	for i, d := range t.demands {
+		trials, err := s.trials(t.series.key, d.trials, d.attachments)
+		if err != nil {
+			return err
+		}
+		for _, trial := range trials {
+			t.demands[i].met.Add(trial.Seed)
+		}
 	}
-	if err != nil || t.rounds == 0 {
-		return err
-	}
-	trials, err = s.trials(t.series.key, t.rounds, true)
-	for _, trial := range trials {
-		t.withRounds.Add(trial.Seed)
-	}
-	return err
+	return nil
 }
 
-func (t *task) wantsRounds(seed uint64) bool { return seed <= uint64(t.rounds) }
-
 func (t *task) has(seed uint64) bool {
-	return t.stored.Has(seed) && (!t.wantsRounds(seed) || t.withRounds.Has(seed))
+	return !slices.ContainsFunc(t.demands, func(d demand) bool { return seed <= uint64(d.trials) && !d.met.Has(seed) })
+}
+
+// entries returns the rows to store of a finished trial.
+func (t *task) entries(trial Trial) (entries []trialstore.Entry) {
+	for _, d := range t.demands {
+		for _, a := range d.attachments {
+			if trial.Seed <= uint64(d.trials) {
+				entries = append(entries, a.entry(trial))
+			}
+		}
+	}
+	return append(entries, trialstore.Entry{Kind: trialRows, Text: formatTrial(trial)})
 }
 
 // trials yields the shard's trials seed by seed, so that an interrupted run

@@ -18,17 +18,41 @@ type sweepSettings struct {
 	Scenario  isac.Scenario  `json:"scenario"`
 	Objective isac.Objective `json:"objective"`
 	Solver    solverID       `json:"solver"`
+	additions
 }
 
 // record returns the file that lets [Store.Merge] compare the parts of a run,
 // or nil for a sweep whose trials are not kept.
-func (s Sweep) record() (*trialstore.Record, error) {
+func (s Sweep) record(series []Series) (*trialstore.Record, error) {
 	s = s.withDefaults()
 	solver, err := identify(s.Solver, isac.NumericsVersion)
-	if err != nil || solver.transient {
+	own, pinned := s.additions()
+	if err != nil || solver.transient || !pinned {
 		return nil, err
 	}
 	objective := cmp.Or(s.Objective, defaults.Objective(s.Solver))
-	text, err := encode(sweepSettings{trialstore.Format, isac.NumericsVersion, s.Name, s.Setting, s.Scenario, objective, solver})
-	return &trialstore.Record{Settings: text}, err
+	record := &trialstore.Record{Asked: trialstore.Asked{}}
+	for _, one := range series {
+		if !one.key.transient {
+			record.Asked[one.key.stem] = s.Trials
+		}
+	}
+	record.Settings, err = encode(sweepSettings{own.format(), isac.NumericsVersion, s.Name, s.Setting, s.Scenario, objective, solver, own})
+	return record, err
+}
+
+// asked returns how many trials the sweep's last run in this store asked for.
+func (s Store) asked(sweep Sweep) (trialstore.Asked, error) {
+	record, err := sweep.record(nil)
+	if err != nil || record == nil {
+		return nil, err
+	}
+	for _, dir := range s.dirs() {
+		asked, err := trialstore.ReadAsked(dir, record.Settings)
+		if err != nil {
+			return nil, err
+		}
+		record.Asked.Include(asked)
+	}
+	return record.Asked, nil
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"example.com/polarisac/isac/internal/trialstore"
 )
 
 // Results holds the trials of a sweep.
@@ -12,12 +14,23 @@ type Results struct {
 	Series []Series // by method, then by value, in the sweep's order
 
 	others trialCounts // the sweep's stored trials in the other numerics versions
+	asked  trialstore.Asked
 }
+
+// orEmpty lets the nil results of a failed run stand for empty ones.
+func (r *Results) orEmpty() *Results {
+	if r == nil {
+		return new(Results)
+	}
+	return r
+}
+
+var errNoResults = fmt.Errorf("%w in the results; did the run fail?", ErrNoTrials)
 
 // Methods returns the methods that have trials, in the sweep's order.
 func (r *Results) Methods() []Method {
 	var methods []Method
-	for i, s := range r.Series {
+	for i, s := range r.orEmpty().Series {
 		if i == 0 || s.Method.Name != r.Series[i-1].Method.Name {
 			methods = append(methods, s.Method)
 		}
@@ -27,11 +40,14 @@ func (r *Results) Methods() []Method {
 
 // Curve returns the series of the named scheme or method, one for each value.
 func (r *Results) Curve(method string) []Series {
-	return slices.DeleteFunc(slices.Clone(r.Series), func(s Series) bool { return s.Method.Name != method })
+	return slices.DeleteFunc(slices.Clone(r.orEmpty().Series), func(s Series) bool { return s.Method.Name != method })
 }
 
 // At returns the series of the named scheme or method at the value x.
 func (r *Results) At(method string, x float64) (Series, error) {
+	if len(r.orEmpty().Series) == 0 {
+		return Series{}, errNoResults
+	}
 	var have []string
 	for _, s := range r.Curve(method) {
 		if s.X == x {
@@ -50,7 +66,7 @@ func (r *Results) At(method string, x float64) (Series, error) {
 
 // Trials returns the number of trials in the shortest series.
 func (r *Results) Trials() int {
-	if len(r.Series) == 0 {
+	if len(r.orEmpty().Series) == 0 {
 		return 0
 	}
 	return len(slices.MinFunc(r.Series, func(a, b Series) int { return len(a.Trials) - len(b.Trials) }).Trials)
@@ -60,13 +76,18 @@ func (r *Results) Trials() int {
 // value, as a figure needs them while a run is unfinished. The choice depends on
 // seeds alone, never on outcomes. It fails if there is no such draw.
 func (r *Results) Balanced() (*Results, error) {
-	wanted, err := r.Sweep.series()
+	if len(r.orEmpty().Series) == 0 {
+		return nil, errNoResults
+	}
+	methods, err := r.Sweep.withDefaults().methods()
 	if err != nil {
 		return nil, err
 	}
-	for _, s := range wanted {
-		if _, err := r.At(s.Method.Name, s.X); err != nil {
-			return nil, fmt.Errorf("%w: %w", ErrNoTrials, err)
+	for _, method := range methods {
+		for _, x := range r.Sweep.points() {
+			if _, err := r.At(method.Name, x); err != nil {
+				return nil, fmt.Errorf("%w: %w", ErrNoTrials, err)
+			}
 		}
 	}
 	holders := map[uint64]int{}

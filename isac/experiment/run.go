@@ -25,7 +25,7 @@ type Options struct {
 	// Progress, if set, is called before the first solve and after each one,
 	// never from two goroutines at once.
 	Progress func(Progress)
-	// Warn, if set, is told of a long wait for the folder's lock.
+	// Warn, if set, is told of a long wait for the folder's lock, and of trials that cannot be kept.
 	Warn func(string)
 }
 
@@ -36,6 +36,8 @@ type Progress struct {
 	Done    int // of those, how many are finished and stored
 	Failed  int // of the finished, how many failed
 	Elapsed time.Duration
+	// FirstFailure names a failed trial of the lowest seed and says why, with the file and line of a panic.
+	FirstFailure string
 }
 
 // Remaining estimates the time left; it is zero until a trial has finished.
@@ -86,27 +88,36 @@ type run struct {
 	records []*trialstore.Record
 	scratch string // a temporary folder for series that cannot be keyed
 
-	mu       sync.Mutex
-	progress Progress
-	started  time.Time
+	mu          sync.Mutex
+	progress    Progress
+	started     time.Time
+	firstFailed uint64 // the seed of progress.FirstFailure
 }
 
 func (r *run) include(sweep Sweep) ([]Series, error) {
+	sweep = sweep.withDefaults()
 	series, err := sweep.runnableSeries()
 	if err != nil {
 		return nil, err
 	}
 	if sweep.Trials == 0 {
-		return nil, fmt.Errorf("sweep %q: trials is 0; want 1 to %d", sweep.withDefaults().Name, MaxTrials)
+		return nil, fmt.Errorf("sweep %q: trials is 0; want 1 to %d", sweep.Name, MaxTrials)
 	}
-	for _, one := range series {
+	for i, one := range series {
+		if err := r.store.locate(&series[i], sweep.Trials); err != nil {
+			return nil, err
+		}
 		if one.key.transient && r.scratch == "" {
+			if r.options.Warn != nil {
+				r.options.Warn(fmt.Sprintf("the trials of %s are not kept: a solver or function of yours captures a variable, "+
+					"or reads one that may change, so its code does not tell what it computes", one.Method.Name))
+			}
 			if r.scratch, err = os.MkdirTemp("", "isac-trials-"); err != nil {
 				return nil, err
 			}
 		}
 	}
-	record, err := sweep.record()
+	record, err := sweep.record(series)
 	if err != nil {
 		return nil, err
 	}
@@ -145,7 +156,7 @@ func (r *run) execute(ctx context.Context) error {
 		}
 	}
 	r.started = time.Now()
-	r.report(nil)
+	r.report(func(*Progress) {})
 
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(r.options.Workers, runtime.GOMAXPROCS(0)))
@@ -205,35 +216,32 @@ func (r *run) prepare() error {
 }
 
 func (r *run) solve(ctx context.Context, t *task, seed uint64, destination *trialstore.Folder) error {
-	trial, err := t.series.solve(ctx, seed)
+	trial, failure, err := t.series.solve(ctx, seed)
 	if err != nil {
 		return err
 	}
-	var entries []trialstore.Entry
-	if t.wantsRounds(seed) {
-		entries = append(entries, trialstore.Entry{Kind: roundsRows, Text: formatRounds(trial)})
-	}
-	entries = append(entries, trialstore.Entry{Kind: trialRows, Text: formatTrial(trial)})
-	if err := destination.Add(ctx, t.series.key.place(), seed, entries...); err != nil {
+	if err := destination.Add(ctx, t.series.key.place(), seed, t.entries(trial)...); err != nil {
 		if errors.Is(err, ctx.Err()) {
 			return err
 		}
 		return fmt.Errorf("storing a trial: %w", err)
 	}
-	r.report(&trial)
+	r.report(func(p *Progress) {
+		if p.Done++; failure == nil {
+			return
+		}
+		if p.Failed++; p.Failed == 1 || seed < r.firstFailed {
+			p.FirstFailure, r.firstFailed = t.series.describeFailure(seed, failure.Error()), seed
+		}
+	})
 	return nil
 }
 
-// report counts a finished trial, if there is one, and tells the caller.
-func (r *run) report(finished *Trial) {
+// report updates the progress and tells the caller.
+func (r *run) report(update func(*Progress)) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if finished != nil {
-		r.progress.Done++
-		if finished.Status == Failed {
-			r.progress.Failed++
-		}
-	}
+	update(&r.progress)
 	r.progress.Elapsed = time.Since(r.started)
 	if r.options.Progress != nil {
 		r.options.Progress(r.progress)

@@ -85,7 +85,7 @@ func TestPaperSweepsShareTheirPoints(t *testing.T) {
 	}
 	solves, withRounds := 0, 0
 	for task, seed := range p.trials() {
-		if solves++; task.wantsRounds(seed) {
+		if solves++; len(task.entries(Trial{Seed: seed})) == 2 {
 			withRounds++
 		}
 	}

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 // Warnings says where the results are less than a full grid of trials on the
 // same draws: points without trials, holes among the seeds, fewer trials than
 // were asked for. An average over such rows compares different channels.
+// The last warning is that of [Results.Failures].
 func (r *Results) Warnings() (warnings []string) {
 	if r == nil || len(r.Series) == 0 {
 		return nil
@@ -23,13 +25,16 @@ func (r *Results) Warnings() (warnings []string) {
 		for i, t := range s.Trials {
 			seeds[i] = t.Seed
 		}
-		missing.note(fmt.Sprintf("%s at %g", s.Method.Name, s.X), seeds, r.Sweep.Trials)
+		missing.note(fmt.Sprintf("%s at %g", s.Method.Name, s.X), seeds, cmp.Or(r.Sweep.Trials, r.asked[s.key.stem]))
 	}
 	switch {
 	case missing.series > 0:
 		warnings = append(warnings, fmt.Sprintf("sweep %s: %s; is a shard missing or a run unfinished?", r.Sweep.Name, missing.describe(len(r.Series))))
 	case slices.ContainsFunc(r.Series, func(s Series) bool { return len(s.Trials) > r.Trials() }):
 		warnings = append(warnings, fmt.Sprintf("the rows differ in their number of trials; --trials %d makes them comparable", r.Trials()))
+	}
+	if failures := r.Failures(); failures != "" {
+		warnings = append(warnings, failures)
 	}
 	return warnings
 }

@@ -45,7 +45,13 @@ func (s Store) Load(sweep Sweep) (*Results, error) {
 	}
 	shown := s.choose(counts)
 	counts[shown-1] = 0
-	return s.results(&Results{Sweep: sweep.withDefaults(), Series: versions[shown-1], others: counts})
+	results := &Results{Sweep: sweep.withDefaults(), Series: versions[shown-1], others: counts}
+	if results.Sweep.Trials = sweep.Trials; sweep.Trials == 0 {
+		if results.asked, err = s.asked(sweep); err != nil {
+			return nil, err
+		}
+	}
+	return s.results(results)
 }
 
 // results turns results without trials into an error.
@@ -60,7 +66,7 @@ func (s Store) results(r *Results) (*Results, error) {
 // collect reads each series from the store that holds it, and keeps those that have trials.
 func collect(sweep Sweep, series []Series, storeOf func(key) Store) (filled []Series, err error) {
 	for _, one := range series {
-		if one.Trials, err = storeOf(one.key).trials(one.key, sweep.Trials, sweep.Rounds); err != nil {
+		if one.Trials, err = storeOf(one.key).trials(one.key, sweep.Trials, sweep.attachments()); err != nil {
 			return nil, err
 		}
 		if len(one.Trials) > 0 {
@@ -83,13 +89,13 @@ func (s Store) describe() string {
 	return place
 }
 
-// trials reads one series up to seed limit (0: all). With rounds, it returns
-// only the trials whose rounds are stored too.
-func (s Store) trials(k key, limit int, rounds bool) ([]Trial, error) {
+// trials reads one series up to seed limit (0: all). It returns only the
+// trials whose attachments are stored too.
+func (s Store) trials(k key, limit int, attachments []*attachment) ([]Trial, error) {
 	var all []Trial
 	var seen trialstore.Seeds
 	for _, dir := range s.dirs() {
-		trials, err := readTrials(dir, k, limit, rounds)
+		trials, err := readTrials(dir, k, limit, attachments)
 		if err != nil {
 			return nil, err
 		}
@@ -104,12 +110,8 @@ func (s Store) trials(k key, limit int, rounds bool) ([]Trial, error) {
 	return all, nil
 }
 
-func readTrials(dir string, k key, limit int, rounds bool) ([]Trial, error) {
+func readTrials(dir string, k key, limit int, attachments []*attachment) ([]Trial, error) {
 	rows, err := trialstore.Read(dir, k.place(), trialRows)
-	var histories []trialstore.Row
-	if err == nil && rounds {
-		histories, err = trialstore.Read(dir, k.place(), roundsRows)
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -122,16 +124,29 @@ func readTrials(dir string, k key, limit int, rounds bool) ([]Trial, error) {
 		if err != nil {
 			return nil, trialRows.In(dir, k.stem).ErrorAt(r.Line, err)
 		}
-		if rounds {
-			history, found := trialstore.Find(histories, r.Seed)
-			if !found {
-				continue
-			}
-			if t.Rounds, err = parseRounds(history); err != nil {
-				return nil, roundsRows.In(dir, k.stem).ErrorAt(history.Line, err)
-			}
-		}
 		trials = append(trials, t)
 	}
+	for _, a := range attachments {
+		if trials, err = a.attach(dir, k, trials); err != nil {
+			return nil, err
+		}
+	}
 	return trials, nil
+}
+
+// attach completes the trials that have this attachment, and leaves out the others.
+func (a *attachment) attach(dir string, k key, trials []Trial) (complete []Trial, err error) {
+	rows, err := trialstore.Read(dir, k.place(), a.Kind)
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range trials {
+		if r, found := trialstore.Find(rows, t.Seed); found {
+			if err := a.read(&t, r); err != nil {
+				return nil, a.In(dir, k.stem).ErrorAt(r.Line, err)
+			}
+			complete = append(complete, t)
+		}
+	}
+	return complete, nil
 }

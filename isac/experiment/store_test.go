@@ -26,8 +26,15 @@ func TestRowsKeepEveryBit(t *testing.T) {
 		for range rapid.IntRange(0, 3).Draw(t, "rounds") {
 			want.Rounds = append(want.Rounds, Round{number.Draw(t, "a"), number.Draw(t, "b"), number.Draw(t, "v")})
 		}
+		want.SINRdB = rapid.SliceOfN(number, 1, 3).Draw(t, "links")
+		want.OwnMetrics = rapid.MapOfN(rapid.SampledFrom([]Metric{"a", "é_2"}), number, 1, 2).Draw(t, "own")
 		got := must(parseTrial(trialstore.Row{Seed: 7, Text: formatTrial(want)}))
-		if got.Rounds = must(parseRounds(trialstore.Row{Text: formatRounds(want)})); !reflect.DeepEqual(got, want) {
+		for _, a := range []*attachment{roundsRows, linkRows, metricRows} {
+			if err := a.read(&got, trialstore.Row{Text: a.entry(want).Text}); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if !reflect.DeepEqual(got, want) {
 			t.Fatalf("read %+v, wrote %+v", got, want)
 		}
 		failed := failedTrial(7, errors.New(rapid.String().Draw(t, "failure")))

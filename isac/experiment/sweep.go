@@ -16,13 +16,13 @@ import (
 const MaxTrials = 1_000_000
 
 // Sweep is a Monte Carlo experiment: every method, at every value of one
-// scenario setting, on the channels of seeds 1 to Trials.
+// setting, on the channels of seeds 1 to Trials.
 type Sweep struct {
 	// Name identifies the sweep in progress reports and in [Store.Merge].
 	Name string
 	// Scenario holds the settings that stay fixed. Zero: the paper's defaults.
 	Scenario isac.Scenario
-	// Setting is the one that varies, one of [isac.SettingNames], and Values
+	// Setting is the one that varies, one of [SettingNames], and Values
 	// are its values. With both empty the sweep has one point, at x = 0.
 	Setting string
 	Values  []float64
@@ -39,6 +39,32 @@ type Sweep struct {
 	Trials int
 	// Rounds also keeps the metrics after each outer round, as in Figure 3.
 	Rounds bool
+
+	// Parameter names a quantity of your own that takes the Values in place of a
+	// Setting, as it should stand on the x axis. Your functions get its value.
+	Parameter string
+	// Vary, if set, may change what each method solves at the value x.
+	Vary func(x float64, setup *Setup)
+
+	// Draws replaces the scenario's random channels: draw n is seed n, and Trials
+	// is zero for all of them. Without Schemes or Methods, draws that have no
+	// polarization compare pr, ao and sum.
+	Draws Draws
+	// Channel replaces them by a function, which is called from several goroutines
+	// at once. A stored trial is reused while its channel comes out the same.
+	Channel func(at Draw) (*isac.Channel, error)
+	// DesignOn, a function like Channel, gives the solver another channel than the
+	// true one, and NMSE adds an estimation error to what the solver is given. The
+	// metrics are then those of its design, filters included, on the true channel.
+	DesignOn func(at Draw, truth *isac.Channel) (*isac.Channel, error)
+	NMSE     NMSE
+
+	// Metrics are the built-in ones that tables show beside [SINR] and [SCNR].
+	Metrics []Metric
+	// OwnMetrics are computed and stored with each trial, and shown too.
+	OwnMetrics []OwnMetric
+	// Links also keeps every user's and every target's ratio, for CDFs.
+	Links bool
 }
 
 // Method is one curve of a sweep: a scheme and the way it is solved.
@@ -63,20 +89,9 @@ func (s Sweep) Validate() error {
 	return err
 }
 
-// runnableSeries also poses each series' first problem, so that a scheme or an
-// objective that does not fit is one error and not a store of failed trials.
-func (s Sweep) runnableSeries() ([]Series, error) {
-	series, err := s.series()
-	for _, one := range series {
-		if _, err := one.Problem(1); err != nil {
-			return nil, fmt.Errorf("sweep %q: %s at x = %g: %w", s.withDefaults().Name, one.Method.Name, one.X, err)
-		}
-	}
-	return series, err
-}
-
 // withDefaults fills the fields whose zero value stands for the paper's choice.
 func (s Sweep) withDefaults() Sweep {
+	s.Setting = cmp.Or(s.Setting, s.Parameter)
 	s.Name = cmp.Or(s.Name, s.Setting, "sweep")
 	if s.Scenario == (isac.Scenario{}) {
 		s.Scenario = isac.DefaultScenario()
@@ -86,6 +101,14 @@ func (s Sweep) withDefaults() Sweep {
 	}
 	if len(s.Schemes) == 0 && len(s.Methods) == 0 {
 		s.Schemes = isac.Schemes()
+		if !isNil(s.Draws) {
+			if c, err := firstChannel(s.Draws); err == nil && !c.Polarized() {
+				s.Schemes = []isac.Scheme{isac.PR(), isac.AO(), isac.Sum()}
+			}
+		}
+	}
+	if s.Trials == 0 && !isNil(s.Draws) {
+		s.Trials = min(s.Draws.Len(), MaxTrials)
 	}
 	return s
 }
@@ -105,7 +128,7 @@ func (s Sweep) methods() ([]Method, error) {
 		if m.Solver == nil {
 			m.Solver, m.Name = s.Solver, cmp.Or(m.Name, m.Scheme.Name)
 		}
-		if v := reflect.ValueOf(m.Solver); v.Kind() == reflect.Pointer && v.IsNil() {
+		if isNil(m.Solver) {
 			return nil, fmt.Errorf("the solver of method %d is a nil pointer", i+1)
 		}
 		m.Name = cmp.Or(m.Name, m.Solver.Name())
@@ -121,68 +144,64 @@ func (s Sweep) methods() ([]Method, error) {
 	return all, nil
 }
 
-// points returns the swept values and the scenario at each.
-func (s Sweep) points() ([]float64, []isac.Scenario, error) {
-	switch {
-	case s.Setting == "" && len(s.Values) == 0:
-		return []float64{0}, []isac.Scenario{s.Scenario}, s.Scenario.Validate()
-	case s.Setting == "":
-		return nil, nil, errors.New("there are values but no setting; choose one of " + strings.Join(isac.SettingNames(), ", "))
-	case len(s.Values) == 0:
-		return nil, nil, fmt.Errorf("there are no values for %s", s.Setting)
-	}
-	scenarios := make([]isac.Scenario, len(s.Values))
-	for i, x := range s.Values {
-		if slices.Contains(s.Values[:i], x) {
-			return nil, nil, fmt.Errorf("%s = %g is listed twice", s.Setting, x)
-		}
-		scenario, err := s.Scenario.Set(s.Setting, x)
-		if err == nil {
-			err = scenario.Validate()
-		}
-		if err != nil {
-			return nil, nil, fmt.Errorf("%s = %g: %w", s.Setting, x, err)
-		}
-		scenarios[i] = scenario
-	}
-	return s.Values, scenarios, nil
+// isNil also sees a nil pointer inside an interface.
+func isNil[T any](value T) bool {
+	v := reflect.ValueOf(value)
+	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
 }
 
-// series expands the sweep into its series, by method and then by value, each
-// with its place in a store and no trials yet.
-func (s Sweep) series() ([]Series, error) { return s.seriesOf(isac.NumericsVersion) }
+// points returns the values of x.
+func (s Sweep) points() []float64 {
+	if len(s.Values) == 0 {
+		return []float64{0}
+	}
+	return s.Values
+}
 
-// seriesOf gives the series the places that they have under a numerics version.
-func (s Sweep) seriesOf(numerics int) (all []Series, err error) {
-	s = s.withDefaults()
-	defer func() {
-		if err != nil {
-			err = fmt.Errorf("sweep %q: %w", s.Name, err)
+func (s Sweep) checkValues() error {
+	switch {
+	case s.Setting == "" && len(s.Values) > 0:
+		return errors.New("there are values but no setting; choose one of " + strings.Join(SettingNames(), ", "))
+	case s.Setting != "" && len(s.Values) == 0:
+		return fmt.Errorf("there are no values for %s", s.Setting)
+	case s.Parameter != "" && s.Setting != s.Parameter:
+		return fmt.Errorf("the parameter %s takes the place of the setting %s; give only one", s.Parameter, s.Setting)
+	case s.Parameter != "" && s.Vary == nil && s.Channel == nil && s.DesignOn == nil && len(s.OwnMetrics) == 0:
+		return fmt.Errorf("nothing takes the parameter %s; give Vary, Channel, DesignOn or OwnMetrics", s.Parameter)
+	}
+	for i, x := range s.Values {
+		if !isFinite(x) {
+			return fmt.Errorf("%s = %g is not a finite number", s.Setting, x)
 		}
-	}()
-	if s.Trials < 0 || s.Trials > MaxTrials {
-		return nil, fmt.Errorf("trials is %d; want 1 to %d", s.Trials, MaxTrials)
-	}
-	methods, err := s.methods()
-	if err != nil {
-		return nil, err
-	}
-	xs, scenarios, err := s.points()
-	if err != nil {
-		return nil, err
-	}
-	for _, method := range methods {
-		solver, err := identify(method.Solver, numerics)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", method.Name, err)
-		}
-		for i, scenario := range scenarios {
-			key, err := newKey(scenario, method, solver, numerics)
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", method.Name, err)
-			}
-			all = append(all, Series{Method: method, X: xs[i], Scenario: scenario, Numerics: numerics, key: key})
+		if slices.Contains(s.Values[:i], x) {
+			return fmt.Errorf("%s = %g is listed twice", s.Setting, x)
 		}
 	}
-	return all, nil
+	return nil
+}
+
+// checkBasics covers the trials, the source of channels and the metrics.
+func (s Sweep) checkBasics() error {
+	switch {
+	case s.Trials < 0 || s.Trials > MaxTrials:
+		return fmt.Errorf("trials is %d; want 1 to %d", s.Trials, MaxTrials)
+	case s.Draws == nil:
+	case isNil(s.Draws):
+		return errors.New("the draws are a nil pointer")
+	case s.Channel != nil:
+		return errors.New("both Draws and Channel give the channels; keep one")
+	case s.Trials > s.Draws.Len():
+		return fmt.Errorf("trials is %d, but there are only %d draws", s.Trials, s.Draws.Len())
+	}
+	for i, own := range s.OwnMetrics {
+		if err := own.validate(s.OwnMetrics[:i]); err != nil {
+			return err
+		}
+	}
+	for _, m := range s.Metrics {
+		if _, err := m.describe(s.OwnMetrics); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -26,21 +26,22 @@ import (
 //	starts = 2
 //
 // The other keys are name (default: the file's), objective ("linear" or "db"),
-// min_sinr_db (an SINR floor in place of an objective) and rounds (true keeps them).
+// min_sinr_db (an SINR floor in place of an objective), rounds and links (true keeps
+// them), metrics (see [MetricByName]), and nmse_db, user_nmse_db and echo_nmse_db.
 func ReadSweep(path string) (Sweep, error) {
 	file, err := textfile.ReadTOML(path)
 	if err != nil {
 		return Sweep{}, err
 	}
 	if err := file.Allow("name", "setting", "values", "schemes", "solver", "objective", "min_sinr_db",
-		"trials", "rounds", "scenario", "solver_settings"); err != nil {
+		"trials", "rounds", "links", "metrics", bothNMSE, userNMSE, echoNMSE, "scenario", "solver_settings"); err != nil {
 		return Sweep{}, err
 	}
 	if len(file.Keys()) == 0 {
 		return Sweep{}, fmt.Errorf("%s: the file is empty; give at least a setting and its values", path)
 	}
 	sweep := Sweep{Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), Trials: paperTrials}
-	for _, read := range []func(*textfile.Table, *Sweep) error{readBasics, readPoints, readSchemes, readSolver, readObjective} {
+	for _, read := range []func(*textfile.Table, *Sweep) error{readBasics, readPoints, readSchemes, readSolver, readObjective, readMetrics, readHeldSettings} {
 		if err := read(file, &sweep); err != nil {
 			return Sweep{}, err
 		}
@@ -52,7 +53,8 @@ func ReadSweep(path string) (Sweep, error) {
 }
 
 func readBasics(file *textfile.Table, s *Sweep) error {
-	err := cmp.Or(textfile.Get(file, "name", &s.Name), textfile.Get(file, "trials", &s.Trials), textfile.Get(file, "rounds", &s.Rounds))
+	err := cmp.Or(textfile.Get(file, "name", &s.Name), textfile.Get(file, "trials", &s.Trials), textfile.Get(file, "rounds", &s.Rounds),
+		textfile.Get(file, "links", &s.Links))
 	if err == nil && (s.Trials < 1 || s.Trials > MaxTrials) {
 		return file.Errorf("trials", "trials is %d; want 1 to %d", s.Trials, MaxTrials)
 	}
@@ -67,14 +69,51 @@ func readPoints(file *textfile.Table, s *Sweep) error {
 	if s.Scenario, err = scenario.Scenario(isac.DefaultScenario()); err != nil {
 		return err
 	}
-	if s.Setting, err = readChoice(file, "setting", isac.SettingNames()); err != nil {
+	if s.Setting, err = readChoice(file, "setting", SettingNames()); err != nil {
 		return err
 	}
 	if err := textfile.Get(file, "values", &s.Values); err != nil {
 		return err
 	}
-	if _, _, err := s.points(); err != nil {
+	err = s.checkValues()
+	for _, x := range s.Values {
+		if err == nil {
+			_, err = s.setupAt(Method{}, x)
+		}
+	}
+	if err != nil {
 		return file.Errorf("values", "%w", err)
+	}
+	return nil
+}
+
+func readMetrics(file *textfile.Table, s *Sweep) error {
+	var names []string
+	err := textfile.Get(file, "metrics", &names)
+	for _, name := range names {
+		m, err := MetricByName(strings.ToLower(strings.TrimSpace(name)))
+		if err != nil {
+			return file.Errorf("metrics", "%w", err)
+		}
+		s.Metrics = append(s.Metrics, m)
+	}
+	return err
+}
+
+// readHeldSettings reads the settings that are not the scenario's.
+func readHeldSettings(file *textfile.Table, s *Sweep) error {
+	for _, name := range []string{bothNMSE, userNMSE, echoNMSE} {
+		if !file.Has(name) {
+			continue
+		}
+		var value float64
+		err := textfile.Get(file, name, &value)
+		if err != nil {
+			return err
+		}
+		if *s, err = s.Set(name, value); err != nil {
+			return file.Errorf(name, "%w", err)
+		}
 	}
 	return nil
 }

@@ -10,10 +10,6 @@ import (
 	"example.com/polarisac/isac"
 )
 
-// Failed is the status of a trial whose solver returned an error, panicked or
-// produced NaN. Such a trial is stored and counted, and has no metrics.
-const Failed isac.Status = "failed"
-
 // Trial is the outcome of one solve.
 type Trial struct {
 	Seed   uint64      // of the channel and of the solver's start
@@ -27,6 +23,12 @@ type Trial struct {
 	StarvedUsers, StarvedTargets int
 	Failure                      string  // why the trial failed, or empty
 	Rounds                       []Round // only in a sweep with Rounds set
+	// SINRdB and SCNRdB hold every user's and every target's ratio, in a sweep that keeps its Links.
+	SINRdB, SCNRdB []float64
+	// OwnMetrics holds the value of each of the sweep's.
+	OwnMetrics map[Metric]float64
+
+	channel string // the digest of channels that came from functions
 }
 
 // Round holds the metrics after one outer round of a solver.
@@ -38,86 +40,93 @@ type Round struct {
 // Starved reports whether the design left a user or a target starved.
 func (t Trial) Starved() bool { return t.StarvedUsers+t.StarvedTargets > 0 }
 
-// Series is the trials of one method at one point of a sweep.
-type Series struct {
-	Method   Method        // with its defaults filled
-	X        float64       // the value of the swept setting
-	Scenario isac.Scenario // the sweep's scenario at X
-	Trials   []Trial       // by rising seed
-	Numerics int           // the [isac.NumericsVersion] that solved them
-
-	key key
-}
-
-// Problem returns the problem that the series' trial with this seed solves.
-func (s Series) Problem(seed uint64) (*isac.Problem, error) {
-	channel, err := s.Scenario.Draw(seed)
-	if err != nil {
-		return nil, err
+func (t *Trial) setOwn(name Metric, value float64) {
+	if t.OwnMetrics == nil {
+		t.OwnMetrics = map[Metric]float64{}
 	}
-	return isac.NewProblem(s.Scenario, channel,
-		isac.WithScheme(s.Method.Scheme), isac.WithObjective(s.Method.Objective), isac.WithSeed(seed))
+	t.OwnMetrics[name] = value
 }
 
-// solve runs one trial. Whatever goes wrong in the solver is the trial's
-// outcome; the only error is that of a cancelled context.
-func (s Series) solve(ctx context.Context, seed uint64) (Trial, error) {
+// solve runs one trial. Whatever goes wrong in it is the trial's outcome, and
+// comes in full as failure. The only error is that of a cancelled context.
+func (s Series) solve(ctx context.Context, seed uint64) (trial Trial, failure, err error) {
 	if err := ctx.Err(); err != nil {
-		return Trial{}, err
+		return Trial{}, nil, err
 	}
-	result, err := s.guardedSolve(ctx, seed)
+	channels, failure := s.source.draw(s.at(seed))
+	var digest string
+	if s.source.hasFunctions() {
+		digest = channels.digest(failure)
+	}
+	if failure == nil {
+		trial, failure = s.solveOn(ctx, channels, seed)
+	}
 	if ctx.Err() != nil {
 		// A solver may answer cancellation with a half-finished design and no
 		// error, which must not be stored as the trial.
-		return Trial{}, ctx.Err()
+		return Trial{}, nil, ctx.Err()
 	}
+	if failure != nil {
+		trial = failedTrial(seed, failure)
+	}
+	trial.channel = digest
+	return trial, failure, nil
+}
+
+// solveOn designs on the known channel and scores on the true one. How the solve
+// went is told of the first, and what the design achieves of the second.
+func (s Series) solveOn(ctx context.Context, channels pair, seed uint64) (trial Trial, err error) {
+	defer recoverAs(&err)
+	problem, err := s.poseEstimate(channels.known, seed)
 	if err != nil {
-		return failedTrial(seed, err), nil
+		return trial, err
 	}
-	trial := Trial{
-		Seed: seed, Status: result.Status,
-		MinSINRdB: result.MinSINRdB(), MinSCNRdB: result.MinSCNRdB(),
-		KKTResidual: result.Certificate.Residual, Evaluations: result.Evaluations,
-		StarvedUsers: len(result.StarvedUsers), StarvedTargets: len(result.StarvedTargets),
+	result, err := s.Method.Solver.Solve(ctx, problem)
+	switch {
+	case err != nil:
+		return trial, err
+	case result == nil:
+		return trial, errors.New("the solver returned neither a result nor an error")
+	case !isWord(string(result.Status)) || result.Status == Failed:
+		return trial, fmt.Errorf("the result's status is %q; build it with Problem.NewResult", result.Status)
 	}
-	if math.IsNaN(trial.MinSINRdB) || math.IsNaN(trial.MinSCNRdB) {
-		return failedTrial(seed, errors.New("the result's metrics are NaN")), nil
-	}
-	if !isWord(string(trial.Status)) || trial.Status == Failed {
-		return failedTrial(seed, fmt.Errorf("the result's status is %q; build it with Problem.NewResult", trial.Status)), nil
-	}
+	trial = Trial{Seed: seed, Status: result.Status, KKTResidual: result.Certificate.Residual, Evaluations: result.Evaluations}
 	for _, r := range result.Rounds {
 		trial.Rounds = append(trial.Rounds, Round{r.MinSINRdB, r.MinSCNRdB, r.Violation})
 	}
-	return trial, nil
-}
-
-// guardedSolve turns a solver's panic or missing result into an error.
-func (s Series) guardedSolve(ctx context.Context, seed uint64) (result *isac.Result, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			result, err = nil, fmt.Errorf("panic: %v", cause)
+	if problem.Channel() != channels.truth {
+		if problem, err = s.pose(channels.truth, seed); err != nil {
+			return trial, err
 		}
-	}()
-	problem, err := s.Problem(seed)
-	if err != nil {
-		return nil, err
+		if result, err = problem.NewResult(s.Method.Solver, result.Design); err != nil {
+			return trial, fmt.Errorf("scoring on the true channel: %w", err)
+		}
 	}
-	result, err = s.Method.Solver.Solve(ctx, problem)
-	if err == nil && result == nil {
-		err = errors.New("the solver returned neither a result nor an error")
-	}
-	return result, err
+	err = s.score(&trial, result)
+	return trial, err
 }
 
-// failedTrial records err on one line of bounded length. The prefix keeps a
-// spreadsheet from reading the text as a formula.
-func failedTrial(seed uint64, err error) Trial {
-	const maxBytes = 300
-	text := strings.Join(strings.Fields(err.Error()), " ")
-	text = strings.ToValidUTF8(text[:min(len(text), maxBytes)], "")
-	nan := math.NaN()
-	return Trial{Seed: seed, Status: Failed, MinSINRdB: nan, MinSCNRdB: nan, KKTResidual: nan, Failure: "error: " + text}
+// score fills in what a design achieves.
+func (s Series) score(t *Trial, result *isac.Result) error {
+	t.MinSINRdB, t.MinSCNRdB = result.MinSINRdB(), result.MinSCNRdB()
+	if math.IsNaN(t.MinSINRdB) || math.IsNaN(t.MinSCNRdB) {
+		return errors.New("the result's metrics are NaN")
+	}
+	t.StarvedUsers, t.StarvedTargets = len(result.StarvedUsers), len(result.StarvedTargets)
+	for _, ratio := range result.SINR {
+		t.SINRdB = append(t.SINRdB, isac.DB(ratio))
+	}
+	for _, ratio := range result.SCNR {
+		t.SCNRdB = append(t.SCNRdB, isac.DB(ratio))
+	}
+	for _, metric := range s.metrics {
+		value := metric.Value(result, s.at(t.Seed))
+		if !isFinite(value) {
+			return fmt.Errorf("metric %s is %v", metric.Name, value)
+		}
+		t.setOwn(metric.Name, value)
+	}
+	return nil
 }
 
 // isWord reports whether s is one or more lower-case ASCII letters.

@@ -120,5 +120,5 @@ func share(hits, n int) Estimate {
 	p, size := float64(hits)/float64(n), float64(n)
 	centre := (p + z*z/(2*size)) / (1 + z*z/size)
 	half := z * math.Sqrt(p*(1-p)/size+z*z/(4*size*size)) / (1 + z*z/size)
-	return Estimate{100 * p, 100 * max(centre-half, 0), 100 * min(centre+half, 1), n}
+	return Estimate{Value: 100 * p, Low: 100 * max(centre-half, 0), High: 100 * min(centre+half, 1), N: n}
 }

@@ -3,7 +3,10 @@ package nb
 import (
 	"context"
 	"fmt"
+	"math"
+	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 
 	"github.com/go-gota/gota/dataframe"
@@ -20,15 +23,29 @@ func Store() experiment.Store { return experiment.WorkspaceStore(Path()) }
 func PublishedStore() experiment.Store { return experiment.Store{Published: Store().Published} }
 
 // RunSweep solves the sweep's missing trials on all cores, with a progress bar,
-// and returns all of its trials, or fails the cell.
+// and returns all of its trials, or fails the cell. If trials failed, it prints why the first did.
 func RunSweep(ctx context.Context, sweep experiment.Sweep) *experiment.Results {
 	bar := NewProgress("solving", 0)
+	var last experiment.Progress
 	results, err := Store().Run(ctx, sweep, experiment.Options{
-		Progress: func(p experiment.Progress) { bar.Set(p.Done, p.Total) },
+		Progress: func(p experiment.Progress) {
+			last = p
+			bar.Set(p.Done, p.Total)
+		},
+		Warn: warn,
 	})
 	bar.Close()
-	return Must(results, err)
+	Check(err)
+	if last.Failed > 0 {
+		// This names a panic's file in full, and GoNB turns that into the cell's own line.
+		warn(fmt.Sprintf("%d of %d trials failed, first %s", last.Failed, last.Total, last.FirstFailure))
+	} else if failures := results.Failures(); failures != "" {
+		warn(failures)
+	}
+	return results
 }
+
+func warn(text string) { fmt.Fprintln(os.Stderr, "warning:", text) }
 
 // Published returns the sweep's published trials, equally many in every series
 // and at most sweep.Trials, or fails the cell. It solves nothing. The cell shows
@@ -55,11 +72,18 @@ var saidVersion sync.Once
 // SweepSummary shows each series' averages with their 95% intervals, and how its
 // trials ended. [experiment.Results.Summary] has the same as numbers.
 func SweepSummary(results *experiment.Results, average experiment.Average) Item {
-	rows := NewRows("scheme", settingName(results), "trials", "min SINR (dB)", "min SCNR (dB)", "stalled", "starved", "diverged", "failed")
+	if results.Trials() == 0 {
+		return noTrials()
+	}
+	rows := NewRows(slices.Concat([]string{"scheme", settingName(results), "trials"}, metricHeadings(results),
+		[]string{"stalled", "starved", "diverged", "failed"})...)
 	for _, s := range results.Series {
 		tally := s.Tally()
-		rows.Add(s.Method.Name, s.X, tally.Trials, s.Estimate(experiment.SINR, average), s.Estimate(experiment.SCNR, average),
-			tally.Stalled, tally.Starved, tally.Diverged, tally.Failed)
+		row := []any{s.Method.Name, s.X, tally.Trials}
+		for _, m := range shownMetrics(results) {
+			row = append(row, estimateText(s.Estimate(m, average), m))
+		}
+		rows.Add(append(row, tally.Stalled, tally.Starved, tally.Diverged, tally.Failed)...)
 	}
 	return sweepTable(rows, results)
 }
@@ -67,20 +91,27 @@ func SweepSummary(results *experiment.Results, average experiment.Average) Item 
 // Gaps shows how far the reference scheme or method is above each other one,
 // with paired 95% intervals, at the given values of the setting or else at all.
 func Gaps(results *experiment.Results, reference string, average experiment.Average, at ...float64) Item {
+	if results.Trials() == 0 {
+		return noTrials()
+	}
 	if len(at) == 0 {
 		for _, s := range results.Curve(results.Series[0].Method.Name) {
 			at = append(at, s.X)
 		}
 	}
-	rows := NewRows("gap", settingName(results), "pairs", "min SINR (dB)", "min SCNR (dB)")
+	rows := NewRows(append([]string{"gap", settingName(results), "pairs"}, metricHeadings(results)...)...)
 	for _, method := range results.Methods() {
 		if method.Name == reference {
 			continue
 		}
 		for _, x := range at {
 			base, other := Must(results.At(reference, x)), Must(results.At(method.Name, x))
-			sinr, scnr := experiment.Gap(base, other, experiment.SINR, average), experiment.Gap(base, other, experiment.SCNR, average)
-			rows.Add(reference+" − "+method.Name, x, max(sinr.N, scnr.N), sinr, scnr)
+			pairs, gaps := 0, []any{}
+			for _, m := range shownMetrics(results) {
+				gap := experiment.Gap(base, other, m, average)
+				pairs, gaps = max(pairs, gap.N), append(gaps, estimateText(gap, m))
+			}
+			rows.Add(append([]any{reference + " − " + method.Name, x, pairs}, gaps...)...)
 		}
 	}
 	return sweepTable(rows, results)
@@ -130,4 +161,34 @@ func settingName(results *experiment.Results) string {
 		return "x"
 	}
 	return results.Sweep.Setting
+}
+
+func noTrials() Item { return Text("The sweep has no trials.") }
+
+// shownMetrics leaves out SINR where no point has users, and SCNR where none has targets.
+func shownMetrics(results *experiment.Results) []experiment.Metric {
+	return slices.DeleteFunc(results.Metrics(), func(m experiment.Metric) bool {
+		return !slices.ContainsFunc(results.Series, func(s experiment.Series) bool {
+			return len(s.Trials) > 0 && !math.IsInf(s.Trials[0].Value(m), 1)
+		})
+	})
+}
+
+func metricHeadings(results *experiment.Results) (headings []string) {
+	for _, m := range shownMetrics(results) {
+		headings = append(headings, Must(results.Describe(m)).String())
+	}
+	return headings
+}
+
+// estimateText gives dB two decimals, and a metric of unknown scale four digits.
+func estimateText(e experiment.Estimate, m experiment.Metric) string {
+	Check(e.Err)
+	switch {
+	case m.InDB() || e.N == 0:
+		return e.String()
+	case math.IsInf(e.Low, 0):
+		return fmt.Sprintf("%.4g", e.Value)
+	}
+	return fmt.Sprintf("%.4g [%.4g, %.4g]", e.Value, e.Low, e.High)
 }

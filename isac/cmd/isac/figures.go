@@ -27,7 +27,8 @@ func newFiguresCommand() *cobra.Command {
 		Long: `Export the paper's Figures 3 to 10, or those of one sweep, as PDF, SVG, EPS, PNG,
 pgfplots and CSV. Nothing is solved. Without --solver, each of the paper's figures is
 drawn under every solver that has trials: the name of alm's ends in -converged, and
-that of ep-lbfgs's in -lbfgs.`,
+that of ep-lbfgs's in -lbfgs. With --channel, or a flag that changes the problem, the
+names say so and the paper's figures stay as they are.`,
 		Example: `  isac figures
   isac figures snr --schemes pr,dp2 --average median --out mine`,
 		Args: cobra.MaximumNArgs(1),
@@ -47,17 +48,18 @@ that of ep-lbfgs's in -lbfgs.`,
 				}
 				out = filepath.Join(out, "figures")
 			}
-			drawings := paperDrawings
-			if isSweepFile(argument) {
-				drawings = ownDrawings
-			}
 			for _, results := range all {
-				figures := drawings(results, a)
+				name := results.Sweep.Name + flags.figureTag()
+				figures := ownDrawings(name, results, a)
 				if len(figures) == 0 {
-					return fmt.Errorf("every trial of sweep %s failed; 'isac table --per-trial' says why", results.Sweep.Name)
+					return fmt.Errorf("sweep %s has nothing to draw: %s", results.Sweep.Name, results.Failures())
 				}
+				if !isSweepFile(argument) && name == results.Sweep.Name {
+					figures = paperDrawings(results, a)
+				}
+				figures = append(figures, furtherDrawings(name, results, a)...)
 				for _, d := range figures {
-					base := filepath.Join(out, d.name+nameSuffix(results.Series[0].Method))
+					base := filepath.Join(out, fileName(d.name)+nameSuffix(results.Series[0].Method))
 					if err := errors.Join(cmd.Context().Err(), d.figure.Export(base)); err != nil {
 						return err
 					}
@@ -111,6 +113,9 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 		var warnings []string
 		if results.Trials() < flags.trials {
 			warnings = append(warnings, fmt.Sprintf("sweep %s with %s has only %d of %d trials at every point", sweep.Name, results.Sweep.Solver.Name(), results.Trials(), flags.trials))
+		}
+		if failures := results.Failures(); failures != "" {
+			warnings = append(warnings, failures)
 		}
 		annotate(cmd, results, warnings)
 		all = append(all, results)
@@ -169,12 +174,8 @@ func paperDrawings(r *experiment.Results, a experiment.Average) []drawing {
 }
 
 // ownDrawings returns the figures for which a user's sweep has values.
-func ownDrawings(r *experiment.Results, a experiment.Average) (all []drawing) {
-	has := func(m experiment.Metric) bool {
-		return slices.ContainsFunc(r.Series, func(s experiment.Series) bool { return s.Estimate(m, a).N > 0 })
-	}
-	name := strings.NewReplacer("/", "-", `\`, "-").Replace(r.Sweep.Name)
-	users, targets := has(experiment.SINR), has(experiment.SCNR)
+func ownDrawings(name string, r *experiment.Results, a experiment.Average) (all []drawing) {
+	users, targets := hasValues(r, experiment.SINR), hasValues(r, experiment.SCNR)
 	if users {
 		all = append(all, drawing{name + "-sinr", figure.Sweep(r, experiment.SINR, a)})
 	}
@@ -188,6 +189,35 @@ func ownDrawings(r *experiment.Results, a experiment.Average) (all []drawing) {
 		all = append(all, drawing{name + "-convergence", figure.SweepConvergence(r, a)})
 	}
 	return all
+}
+
+// furtherDrawings returns the figures of the metrics that the paper does not plot.
+func furtherDrawings(name string, r *experiment.Results, a experiment.Average) (all []drawing) {
+	for _, m := range r.Metrics()[2:] {
+		if hasValues(r, m) {
+			all = append(all, drawing{name + "-" + strings.ReplaceAll(string(m), "_", "-"), figure.Sweep(r, m, a)})
+		}
+	}
+	return all
+}
+
+func hasValues(r *experiment.Results, m experiment.Metric) bool {
+	return slices.ContainsFunc(r.Series, func(s experiment.Series) bool { return s.Estimate(m, experiment.MeanDB).N > 0 })
+}
+
+// figureTag keeps the figures of a changed problem from replacing those of the plain one.
+func (f *sweepFlags) figureTag() (tag string) {
+	if path := f.channel.path; path != "" {
+		tag = "-" + strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	}
+	for _, flag := range given(f.problem) {
+		tag += "-" + strings.Join(flag, "_")
+	}
+	return tag
+}
+
+func fileName(name string) string {
+	return strings.NewReplacer("/", "-", `\`, "-", "@", "-", ",", "_").Replace(name)
 }
 
 // nameSuffix keeps the figures of different solvers and objectives from replacing each other.

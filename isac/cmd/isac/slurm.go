@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -39,8 +39,8 @@ func newSlurmCommand() *cobra.Command {
 		Use:   "slurm NAME|FILE.toml --shards N --data DIR",
 		Short: "Print a Slurm job-array script that runs a sweep in shards",
 		Long: `Print a script for sbatch whose task I runs 'isac sweep --shard I/N' into
-DIR/shard-I. The nodes must see DIR, this program and the TOML file at the same
-paths. Give the partition, account and time limit to sbatch.`,
+DIR/shard-I. The nodes must see DIR, this program and any sweep or channel file at
+the same paths. Give the partition, account and time limit to sbatch.`,
 		Example: `  isac slurm all --shards 50 --data mine > sweep.sbatch
   sbatch --wait --time=30 sweep.sbatch
   isac merge --data mine mine/shard-*`,
@@ -76,7 +76,7 @@ paths. Give the partition, account and time limit to sbatch.`,
 			return nil
 		},
 	}
-	flags.register(cmd, "channel draws at each point (default: the file's, or the paper's 500)", "shared folder for the shards")
+	flags.register(cmd, solvingTrialsUsage, "shared folder for the shards")
 	cmd.Flags().IntVar(&shards, "shards", 0, "number of array tasks")
 	cmd.Flags().IntVar(&workers, "workers", 1, "cores for each task")
 	cmd.Flags().StringVar(&program, "isac", "", "the isac program as the nodes find it (default: this one)")
@@ -98,16 +98,15 @@ func sweepCommandLine(program, sweep string, flags sweepFlags) (line string, err
 			return "", err
 		}
 	}
-	words := []string{shellWord(program), "sweep", shellWord(sweep)}
-	if flags.trials > 0 {
-		words = append(words, "--trials", strconv.Itoa(flags.trials))
+	channel, err := flags.channel.args()
+	words := append([]string{program, "sweep", sweep}, channel...)
+	for _, flag := range slices.Concat(given(flags.choice), given(flags.problem)) {
+		words = append(append(words, "--"+flag[0]), flag[1:]...)
 	}
-	for _, flag := range [][2]string{{"--schemes", strings.Join(flags.schemes, ",")}, {"--solver", flags.solver}, {"--objective", flags.objective}} {
-		if flag[1] != "" {
-			words = append(words, flag[0], shellWord(flag[1]))
-		}
+	for i, word := range words {
+		words[i] = shellWord(word)
 	}
-	return strings.Join(words, " "), nil
+	return strings.Join(words, " "), err
 }
 
 // shellWord quotes text as one word of a POSIX shell.

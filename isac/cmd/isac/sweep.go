@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
 	"example.com/polarisac/isac/experiment"
@@ -26,6 +26,7 @@ antennas, snr, users, targets, tradeoff or all. Each trial is stored as it
 finishes, so the same command resumes an interrupted run. 'isac table' summarizes.`,
 		Example: `  isac sweep antennas --trials 20 --schemes pr,dp2
   isac sweep data/sweeps/leakage.toml
+  isac sweep snr --channel data/examples/drive.npz --var csi --axes draw,user,antenna
   isac sweep all --solver alm --trials 100 --data mine --shard 1/4`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
@@ -52,44 +53,42 @@ finishes, so the same command resumes an interrupted run. 'isac table' summarize
 			return err
 		},
 	}
-	flags.register(cmd, "channel draws at each point (default: the file's, or the paper's 500)",
-		"folder of trials (default: read data/trials, write data/local)")
+	flags.register(cmd, solvingTrialsUsage, "folder of trials (default: read data/trials, write data/local)")
 	cmd.Flags().IntVar(&options.Workers, "workers", 0, "solves at once (default: one for each core)")
 	cmd.Flags().StringVar(&shard, "shard", "", "solve only part I/N of the trials, with I from 1")
 	return cmd
 }
 
 // sweepMeter shows a bar on a terminal, and writes a line now and then to a log.
+// It is ours because the progress-bar libraries link net/http, which doubles the start-up time.
 type sweepMeter struct {
-	out    io.Writer
-	bar    *progressbar.ProgressBar
-	logged time.Duration
+	out      io.Writer
+	terminal bool
+	shown    time.Duration // when
 }
 
+const eraseLine = "\r\x1b[K"
+
 func (m *sweepMeter) update(p experiment.Progress) {
-	const logInterval = 10 * time.Second
+	const redrawInterval, logInterval, width = 100 * time.Millisecond, 10 * time.Second, 30
+	state := fmt.Sprintf("%d of %d solved, %v left", p.Done, p.Total, p.Remaining().Round(time.Second))
 	switch {
 	case p.Total == 0:
 	case p.Done == 0:
 		fmt.Fprintf(m.out, "%d trials to solve, %d already stored\n", p.Total, p.Stored)
-		if isCharacterDevice(m.out) {
-			m.bar = progressbar.NewOptions(p.Total,
-				progressbar.OptionSetWriter(m.out), progressbar.OptionShowCount(), progressbar.OptionSetPredictTime(false),
-				progressbar.OptionSetElapsedTime(false), progressbar.OptionThrottle(100*time.Millisecond),
-				progressbar.OptionClearOnFinish(), progressbar.OptionShowDescriptionAtLineEnd())
-		}
-	case m.bar != nil:
-		m.bar.Describe(fmt.Sprintf("%v left", p.Remaining().Round(time.Second)))
-		_ = m.bar.Set(p.Done) // a broken display must not stop the run
-	case p.Elapsed-m.logged >= max(logInterval, min(p.Elapsed/10, 6*logInterval)):
-		m.logged = p.Elapsed
-		fmt.Fprintf(m.out, "%d of %d solved, %v left\n", p.Done, p.Total, p.Remaining().Round(time.Second))
+		m.terminal = isCharacterDevice(m.out)
+	case m.terminal && p.Elapsed-m.shown >= redrawInterval:
+		m.shown = p.Elapsed
+		fmt.Fprintf(m.out, "%s[%-*s] %s", eraseLine, width, strings.Repeat("#", width*p.Done/p.Total), state)
+	case p.Elapsed-m.shown >= max(logInterval, min(p.Elapsed/10, 6*logInterval)):
+		m.shown = p.Elapsed
+		fmt.Fprintln(m.out, state)
 	}
 }
 
 func (m *sweepMeter) finish(p experiment.Progress, dir string, err error) {
-	if m.bar != nil {
-		_ = m.bar.Clear()
+	if m.terminal {
+		fmt.Fprint(m.out, eraseLine)
 	}
 	switch {
 	case err != nil && p.Total > 0:
@@ -101,7 +100,7 @@ func (m *sweepMeter) finish(p experiment.Progress, dir string, err error) {
 		fmt.Fprintf(m.out, "solved %d trials in %v, stored in %s\n", p.Done, p.Elapsed.Round(10*time.Millisecond), dir)
 	}
 	if p.Failed > 0 {
-		fmt.Fprintf(m.out, "warning: %d of them failed; 'isac table --per-trial' gives the reasons\n", p.Failed)
+		fmt.Fprintf(m.out, "warning: %d of them failed, first %s; 'isac table --per-trial' gives every reason\n", p.Failed, p.FirstFailure)
 	}
 }
 

@@ -1,57 +1,87 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
-	"example.com/polarisac/isac/internal/workspace"
+	"example.com/polarisac/isac/internal/textfile"
 )
 
-// sweepFlags select and adjust sweeps, alike for sweep, table and slurm.
+// sweepFlags select and adjust sweeps, alike for sweep, table, figures and slurm.
 type sweepFlags struct {
-	trials            int
-	schemes           []string
+	trials, numerics  int
+	schemes, metrics  []string
 	solver, objective string
+	links             bool
 	data              string
-	numerics          int
+	channel           channelFlags
+	settings          map[string]*float64 // by flag
+
+	choice  *pflag.FlagSet // which trials are wanted, and what of them
+	problem *pflag.FlagSet // what makes them another experiment, besides --channel
+
+	draws experiment.Draws // of --channel, once read
 }
+
+// sweepSettings are names of [experiment.Sweep.Set], with hyphens, in the order they apply.
+var sweepSettings = [][2]string{
+	{"power-dbm", "transmit power (default: the sweep's)"},
+	{"noise-dbm", "noise power at the users and the radar receiver (default: the sweep's)"},
+	{"user-noise-dbm", "noise power at each user"},
+	{"radar-noise-dbm", "noise power at the radar receiver"},
+	{"radar-streams", "`L` radar streams (default: the sweep's)"},
+	{"nmse-db", "design on a channel estimate with this normalized mean square error, and score on the true channel"},
+	{"user-nmse-db", "the same for the users' channels alone"},
+	{"echo-nmse-db", "the same for the echoes alone"},
+}
+
+const solvingTrialsUsage = "channel draws at each point (default: the sweep file's, or all of --channel, or the paper's 500)"
 
 func (f *sweepFlags) register(cmd *cobra.Command, trialsUsage, dataUsage string) {
+	f.choice, f.problem, f.settings = &pflag.FlagSet{}, &pflag.FlagSet{}, map[string]*float64{}
+	f.choice.IntVar(&f.trials, "trials", 0, trialsUsage)
+	f.choice.StringSliceVar(&f.schemes, "schemes", nil, "schemes to compare, such as pr,dp2,wop-tilted (default: the sweep's)")
+	f.choice.StringVar(&f.solver, "solver", "", "ep-prmgd, ep-lbfgs or alm (default: the file's, or ep-prmgd)")
+	f.choice.StringVar(&f.objective, "objective", "", "linear or db (default: the file's, or linear for ep-prmgd and db for the others)")
+	f.choice.StringSliceVar(&f.metrics, "metrics", nil, "further metrics: min_rate, sum_rate, or detection@P at the false-alarm probability P")
+	f.choice.BoolVar(&f.links, "links", false, "keep every user's and target's ratio, for CDFs")
+	for _, s := range sweepSettings {
+		f.settings[s[0]] = f.problem.Float64(s[0], 0, s[1])
+	}
+	f.problem.IntVar(&f.channel.options.Targets, "targets", 0, "channel file: the number `T` of targets, if it has G without T")
+
 	flags := cmd.Flags()
-	flags.IntVar(&f.trials, "trials", 0, trialsUsage)
-	flags.StringSliceVar(&f.schemes, "schemes", nil, "schemes to compare, such as pr,dp2 (default: the sweep's)")
-	flags.StringVar(&f.solver, "solver", "", "ep-prmgd, ep-lbfgs or alm (default: the file's, or ep-prmgd)")
-	flags.StringVar(&f.objective, "objective", "", "linear or db (default: the file's, or linear for ep-prmgd and db for the others)")
+	flags.SortFlags = false
+	flags.AddFlagSet(f.choice)
 	flags.StringVar(&f.data, "data", "", dataUsage)
+	flags.AddFlagSet(f.problem)
+	f.channel.register(flags)
 }
 
-// registerForReading is register for a command that loads trials and solves none.
-func (f *sweepFlags) registerForReading(cmd *cobra.Command) {
-	f.register(cmd, "use only the first N draws (default: all that are stored)", "folder of trials (default: data/trials and data/local)")
-	registerNumerics(cmd, &f.numerics)
-}
-
-// registerNumerics adds --numerics, whose value goes into [experiment.Store].
-func registerNumerics(cmd *cobra.Command, version *int) {
-	cmd.Flags().Func("numerics", "show the trials of numerics version `N` (default: the version with the most trials)", func(text string) (err error) {
-		if *version, err = strconv.Atoi(text); err != nil || *version < 1 || *version > isac.NumericsVersion {
-			return fmt.Errorf("want 1 to %d", isac.NumericsVersion)
+// given lists the flags of a set that are on the command line, each as its name and its value.
+// A switch that is on has no value.
+func given(flags *pflag.FlagSet) (all [][]string) {
+	flags.VisitAll(func(flag *pflag.Flag) {
+		value := flag.Value.String()
+		if list, isList := flag.Value.(pflag.SliceValue); isList {
+			value = strings.Join(list.GetSlice(), ",")
 		}
-		return nil
+		switch isSwitch := flag.NoOptDefVal != ""; {
+		case flag.Changed && !isSwitch:
+			all = append(all, []string{flag.Name, value})
+		case flag.Changed && value == flag.NoOptDefVal:
+			all = append(all, []string{flag.Name})
+		}
 	})
-}
-
-func (f *sweepFlags) store() (experiment.Store, error) {
-	store, err := openStore(f.data)
-	store.Numerics = f.numerics
-	return store, err
+	return all
 }
 
 // sweeps returns what the argument names, a sweep of the paper, all six or a
@@ -60,23 +90,77 @@ func (f *sweepFlags) sweeps(cmd *cobra.Command, argument string) ([]experiment.S
 	if err := checkTrialsFlag(cmd, f.trials); err != nil {
 		return nil, err
 	}
-	sweeps, err := namedSweeps(argument)
+	named, err := namedSweeps(argument)
 	if err != nil {
 		return nil, err
 	}
-	for i := range sweeps {
-		if err := f.apply(&sweeps[i]); err != nil {
-			return nil, usageError{err}
-		}
+	firstReading := f.draws == nil
+	if err := f.readChannel(cmd); err != nil {
+		return nil, err
 	}
-	if argument == "all" {
-		// Figure 3 is of the proposed scheme alone, whichever the others compare.
-		sweeps[0].Schemes = experiment.Convergence().Schemes
-		if len(f.schemes) > 0 && !slices.Contains(f.schemes, isac.PR().Name) {
-			sweeps = sweeps[1:]
+	var sweeps []experiment.Sweep
+	for _, sweep := range named {
+		if f.draws != nil {
+			if err := useDraws(&sweep, f.draws, argument); err != nil {
+				return nil, err
+			}
 		}
+		err := f.apply(&sweep)
+		switch all := argument == "all"; {
+		case all && errors.Is(err, experiment.ErrFixedSetting):
+			if firstReading {
+				fmt.Fprintf(cmd.ErrOrStderr(), "note: leaving out sweep %s, since the channel file does not let %s vary\n", sweep.Name, sweep.Setting)
+			}
+			continue
+		case err != nil:
+			return nil, usageError{err}
+		case all && sweep.Rounds: // Figure 3 is of the proposed scheme alone, whichever the others compare
+			i := slices.IndexFunc(sweep.Schemes, func(s isac.Scheme) bool { return s.Name == isac.PR().Name })
+			if i < 0 {
+				continue
+			}
+			sweep.Schemes = sweep.Schemes[i : i+1]
+		}
+		sweeps = append(sweeps, sweep)
 	}
 	return sweeps, nil
+}
+
+func (f *sweepFlags) readChannel(cmd *cobra.Command) error {
+	switch err := f.channel.check(false); {
+	case err != nil:
+		return usageError{err}
+	case f.channel.path == "" && cmd.Flags().Changed("channel"):
+		return usagef("--channel is empty")
+	case f.channel.path == "" && cmd.Flags().Changed("targets"):
+		return usagef("--targets needs --channel; a sweep file sets the targets of drawn channels")
+	case f.channel.path == "" || f.draws != nil:
+		return nil
+	}
+	draws, err := f.channel.draws(cmd.ErrOrStderr())
+	if err == nil {
+		f.draws = draws
+	}
+	return err
+}
+
+// useDraws lets the draws decide the trials and the schemes, unless a sweep file states them.
+func useDraws(sweep *experiment.Sweep, draws experiment.Draws, argument string) error {
+	states := func(string) bool { return false }
+	if isSweepFile(argument) {
+		file, err := textfile.ReadTOML(argument)
+		if err != nil {
+			return err
+		}
+		states = file.Has
+	}
+	if sweep.Draws = draws; !states("trials") {
+		sweep.Trials = 0
+	}
+	if !states("schemes") {
+		sweep.Schemes = nil
+	}
+	return nil
 }
 
 func checkTrialsFlag(cmd *cobra.Command, trials int) error {
@@ -103,19 +187,19 @@ func namedSweeps(argument string) ([]experiment.Sweep, error) {
 	return []experiment.Sweep{sweep}, nil
 }
 
-func (f *sweepFlags) apply(sweep *experiment.Sweep) error {
+func (f *sweepFlags) apply(sweep *experiment.Sweep) (err error) {
 	if f.trials > 0 {
 		sweep.Trials = f.trials
 	}
 	if len(f.schemes) > 0 {
-		sweep.Schemes = nil
-	}
-	for _, name := range f.schemes {
-		scheme, err := isac.SchemeByName(strings.TrimSpace(name))
-		if err != nil {
+		if sweep.Schemes, err = byNames(f.schemes, isac.SchemeByName); err != nil {
 			return err
 		}
-		sweep.Schemes = append(sweep.Schemes, scheme)
+	}
+	if sweep.Links = sweep.Links || f.links; len(f.metrics) > 0 {
+		if sweep.Metrics, err = byNames(f.metrics, experiment.MetricByName); err != nil {
+			return err
+		}
 	}
 	if f.solver != "" {
 		solver, err := isac.SolverByName(f.solver)
@@ -127,39 +211,27 @@ func (f *sweepFlags) apply(sweep *experiment.Sweep) error {
 		}
 	}
 	if f.objective != "" {
-		objective, err := isac.ObjectiveByName(f.objective)
-		if err != nil {
+		if sweep.Objective, err = isac.ObjectiveByName(f.objective); err != nil {
 			return err
 		}
-		sweep.Objective = objective
+	}
+	for _, s := range sweepSettings {
+		if f.problem.Changed(s[0]) {
+			if *sweep, err = sweep.Set(strings.ReplaceAll(s[0], "-", "_"), *f.settings[s[0]]); err != nil {
+				return fmt.Errorf("--%s: %w", s[0], err)
+			}
+		}
 	}
 	return sweep.Validate()
 }
 
-// openStore returns the folder given with --data alone, or else the workspace's
-// published and local trials.
-func openStore(data string) (experiment.Store, error) {
-	if data != "" {
-		return experiment.Store{Dir: data}, nil
+func byNames[T any](names []string, byName func(string) (T, error)) (all []T, err error) {
+	for _, name := range names {
+		one, err := byName(strings.TrimSpace(name))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, one)
 	}
-	root, err := workspace.Root(".")
-	if err != nil {
-		return experiment.Store{}, fmt.Errorf("%w; or name a folder of trials with --data", err)
-	}
-	return experiment.WorkspaceStore(root), nil
-}
-
-// warner returns a function that prints a warning.
-func warner(cmd *cobra.Command) func(string) {
-	return func(text string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", text) }
-}
-
-// annotate prints what a reader of the results should know.
-func annotate(cmd *cobra.Command, r *experiment.Results, warnings []string) {
-	if note := r.NumericsNote(); note != "" {
-		fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
-	}
-	for _, text := range warnings {
-		warner(cmd)(text)
-	}
+	return all, nil
 }

@@ -13,9 +13,9 @@ import (
 
 func newTableCommand() *cobra.Command {
 	var (
-		flags                 sweepFlags
-		average, format, gaps string
-		perTrial, perRound    bool
+		flags                       sweepFlags
+		average, format, gaps       string
+		perTrial, perRound, perLink bool
 	)
 	cmd := &cobra.Command{
 		Use:   "table NAME|FILE.toml",
@@ -35,6 +35,7 @@ targets or tradeoff.`,
 			if err != nil {
 				return usageError{err}
 			}
+			flags.links = flags.links || perLink
 			results, err := loadSweep(cmd, &flags, args[0], perRound)
 			if err != nil {
 				return err
@@ -43,6 +44,8 @@ targets or tradeoff.`,
 			switch {
 			case perTrial:
 				frame = results.PerTrial()
+			case perLink:
+				frame = results.PerLink()
 			case perRound:
 				frame = results.PerRound(a)
 			case gaps != "":
@@ -61,7 +64,8 @@ targets or tradeoff.`,
 	cmd.Flags().StringVar(&gaps, "gaps", "", "print how far this scheme is above each other one, with paired intervals")
 	cmd.Flags().BoolVar(&perTrial, "per-trial", false, "print every trial")
 	cmd.Flags().BoolVar(&perRound, "per-round", false, "print the averages after each outer round (convergence)")
-	cmd.MarkFlagsMutuallyExclusive("gaps", "per-trial", "per-round")
+	cmd.Flags().BoolVar(&perLink, "per-link", false, "print every user's and target's ratio, of a sweep run with --links")
+	cmd.MarkFlagsMutuallyExclusive("gaps", "per-trial", "per-round", "per-link")
 	return cmd
 }
 
@@ -84,7 +88,11 @@ func loadSweep(cmd *cobra.Command, flags *sweepFlags, argument string, rounds bo
 	sweep.Trials = flags.trials
 	results, err := store.Load(sweep)
 	if errors.Is(err, experiment.ErrNoTrials) {
-		err = fmt.Errorf("%w; 'isac sweep' with the same arguments solves them", err)
+		arguments := "the same arguments"
+		if sweep.Links {
+			arguments += " and --links"
+		}
+		err = fmt.Errorf("%w; 'isac sweep' with %s solves them", err, arguments)
 	}
 	if err == nil {
 		annotate(cmd, results, results.Warnings())

@@ -26,6 +26,7 @@ type cellSource struct {
 	variables    map[string]bool
 	changed      map[string]bool   // assigned to, or address taken, anywhere
 	imports      map[string]string // path by package name
+	literals     []literal
 }
 
 func parseCell(dir string) (*cellSource, error) {
@@ -33,17 +34,19 @@ func parseCell(dir string) (*cellSource, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &cellSource{map[string][]ast.Node{}, map[string]bool{}, map[string]bool{}, map[string]string{}}
+	c := &cellSource{map[string][]ast.Node{}, map[string]bool{}, map[string]bool{}, map[string]string{}, nil}
 	for _, entry := range entries {
 		if !strings.HasSuffix(entry.Name(), ".go") {
 			continue
 		}
-		file, err := parser.ParseFile(token.NewFileSet(), filepath.Join(dir, entry.Name()), nil, parser.SkipObjectResolution)
+		files := token.NewFileSet()
+		file, err := parser.ParseFile(files, filepath.Join(dir, entry.Name()), nil, parser.SkipObjectResolution)
 		if err != nil {
 			return nil, err
 		}
 		for _, declaration := range file.Decls {
 			c.declare(declaration)
+			c.noteLiterals(files, declaration)
 		}
 		ast.Inspect(file, c.noteChange)
 	}
@@ -130,17 +133,17 @@ func rootName(expr ast.Expr) string {
 	return ""
 }
 
-// reach digests the declarations that the types lead to, without comments or
-// layout. Complete is false if the cell may use code that it does not show;
+// reach digests the declarations that the types and functions lead to, without comments
+// or layout. Complete is false if the cell may use code that it does not show;
 // pinned is false if the solver reads a variable that changes, or the world outside.
-func (c *cellSource) reach(types []reflect.Type) (code string, complete, pinned bool) {
+func (c *cellSource) reach(types []reflect.Type, functions []function) (code string, complete, pinned bool) {
 	complete, pinned = true, true
 	for _, importPath := range c.imports {
 		complete = complete && isStable(importPath)
 	}
 	reached := map[string]bool{"_": true}
-	var visit func(ast.Node) bool
-	follow := func(name string) {
+	var follow func(string)
+	follow = func(name string) {
 		if reached[name] {
 			return
 		}
@@ -149,18 +152,8 @@ func (c *cellSource) reach(types []reflect.Type) (code string, complete, pinned 
 			pinned = false
 		}
 		for _, node := range c.declarations[name] {
-			ast.Inspect(node, visit)
+			eachName(node, follow)
 		}
-	}
-	visit = func(node ast.Node) bool {
-		switch n := node.(type) {
-		case *ast.SelectorExpr:
-			ast.Inspect(n.X, visit)
-			return false
-		case *ast.Ident:
-			follow(n.Name)
-		}
-		return true
 	}
 	follow("init")
 	for _, t := range types {
@@ -169,9 +162,21 @@ func (c *cellSource) reach(types []reflect.Type) (code string, complete, pinned 
 			follow(t.Name())
 		}
 	}
+	var text bytes.Buffer
+	for _, f := range functions {
+		if importPath, name := f.split(); f.declared() {
+			if importPath == "main" {
+				complete = complete && c.declarations[name] != nil
+				follow(name)
+			}
+		} else if node := c.selfContained(f); node != nil && printer.Fprint(&text, token.NewFileSet(), node) == nil {
+			eachName(node, follow)
+		} else {
+			pinned = false
+		}
+	}
 	pinned = pinned && !c.sharesMemory(reached)
 
-	var text bytes.Buffer
 	for _, name := range slices.Sorted(maps.Keys(reached)) {
 		fmt.Fprintln(&text, name, c.imports[name])
 		for _, node := range c.declarations[name] {

@@ -27,12 +27,8 @@ func helper() float64 { return steps * math.Sqrt(gain) * sum(table) }
 func main() { _ = isac.PR(); _ = os.Args; show(1) }
 `
 	digestOf := func(source string) (string, bool) {
-		dir := t.TempDir()
-		if err := os.WriteFile(filepath.Join(dir, "main.go"), []byte(source), 0o666); err != nil {
-			t.Fatal(err)
-		}
-		t.Setenv("GONB_TMP_DIR", dir)
-		return codeDigest([]reflect.Type{cellType{}})
+		enterCell(t, source)
+		return codeDigest([]reflect.Type{cellType{}}, nil)
 	}
 	base, _ := digestOf(cell)
 	executable, _ := executableDigest()
@@ -67,6 +63,64 @@ func main() { _ = isac.PR(); _ = os.Args; show(1) }
 		}
 		if got != c.want {
 			t.Errorf("%q → %q: %s, want %s", c.from, c.to, got, c.want)
+		}
+	}
+}
+
+func enterCell(t *testing.T, source string) {
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "main.go"), []byte(source), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("GONB_TMP_DIR", dir)
+}
+
+func TestFunctionsOfACell(t *testing.T) {
+	const cell = `package main
+const limit = 3
+func declared(x float64) float64 { return x * limit }
+func main() { x, scale := 1, 2
+	use(func(x float64) float64 { return declared(x) + 1 })
+	show(x, scale)
+}
+`
+	digestOf := func(source string, f function) string {
+		enterCell(t, source)
+		if code, pinned := codeDigest(nil, []function{f}); pinned {
+			return code
+		}
+		return ""
+	}
+	named, inline := function{"main.declared", "/cell/main.go", 3}, function{"main.main.func1", "/cell/main.go", 5}
+	for _, c := range []struct {
+		f              function
+		from, to, want string
+	}{
+		{named, "+ 1", "+ scale", "same"},
+		{named, "limit = 3", "limit = 4", "new"},
+		{inline, "show(x, scale)", "show(scale)", "same"},
+		{inline, "+ 1", "+ 2", "new"},
+		{inline, "limit = 3", "limit = 4", "new"},
+		{inline, "+ 1", "+ scale", "unpinned"},
+		{inline, "+ 1 })", "+ 1 }, func() {})", "unpinned"},
+	} {
+		code := digestOf(strings.Replace(cell, c.from, c.to, 1), c.f)
+		if got := map[bool]string{true: "same", false: "new"}[code == digestOf(cell, c.f)]; (code == "") != (c.want == "unpinned") || code != "" && got != c.want {
+			t.Errorf("%s, %q → %q: the digest is %q, want it %s", c.f.name, c.from, c.to, code, c.want)
+		}
+	}
+}
+
+func TestFunctionsOfAProgram(t *testing.T) {
+	upper, lower := Of(reflect.ValueOf(strings.ToUpper)), Of(reflect.ValueOf(strings.ToLower))
+	if !upper.Pinned || upper == lower {
+		t.Errorf("two declared functions have the prints %v and %v", upper, lower)
+	}
+	for name, f := range map[string]func(string) string{
+		"closure": func(s string) string { return s + t.Name() }, "method value": strings.NewReplacer("a", "b").Replace,
+	} {
+		if Of(reflect.ValueOf(f)).Pinned {
+			t.Errorf("a %s is pinned", name)
 		}
 	}
 }

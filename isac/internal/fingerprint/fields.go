@@ -12,10 +12,12 @@ import (
 // fieldHash digests a value in depth. Unlike JSON it sees unexported fields and
 // complex numbers, and unlike fmt it follows pointers.
 type fieldHash struct {
-	sum    hash.Hash
-	types  []reflect.Type // the named types met on the way
-	opaque bool           // it met a function or channel, whose state is hidden
-	path   []uintptr      // the references being followed, to stop at a cycle
+	sum       hash.Hash
+	types     []reflect.Type // the named types met on the way
+	functions []function     // and the functions
+	opaque    bool           // it met a channel or a cycle, whose state is hidden
+	inMap     bool
+	path      []uintptr // the references being followed, to stop at a cycle
 }
 
 func hashFields(v reflect.Value) *fieldHash {
@@ -62,7 +64,9 @@ func (h *fieldHash) add(v reflect.Value) {
 		}
 	case reflect.Map:
 		h.addMap(v)
-	case reflect.Func, reflect.Chan, reflect.UnsafePointer:
+	case reflect.Func:
+		h.addFunction(v)
+	case reflect.Chan, reflect.UnsafePointer:
 		h.opaque = h.opaque || !v.IsNil()
 	default:
 		h.addScalar(v)
@@ -70,8 +74,22 @@ func (h *fieldHash) add(v reflect.Value) {
 	fmt.Fprint(h.sum, ")")
 }
 
+func (h *fieldHash) addFunction(v reflect.Value) {
+	if v.IsNil() {
+		return
+	}
+	f := functionAt(v.Pointer())
+	if h.functions = append(h.functions, f); f.declared() {
+		fmt.Fprint(h.sum, f.name)
+	} else {
+		fmt.Fprint(h.sum, "literal")   // its name depends on where it stands
+		h.opaque = h.opaque || h.inMap // where the order of the literals is lost
+	}
+}
+
 func (h *fieldHash) addMap(v reflect.Value) {
-	outer := h.sum
+	outer, inMap := h.sum, h.inMap
+	h.inMap = true
 	var entries []string
 	for key, value := range v.Seq2() {
 		h.sum = sha256.New()
@@ -80,7 +98,7 @@ func (h *fieldHash) addMap(v reflect.Value) {
 		entries = append(entries, h.digest())
 	}
 	slices.Sort(entries)
-	h.sum = outer
+	h.sum, h.inMap = outer, inMap
 	fmt.Fprint(h.sum, entries)
 }
 

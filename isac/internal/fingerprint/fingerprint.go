@@ -16,10 +16,10 @@ type Print struct {
 	Pinned bool
 }
 
-// Of returns the fingerprint of a value, such as a solver.
+// Of returns the fingerprint of a value, such as a solver or a function.
 func Of(v reflect.Value) Print {
 	fields := hashFields(v)
-	code, pinned := codeDigest(fields.types)
+	code, pinned := codeDigest(fields.types, fields.functions)
 	return Print{fields.digest(), code, pinned && !fields.opaque}
 }
 

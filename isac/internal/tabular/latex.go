@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/go-gota/gota/dataframe"
 
@@ -62,8 +63,8 @@ func latexNumbers(values []float64) []string {
 }
 
 // minusSign is a hyphen that starts a number.
-var minusSign = regexp.MustCompile(`(^|[ \[(])-(\d)`)
+var minusSign = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(^|[ \[(])-(\d)`) })
 
 func latexText(text string) string {
-	return tex.Escape(minusSign.ReplaceAllString(oneLine(text), "$1−$2"))
+	return tex.Escape(minusSign().ReplaceAllString(oneLine(text), "$1−$2"))
 }

@@ -20,6 +20,7 @@ import (
 type Merged struct {
 	Added  int // trials that were new
 	Series []Filling
+	Asked  Asked // by the merged sweeps, also of series that have no trials
 }
 
 // Filling says which trials a series has.
@@ -45,7 +46,7 @@ func (f *Folder) Merge(ctx context.Context, sources []string, kinds []Kind) (mer
 		}
 		// The first pass only checks, so that a refusal leaves the folder as it was.
 		for _, write := range []bool{false, true} {
-			merged = Merged{}
+			merged = Merged{Asked: Asked{}}
 			for _, stem := range slices.Sorted(maps.Keys(m.settings)) {
 				if err := ctx.Err(); err != nil {
 					return err
@@ -187,7 +188,7 @@ func (m *merger) join(merged *Merged, stem string, write bool) error {
 		}
 	}
 	if settings.isRecord() {
-		return nil
+		return m.joinAsked(merged, stem, write)
 	}
 	var rows []Row
 	var added int
@@ -202,6 +203,21 @@ func (m *merger) join(merged *Merged, stem string, write bool) error {
 		filling.Seeds = append(filling.Seeds, r.Seed)
 	}
 	merged.Added, merged.Series = merged.Added+added, append(merged.Series, filling)
+	return nil
+}
+
+func (m *merger) joinAsked(merged *Merged, stem string, write bool) error {
+	all := Asked{}
+	for _, dir := range append([]string{m.home}, m.sources...) {
+		asked, err := readAsked(dir, stem)
+		if err != nil {
+			return err
+		}
+		all.Include(asked)
+	}
+	if merged.Asked.Include(all); write && len(all) > 0 {
+		return all.write(m.home, stem)
+	}
 	return nil
 }
 

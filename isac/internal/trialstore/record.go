@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"path/filepath"
 
 	"example.com/polarisac/isac/internal/fingerprint"
@@ -20,6 +21,7 @@ const recordPrefix = "sweep."
 // on it; it lets [Folder.Merge] tell the shards of one run from those of two different runs.
 type Record struct {
 	Settings []byte
+	Asked    Asked
 }
 
 // heading is the part of a manifest or a record that this package reads.
@@ -64,11 +66,14 @@ func (f *Folder) Save(ctx context.Context, r Record) error {
 	if err == nil {
 		_, err = parseHeading(path, old)
 	}
-	switch {
-	case err != nil && !errors.Is(err, fs.ErrNotExist):
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%w; move the file away, since no trial depends on it", err)
-	case bytes.Equal(old, r.Settings):
-		return nil
 	}
-	return f.locked(ctx, func() error { return writeAtomically(path, r.Settings) })
+	asked, err := readAsked(f.Dir, h.recordStem())
+	if err != nil || bytes.Equal(old, r.Settings) && maps.Equal(asked, r.Asked) {
+		return err
+	}
+	return f.locked(ctx, func() error {
+		return errors.Join(writeAtomically(path, r.Settings), r.Asked.write(f.Dir, h.recordStem()))
+	})
 }

@@ -1,0 +1,93 @@
+package experiment
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"path"
+	"runtime"
+	"strings"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/fingerprint"
+)
+
+// Failed is the status of a trial in which the solver or a function of the sweep
+// returned an error, panicked or produced NaN. Such a trial is stored and
+// counted, and has no metrics.
+const Failed isac.Status = "failed"
+
+// panicError is a panic with its place.
+type panicError struct {
+	cause string
+	place runtime.Frame
+}
+
+func (p panicError) Error() string {
+	return fmt.Sprintf("panic: %s, in %s at %s:%d", p.cause, path.Base(p.place.Function), p.place.File, p.place.Line)
+}
+
+// recoverAs, when deferred, turns a panic into an error. Its place is the innermost
+// line of the user's own code, or else the line that panicked.
+func recoverAs(err *error) {
+	cause := recover()
+	if cause == nil {
+		return
+	}
+	failure := panicError{cause: shorten(fmt.Sprint(cause))}
+	callers := make([]uintptr, 64)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers)])
+	for frame, more := frames.Next(); more; frame, more = frames.Next() {
+		users := fingerprint.IsUsers(frame.Function)
+		if users || failure.place.File == "" && !strings.HasPrefix(strings.TrimPrefix(frame.Function, "internal/"), "runtime") {
+			failure.place = frame
+		}
+		if users {
+			break
+		}
+	}
+	*err = failure
+}
+
+// failedTrial records err on one line of bounded length, without the folders of this
+// machine. The prefix keeps a spreadsheet from reading the text as a formula.
+func failedTrial(seed uint64, err error) Trial {
+	text := shorten(err.Error())
+	if p, panicked := errors.AsType[panicError](err); panicked {
+		p.place.File = path.Base(p.place.File)
+		text = p.Error()
+	}
+	nan := math.NaN()
+	return Trial{Seed: seed, Status: Failed, MinSINRdB: nan, MinSCNRdB: nan, KKTResidual: nan, Failure: "error: " + text}
+}
+
+func shorten(text string) string {
+	const maxBytes = 300
+	text = strings.Join(strings.Fields(text), " ")
+	return strings.ToValidUTF8(text[:min(len(text), maxBytes)], "")
+}
+
+// describeFailure names a trial and why it failed.
+func (s Series) describeFailure(seed uint64, reason string) string {
+	return fmt.Sprintf("%s at x = %g, seed %d: %s", s.Method.Name, s.X, seed, strings.TrimPrefix(reason, "error: "))
+}
+
+// Failures says how many trials failed and why the first did. It is empty if none did.
+func (r *Results) Failures() string {
+	var first string
+	var failed, all int
+	for _, s := range r.orEmpty().Series {
+		for _, t := range s.Trials {
+			if all++; t.Status != Failed {
+				continue
+			}
+			if failed++; failed == 1 {
+				first = s.describeFailure(t.Seed, t.Failure)
+			}
+		}
+	}
+	if failed == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d of %d trials failed, first %s", failed, all, first)
+}

@@ -1,0 +1,270 @@
+package experiment
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/elementary"
+)
+
+// Metric names a quantity that each trial has: one of the constants, a
+// [Detection], or the name of an [OwnMetric].
+type Metric string
+
+// The built-in metrics, named as in tables. The paper plots the first two.
+const (
+	SINR    Metric = "min_sinr_db" // the least SINR (12) over users, in dB
+	SCNR    Metric = "min_scnr_db" // the least SCNR (14) over targets, in dB
+	MinRate Metric = "min_rate"    // minₖ log₂(1 + SINRₖ), in bit/s/Hz
+	SumRate Metric = "sum_rate"    // Σₖ log₂(1 + SINRₖ), in bit/s/Hz; it needs every link's ratio
+)
+
+const (
+	detectionPrefix = "detection@"
+	minFalseAlarm   = 1e-30
+)
+
+// Detection is the probability of detecting the weakest target, at a false-alarm probability P_fa
+// from 1e-30 to below 1:
+//
+//	P_d = Q₁(√(2 SCNR), √(−2 ln P_fa)),  with Marcum's Q function.
+//
+// That is a square-law detector on one sample of the filter's output, for an echo of fixed amplitude
+// and unknown phase in Gaussian clutter and noise of known power.
+func Detection(falseAlarm float64) Metric {
+	return Metric(detectionPrefix + strconv.FormatFloat(falseAlarm, 'g', -1, 64))
+}
+
+// MetricByName returns a built-in metric: min_sinr_db, min_scnr_db, min_rate,
+// sum_rate, or detection@P for a false-alarm probability P such as 1e-6.
+func MetricByName(name string) (Metric, error) {
+	if falseAlarm, ok := Metric(name).falseAlarm(); ok {
+		return Detection(falseAlarm), nil
+	}
+	if m := Metric(strings.ReplaceAll(name, "-", "_")); m.builtin() {
+		return m, nil
+	}
+	return "", unknownMetric(Metric(name), nil)
+}
+
+func unknownMetric(m Metric, own []OwnMetric) error {
+	known := fmt.Sprintf("%s, %s, %s, %s", SINR, SCNR, MinRate, SumRate)
+	for _, o := range own {
+		known += ", " + string(o.Name)
+	}
+	return fmt.Errorf("unknown metric %q; want %s or %sP, with a false-alarm probability P from %g to below 1", m, known, detectionPrefix, minFalseAlarm)
+}
+
+func (m Metric) falseAlarm() (p float64, ok bool) {
+	text, ok := strings.CutPrefix(string(m), detectionPrefix)
+	if ok {
+		p, _ = strconv.ParseFloat(text, 64) // a failure gives what is out of range
+	}
+	return p, p >= minFalseAlarm && p < 1
+}
+
+// MetricInfo describes a metric for axes and headings.
+type MetricInfo struct{ Label, Unit string }
+
+// String returns "label (unit)".
+func (i MetricInfo) String() string {
+	if i.Unit == "" {
+		return i.Label
+	}
+	return fmt.Sprintf("%s (%s)", i.Label, i.Unit)
+}
+
+// info is zero for a metric that is not built in.
+func (m Metric) info() MetricInfo {
+	if falseAlarm, ok := m.falseAlarm(); ok {
+		return MetricInfo{Label: fmt.Sprintf("min detection probability, false alarms %g", falseAlarm)}
+	}
+	return builtinMetrics[m]
+}
+
+var builtinMetrics = map[Metric]MetricInfo{
+	SINR: {"min SINR", "dB"}, SCNR: {"min SCNR", "dB"}, MinRate: {"min rate", "bit/s/Hz"}, SumRate: {"sum rate", "bit/s/Hz"},
+}
+
+func (m Metric) builtin() bool { return m.info() != MetricInfo{} }
+
+// Label returns a built-in metric's name in words, and any other's as it is.
+func (m Metric) Label() string { return cmp.Or(m.info().Label, string(m)) }
+
+// InDB reports whether the metric's values are in dB, as a name ending in _db says.
+// [DBOfMean] is the plain mean of any other.
+func (m Metric) InDB() bool { return strings.HasSuffix(string(m), "_db") }
+
+// OwnMetric is a quantity of your own. It is computed from each trial's result,
+// stored, and then averaged, paired and drawn like a built-in one.
+type OwnMetric struct {
+	// Name selects the metric and heads its columns: letters, digits and
+	// underscores, ending in _db if the values are in dB.
+	Name Metric
+	// Label and Unit stand on axes. Default: Name, and dB or no unit.
+	Label, Unit string
+	// Value is called from several goroutines at once. A panic, NaN or an infinity
+	// fails the trial. Trials are reused while its code stays the same, which can be
+	// told of a declared function, and in a cell of a literal that captures nothing.
+	Value func(result *isac.Result, at Draw) float64
+}
+
+// reservedNames are the columns of a sweep's tables.
+var reservedNames = strings.Fields(`scheme x trials pairs seed status failure failed diverged stalled_share starved_share
+	kkt_residual evaluations starved_users starved_targets`)
+
+func (o OwnMetric) validate(earlier []OwnMetric) error {
+	name := string(o.Name)
+	switch {
+	case name == "" || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }):
+		return fmt.Errorf("a metric is named %q; want letters, digits and underscores, and other text in its Label", name)
+	case o.Name.builtin() || slices.Contains(reservedNames, name) || strings.HasSuffix(name, "_low") || strings.HasSuffix(name, "_high") ||
+		slices.ContainsFunc(earlier, func(other OwnMetric) bool { return other.Name == o.Name }):
+		return fmt.Errorf("the name of metric %q is taken by another metric or column", name)
+	case o.Value == nil:
+		return fmt.Errorf("metric %q has no Value function", name)
+	}
+	return nil
+}
+
+// describe finds a metric among the built-in and the own ones.
+func (m Metric) describe(own []OwnMetric) (MetricInfo, error) {
+	if m.builtin() {
+		return m.info(), nil
+	}
+	i := slices.IndexFunc(own, func(o OwnMetric) bool { return o.Name == m })
+	if i < 0 {
+		return MetricInfo{}, unknownMetric(m, own)
+	}
+	info := MetricInfo{cmp.Or(own[i].Label, string(m)), own[i].Unit}
+	if m.InDB() {
+		info.Unit = cmp.Or(info.Unit, "dB")
+	}
+	return info, nil
+}
+
+func (m Metric) pick(sinr, scnr float64) float64 {
+	switch m {
+	case SINR:
+		return sinr
+	case SCNR:
+		return scnr
+	}
+	return math.NaN()
+}
+
+// Value returns the trial's value of a metric. It is not finite if the trial has none.
+func (t Trial) Value(m Metric) float64 {
+	if value, own := t.OwnMetrics[m]; own {
+		return value
+	}
+	switch falseAlarm, detection := m.falseAlarm(); {
+	case m == MinRate && isFinite(t.MinSINRdB):
+		return rate(t.MinSINRdB)
+	case m == SumRate && len(t.SINRdB) > 0:
+		sum := 0.0
+		for _, dB := range t.SINRdB {
+			sum += rate(dB)
+		}
+		return sum
+	case detection && isFinite(t.MinSCNRdB):
+		return detectionProbability(fromDB(t.MinSCNRdB), falseAlarm)
+	}
+	return m.pick(t.MinSINRdB, t.MinSCNRdB)
+}
+
+func fromDB(dB float64) float64 { return elementary.Pow(10, dB/10) }
+
+func rate(sinrDB float64) float64 { return elementary.Log1p(fromDB(sinrDB)) / math.Ln2 }
+
+// detectionProbability is Q₁(√(2s), √(2t)) with t = −ln P_fa: the probability that a Poisson count
+// of mean t is at most an independent one of mean s.
+func detectionProbability(s, falseAlarm float64) float64 {
+	t := -elementary.Log(falseAlarm)
+	if math.Sqrt(s)-math.Sqrt(t) > 7 { // 1 − Q₁ ≤ ½ exp(−(√s − √t)²) is below rounding
+		return 1
+	}
+	echo, noise := elementary.Exp(-s), falseAlarm // the two counts' probabilities of k
+	atMost, sum := noise, 0.0
+	for k := 1.0; k < 2*(s+t+20); k++ {
+		sum += float64(echo * atMost)
+		echo, noise = echo*s/k, noise*t/k
+		atMost += noise
+	}
+	return min(sum, 1)
+}
+
+// Values returns each trial's value of a metric; see [Trial.Value].
+func (s Series) Values(m Metric) []float64 {
+	values := make([]float64, len(s.Trials))
+	for i, t := range s.Trials {
+		values[i] = t.Value(m)
+	}
+	return values
+}
+
+// check reports why the series has no values of a metric.
+func (s Series) check(m Metric) error {
+	_, err := m.describe(s.metrics)
+	if m == SumRate {
+		_, err = s.Links(SINR)
+	}
+	return err
+}
+
+// Links returns the ratio in dB of every user (for [SINR]) or every target (for [SCNR])
+// in every trial, as a CDF needs them.
+func (s Series) Links(side Metric) (dB []float64, err error) {
+	if side != SINR && side != SCNR {
+		return nil, fmt.Errorf("metric %q has no links; want SINR or SCNR", side)
+	}
+	for _, t := range s.Trials {
+		if t.Status != Failed && len(t.SINRdB)+len(t.SCNRdB) == 0 {
+			return nil, errNoLinks
+		}
+		dB = append(dB, t.links(side)...)
+	}
+	return dB, nil
+}
+
+var errNoLinks = fmt.Errorf("the ratios of single links were not kept; set the sweep's Links, or list %s among its Metrics", SumRate)
+
+func (t Trial) links(side Metric) []float64 {
+	if side == SINR {
+		return t.SINRdB
+	}
+	return t.SCNRdB
+}
+
+// Metrics lists what the sweep's tables show: [SINR], [SCNR], its Metrics and its OwnMetrics.
+func (r *Results) Metrics() []Metric {
+	all := []Metric{SINR, SCNR}
+	for _, m := range r.orEmpty().Sweep.Metrics {
+		if !slices.Contains(all, m) {
+			all = append(all, m)
+		}
+	}
+	for _, own := range r.orEmpty().Sweep.OwnMetrics {
+		if !slices.Contains(all, own.Name) {
+			all = append(all, own.Name)
+		}
+	}
+	return all
+}
+
+// Describe returns a metric's label and unit, or why the results have no values of it.
+func (r *Results) Describe(m Metric) (MetricInfo, error) {
+	info, err := m.describe(r.orEmpty().Sweep.OwnMetrics)
+	for _, s := range r.orEmpty().Series {
+		if err == nil {
+			err = s.check(m)
+		}
+	}
+	return info, err
+}
