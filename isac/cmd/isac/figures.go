@@ -38,6 +38,9 @@ names say so and the paper's figures stay as they are.`,
 				return usageError{err}
 			}
 			argument := append(args, "all")[0]
+			if argument == tiltedSweeps {
+				return usagef("those are single points; name a sweep, and add wop-tilted to its --schemes")
+			}
 			all, err := loadForFigures(cmd, flags, argument)
 			if err != nil {
 				return err

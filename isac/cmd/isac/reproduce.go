@@ -6,10 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
 )
 
-// convergedTrials is the size of the published run under alm.
+// convergedTrials is the size of the published runs under alm and ep-lbfgs.
 const convergedTrials = 100
 
 func newReproduceCommand() *cobra.Command {
@@ -17,9 +18,9 @@ func newReproduceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "reproduce DIR",
 		Short: "Recompute every published trial, figure and verdict from nothing",
-		Long: `Solve the paper's six experiments under both solvers into DIR/trials, without reading
+		Long: `Solve the paper's six experiments under each solver into DIR/trials, without reading
 the published trials. Then draw Figures 3 to 10 into DIR/figures and print the claims.
-It takes about two hours of one core; the same command resumes an interrupted run.`,
+It takes a few hours of one core; the same command resumes an interrupted run.`,
 		Example: `  isac reproduce ../fresh
   isac reproduce ../fresh --trials 5`,
 		Args: cobra.ExactArgs(1),
@@ -32,15 +33,23 @@ It takes about two hours of one core; the same command resumes an interrupted ru
 				paper, converged = trials, trials
 			}
 			data := "--data=" + filepath.Join(args[0], "trials")
-			for _, step := range []struct {
+			type step struct {
 				command *cobra.Command
 				args    []string
-			}{
-				{newSweepCommand(), []string{"all", data, "--trials", strconv.Itoa(paper)}},
-				{newSweepCommand(), []string{"all", data, "--trials", strconv.Itoa(converged), "--solver", "alm"}},
-				{newFiguresCommand(), []string{data, "--out=" + filepath.Join(args[0], "figures")}},
-				{newClaimsCommand(), []string{data}},
-			} {
+			}
+			var steps []step
+			for _, run := range []struct {
+				solver isac.Solver
+				trials int
+			}{{isac.EPPRMGD{}, paper}, {isac.EPLBFGS(), converged}, {isac.ALM{}, converged}} {
+				for _, sweeps := range []string{"all", tiltedSweeps} {
+					steps = append(steps, step{newSweepCommand(), []string{sweeps, data, "--solver", run.solver.Name(), "--trials", strconv.Itoa(run.trials)}})
+				}
+			}
+			for _, step := range append(steps,
+				step{newFiguresCommand(), []string{data, "--out=" + filepath.Join(args[0], "figures")}},
+				step{newClaimsCommand(), []string{data}},
+			) {
 				step.command.SilenceErrors, step.command.SilenceUsage = true, true
 				step.command.SetArgs(step.args)
 				step.command.SetOut(cmd.OutOrStdout())
@@ -52,6 +61,6 @@ It takes about two hours of one core; the same command resumes an interrupted ru
 			return nil
 		},
 	}
-	cmd.Flags().IntVar(&trials, "trials", 0, "draws at each point (default: 500 for ep-prmgd and 100 for alm)")
+	cmd.Flags().IntVar(&trials, "trials", 0, "draws at each point (default: 500 for ep-prmgd and 100 for the others)")
 	return cmd
 }

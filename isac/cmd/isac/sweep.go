@@ -22,8 +22,9 @@ func newSweepCommand() *cobra.Command {
 		Use:   "sweep NAME|FILE.toml",
 		Short: "Run a Monte Carlo experiment and store its trials",
 		Long: `Solve the trials of an experiment that are not stored yet. NAME is convergence,
-antennas, snr, users, targets, tradeoff or all. Each trial is stored as it
-finishes, so the same command resumes an interrupted run. 'isac table' summarizes.`,
+antennas, snr, users, targets, tradeoff, all, or tilted for the points of wop-tilted
+that the claims need. Each trial is stored as it finishes, so the same command
+resumes an interrupted run. 'isac table' summarizes.`,
 		Example: `  isac sweep antennas --trials 20 --schemes pr,dp2
   isac sweep data/sweeps/leakage.toml
   isac sweep snr --channel data/examples/drive.npz --var csi --axes draw,user,antenna

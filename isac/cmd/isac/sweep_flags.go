@@ -172,9 +172,19 @@ func checkTrialsFlag(cmd *cobra.Command, trials int) error {
 
 func isSweepFile(argument string) bool { return strings.EqualFold(filepath.Ext(argument), ".toml") }
 
+// tiltedSweeps names the points of wop-tilted that the claims need.
+const tiltedSweeps = "tilted"
+
 func namedSweeps(argument string) ([]experiment.Sweep, error) {
 	if argument == "all" {
 		return experiment.Sweeps(), nil
+	}
+	if argument == tiltedSweeps {
+		sweeps := experiment.TiltedSweeps()
+		for i := range sweeps {
+			sweeps[i].Name += "-" + tiltedSweeps // so that the records of the full sweeps stay
+		}
+		return sweeps, nil
 	}
 	if isSweepFile(argument) {
 		sweep, err := experiment.ReadSweep(argument)

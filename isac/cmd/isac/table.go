@@ -70,7 +70,7 @@ targets or tradeoff.`,
 }
 
 func loadSweep(cmd *cobra.Command, flags *sweepFlags, argument string, rounds bool) (*experiment.Results, error) {
-	if argument == "all" {
+	if argument == "all" || argument == tiltedSweeps {
 		return nil, usagef("a table is of one sweep; name it")
 	}
 	sweeps, err := flags.sweeps(cmd, argument)
