@@ -53,7 +53,7 @@ func Build(ctx context.Context, root string) (*Tools, error) {
 	}
 	// Compile the library once, not in each of several kernels. If that fails, the first
 	// cell that imports it will say why.
-	_, _ = t.run(ctx, "build", workspace.Module+"/isac/nb")
+	_, _ = t.run(ctx, slices.Concat([]string{"build"}, t.tags(), []string{workspace.Module + "/isac/nb"})...)
 	return t, ctx.Err()
 }
 
@@ -104,10 +104,19 @@ func (t *Tools) command(connectionFile string, bound bool) []string {
 	return argv
 }
 
+// tags spares cells the C library, which only packages net and os/user want: a cell then links
+// and starts sooner. The user's own tags prevail.
+func (t *Tools) tags() []string {
+	if runtime.GOOS != "linux" || strings.Contains(t.goflags, "-tags") {
+		return nil
+	}
+	return []string{"-tags=netgo,osusergo"}
+}
+
 // environment returns the variables that a kernel needs, with the folder of our scripts at the
 // start of its PATH and path at the end.
 func (t *Tools) environment(scripts, path string, bound bool) map[string]string {
-	var flags []string
+	flags := t.tags()
 	for _, flag := range strings.Fields(t.goflags) {
 		if !strings.HasPrefix(flag, "-mod=") { // not allowed beside a go.work
 			flags = append(flags, flag)
