@@ -17,8 +17,6 @@ var ErrExtension = errors.New("the name must end in .mat or .npz")
 
 type writer func(io.Writer, []arrayfile.Variable) error
 
-var writers = map[string]writer{".mat": arrayfile.WriteMAT, ".npz": arrayfile.WriteNPZ}
-
 // CheckWritable reports now what would stop [WriteResult] after a long solve on that channel: the
 // extension, the folder, the permissions or the size of G. It leaves no file behind.
 func CheckWritable(path string, c *isac.Channel) error {
@@ -38,7 +36,7 @@ func save(path string, c *isac.Channel, more []arrayfile.Variable) error {
 
 // writerFor returns the writer of the path's format, if the channel fits in a file.
 func writerFor(path string, c *isac.Channel) (writer, error) {
-	write := writers[strings.ToLower(filepath.Ext(path))]
+	write := map[string]writer{".mat": arrayfile.WriteMAT, ".npz": arrayfile.WriteNPZ}[strings.ToLower(filepath.Ext(path))]
 	switch {
 	case write == nil:
 		return nil, fmt.Errorf("cannot write %s: %w", path, ErrExtension)
