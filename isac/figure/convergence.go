@@ -35,7 +35,7 @@ func Convergence(results ...*isac.Result) *Figure {
 		violation.Series = append(violation.Series, trace(func(r isac.Round) float64 { return r.Violation }))
 		// The range only grows, so that a violation of 1e-7 never looks large.
 		for _, round := range r.Rounds {
-			if v := round.Violation; (scale{log: true}).shows(v) {
+			if v := round.Violation; violation.Y.shows(v) {
 				violation.Y.Min, violation.Y.Max = min(violation.Y.Min, v/5), max(violation.Y.Max, 3*v)
 			}
 		}

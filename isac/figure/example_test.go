@@ -41,9 +41,9 @@ func ExampleSweep() {
 		log.Fatal(err)
 	}
 	panel := figure.Sweep(results, experiment.SCNR, experiment.MeanDB).Panels[0]
-	fmt.Println(panel.Title)
+	fmt.Println(panel.Y.Label)
 	fmt.Println(panel.Series[0].Label, panel.Series[0].X)
 	// Output:
-	// alm, 20 trials, mean in dB
+	// min SCNR (dB)
 	// Proposed [16 32 48 64]
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/plot/vg"
+
 	"example.com/polarisac/isac/internal/atomicfile"
 )
 
@@ -92,26 +94,44 @@ func (f *Figure) Raster(dpi int) ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("figure: %w", err)
 	}
-	if size := p.size.times(float64(dpi) / pointsPerInch); dpi < 10 || size.x*size.y > maxPixels {
+	if size := p.size.Scale(vg.Length(dpi) / vg.Inch); dpi < 10 || size.X*size.Y > maxPixels {
 		return nil, fmt.Errorf("figure: %d dpi is out of range; want at least 10, and at most %d million pixels", dpi, int(maxPixels/1e6))
 	}
-	return p.png(dpi)
+	return p.ink().PNG(dpi)
+}
+
+// Omissions says, in a sentence each, what the files in the given formats, or else in all, leave
+// out: TeX what would overflow its memory, and CSV a layer that does not give its numbers. Each file
+// says so too. A figure that cannot be drawn has no files, and so no omissions.
+func (f *Figure) Omissions(formats ...Format) []string {
+	p, err := f.layOut()
+	if err != nil {
+		return nil
+	}
+	var omissions []string
+	if len(formats) == 0 || slices.Contains(formats, TeX) {
+		omissions = p.pgfplots().omissions
+	}
+	if len(formats) == 0 || slices.Contains(formats, CSV) {
+		omissions = append(omissions, f.csv().omissions...)
+	}
+	return omissions
 }
 
 func (f *Figure) encode(p *page, format Format) ([]byte, error) {
 	switch format {
 	case PDF:
-		return p.pdf()
+		return p.ink().PDF()
 	case SVG:
-		return p.svg(), nil
+		return p.ink().SVG()
 	case EPS:
-		return p.eps(), nil
+		return p.ink().EPS()
 	case PNG:
-		return p.png(printDPI)
+		return p.ink().PNG(printDPI)
 	case TeX:
-		return p.pgfplots(), nil
+		return p.pgfplots().Bytes(), nil
 	case CSV:
-		return f.csv()
+		return f.csv().encode()
 	}
 	return nil, fmt.Errorf("unknown format %q; want one of %v", string(format), allFormats)
 }

@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 )
 
@@ -139,20 +138,15 @@ func TestPNGHasPrintSizeAndResolution(t *testing.T) {
 
 func TestSVGIsWellFormedAndNeedsNoFont(t *testing.T) {
 	var svg struct {
-		Width string `xml:"width,attr"`
-		Defs  []struct {
-			ID string `xml:"id,attr"`
-		} `xml:"defs>path"`
-		Uses []struct {
-			Link string `xml:"href,attr"`
-		} `xml:"g>use"`
+		Width string     `xml:"width,attr"`
+		Paths []struct{} `xml:"g>path"`
 	}
 	file := encoded(t, sample(), SVG)
 	if err := xml.Unmarshal(file, &svg); err != nil {
 		t.Fatal(err)
 	}
-	if svg.Width != "515.52pt" || len(svg.Uses) <= len(svg.Defs) || bytes.Contains(file, []byte("font")) {
-		t.Errorf("width %s, %d glyphs used %d times", svg.Width, len(svg.Defs), len(svg.Uses))
+	if svg.Width != "515.52pt" || len(svg.Paths) < 100 || bytes.Contains(file, []byte("font")) {
+		t.Errorf("width %s, %d paths", svg.Width, len(svg.Paths))
 	}
 }
 
@@ -192,8 +186,6 @@ func TestMistakesAreNamed(t *testing.T) {
 	} {
 		f := sample()
 		spoil(f)
-		if _, err := f.Encode(SVG); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		checkError(t, f, want)
 	}
 }

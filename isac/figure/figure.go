@@ -2,6 +2,8 @@
 //
 // A [Figure] is plain data: build one, or take one from [Sweep], [Convergence],
 // [Beampattern] and the like, change any field, and call [Figure.Export].
+// gonum/plot draws it: any plot.Plotter can be a [Layer] of a panel, and
+// [FromPlot] gives a whole plot this style.
 //
 // Labels are text. Between dollar signs they may hold simple LaTeX mathematics,
 // such as `$V_{\max}$`, `$\theta$` or `$\mathbf{h}_k^H$`; whatever is not
@@ -11,6 +13,8 @@ package figure
 import (
 	"errors"
 	"slices"
+
+	"gonum.org/v1/plot"
 )
 
 // The widths that IEEE journals ask for, in inches.
@@ -43,7 +47,7 @@ const (
 	LegendNone
 )
 
-// A Panel is one pair of axes. Shapes lie under the series, notes over them.
+// A Panel is one pair of axes. Layers and shapes lie under the series, notes over them.
 type Panel struct {
 	Title  string
 	X, Y   Axis
@@ -53,6 +57,10 @@ type Panel struct {
 	Notes  []Note
 	Equal  bool // one unit is equally long on both axes
 	Sketch bool // no frame, ticks or grid; implies Equal
+	Layers []Layer
+	// Polar makes x an angle in degrees, clockwise from the top, and y the radius.
+	// The limits of X choose a sector; what lies below those of Y is drawn in the centre.
+	Polar bool
 }
 
 // An Axis maps one coordinate of a panel.
@@ -66,6 +74,9 @@ type Axis struct {
 	Min, Max   float64
 	Ticks      []float64 // nil chooses round numbers
 	TickLabels []string  // one a tick, for categories; nil prints the numbers
+
+	Ticker plot.Ticker     // chooses the ticks if Ticks is nil; default ours
+	Scale  plot.Normalizer // places the values, such as plot.InvertedScale; default by Log
 }
 
 // A Series is one curve, set of points or set of bars. Points are joined in the
@@ -132,7 +143,7 @@ func Join(columns int, figures ...*Figure) *Figure {
 		joined.err = errors.Join(joined.err, f.err)
 		for _, p := range f.Panels {
 			p.Series, p.Rules = slices.Clone(p.Series), slices.Clone(p.Rules)
-			p.Shapes, p.Notes = slices.Clone(p.Shapes), slices.Clone(p.Notes)
+			p.Shapes, p.Notes, p.Layers = slices.Clone(p.Shapes), slices.Clone(p.Notes), slices.Clone(p.Layers)
 			joined.Panels = append(joined.Panels, p)
 		}
 	}
@@ -142,6 +153,9 @@ func Join(columns int, figures ...*Figure) *Figure {
 // Restyle gives the style to every series and rule with the label, in all
 // panels, and reports whether there was one.
 func (f *Figure) Restyle(label string, style Style) bool {
+	if f == nil {
+		return false
+	}
 	found := false
 	for _, p := range f.Panels {
 		for i := range p.Series {

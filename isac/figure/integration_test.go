@@ -4,6 +4,7 @@ package figure
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"image"
 	"image/png"
@@ -62,45 +63,52 @@ func tileDifference(a, b image.Image) float64 {
 	return worst / (tile * tile * math.MaxUint16)
 }
 
-// Four independent programs must see the picture that our own raster shows.
+// checkRendering runs a command that writes out.png, and holds that against our own raster.
+func checkRendering(t *testing.T, dir string, f *Figure, command string, tolerance float64) {
+	t.Helper()
+	run(t, dir, command)
+	theirs, errRead := os.ReadFile(filepath.Join(dir, "out.png"))
+	ours, errRaster := f.Raster(300)
+	got, errGot := png.Decode(bytes.NewReader(theirs))
+	want, errWant := png.Decode(bytes.NewReader(ours))
+	if err := errors.Join(errRead, errRaster, errGot, errWant); err != nil {
+		t.Fatal(err)
+	}
+	difference := tileDifference(got, want)
+	t.Logf("%.3f: %s", difference, command)
+	if size := got.Bounds().Size().Sub(want.Bounds().Size()); difference > tolerance || size.X*size.X+size.Y*size.Y > 8 {
+		t.Errorf("%s: differs by %.3f, and by %v in size", command, difference, size)
+	}
+}
+
+const (
+	renderTeX    = "pdftoppm -r 300 -png -singlefile document.pdf out"
+	texTolerance = 0.25 // for another typeface
+)
+
+// Four independent programs must see the picture that our own raster shows. The edge of a dark heat
+// map, moved by a pixel or two, counts for more than any line.
 func TestFormatsRenderAlike(t *testing.T) {
-	dir, f := t.TempDir(), sample()
-	if err := f.Export(filepath.Join(dir, "f")); err != nil {
-		t.Fatal(err)
+	for f, tolerance := range map[*Figure]float64{sample(): 0.07, gallery(t): 0.12} {
+		dir := t.TempDir()
+		if err := f.Export(filepath.Join(dir, "f"), PDF, SVG, EPS); err != nil {
+			t.Fatal(err)
+		}
+		typesetPages(t, dir, f)
+		checkRendering(t, dir, f, renderTeX, texTolerance)
+		checkRendering(t, dir, f, "pdftoppm -r 300 -png -singlefile f.pdf out", tolerance)
+		checkRendering(t, dir, f, "rsvg-convert -d 300 -p 300 -o out.png f.svg", tolerance)
+		checkRendering(t, dir, f, "gs -q -dSAFER -dBATCH -dNOPAUSE -dEPSCrop -sDEVICE=png16m -r1200 -dDownScaleFactor=4 -o out.png f.eps", tolerance)
+		if fonts := run(t, dir, "pdffonts f.pdf"); strings.Count(fonts, "\n") != 2 { // the table's head
+			t.Errorf("the PDF uses fonts:\n%s", fonts)
+		}
 	}
+}
+
+func TestALongLineLooksTheSameInTeX(t *testing.T) {
+	dir, f := t.TempDir(), noise(20_000)
 	typesetPages(t, dir, f)
-	raster, err := f.Raster(300)
-	if err != nil {
-		t.Fatal(err)
-	}
-	want, err := png.Decode(bytes.NewReader(raster))
-	if err != nil {
-		t.Fatal(err)
-	}
-	for command, tolerance := range map[string]float64{
-		"pdftoppm -r 300 -png -singlefile f.pdf out":                                                            0.07,
-		"rsvg-convert -d 300 -p 300 -o out.png f.svg":                                                           0.07,
-		"gs -q -dSAFER -dBATCH -dNOPAUSE -dEPSCrop -sDEVICE=png16m -r1200 -dDownScaleFactor=4 -o out.png f.eps": 0.07,
-		"pdftoppm -r 300 -png -singlefile document.pdf out":                                                     0.25, // in another typeface
-	} {
-		run(t, dir, command)
-		file, err := os.ReadFile(filepath.Join(dir, "out.png"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		got, err := png.Decode(bytes.NewReader(file))
-		if err != nil {
-			t.Fatal(err)
-		}
-		difference := tileDifference(got, want)
-		t.Logf("%.3f: %s", difference, command)
-		if size := got.Bounds().Size().Sub(want.Bounds().Size()); difference > tolerance || size.X*size.X+size.Y*size.Y > 8 {
-			t.Errorf("%s: differs by %.3f, and by %v in size", command, difference, size)
-		}
-	}
-	if fonts := run(t, dir, "pdffonts f.pdf"); strings.Count(fonts, "\n") != 2 { // the table's head
-		t.Errorf("the PDF uses fonts:\n%s", fonts)
-	}
+	checkRendering(t, dir, f, renderTeX, texTolerance)
 }
 
 func TestOddFiguresCompile(t *testing.T) {
@@ -108,6 +116,7 @@ func TestOddFiguresCompile(t *testing.T) {
 	for char := rune(1); char < 0x400; char++ {
 		text.WriteRune(char)
 	}
+	text.WriteString(" 10⁻⁶ Жук 天线")
 	alphabet := New(`$\Gamma\alpha\phi\epsilon\sum\star\ell\cdots\|\bar{\mathbf{x}}_{\text{a b\%}}^{'}\mathbf{\theta}$`, "")
 	alphabet.Panels[0].Title, alphabet.Width, alphabet.Height = text.String(), TwoColumns, 6
 	figures := []*Figure{alphabet}

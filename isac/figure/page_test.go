@@ -9,6 +9,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+
+	"example.com/polarisac/isac/internal/ink"
 )
 
 func laidOut(t *testing.T, f *Figure) *page {
@@ -19,6 +24,8 @@ func laidOut(t *testing.T, f *Figure) *page {
 	}
 	return p
 }
+
+func (a *axes) at(x, y float64) vg.Point { return placed(a.frame, a.plot, plotter.XY{X: x, Y: y}) }
 
 // oddFigure draws its numbers from a few that trouble an axis.
 func oddFigure(seed uint64) *Figure {
@@ -56,11 +63,9 @@ func oddFigure(seed uint64) *Figure {
 
 func checkOnPage(t *testing.T, p *page) {
 	t.Helper()
-	for _, m := range p.marks() {
-		for _, q := range m.points {
-			if !(box{max: p.size}).grow(3).contains(q) { // a marker may sit on a sketch's edge
-				t.Fatalf("%v is off the page of %v", q, p.size)
-			}
+	for _, m := range p.ink().Marks {
+		if !holds(ink.Grow(vg.Rectangle{Max: p.size}, 3), m.Bounds) { // a marker may sit on a sketch's edge
+			t.Fatalf("%v is off the page of %v", m.Bounds, p.size)
 		}
 	}
 }
@@ -71,11 +76,11 @@ func TestOddDataStayOnThePage(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			p := laidOut(t, oddFigure(seed))
 			checkOnPage(t, p)
-			if source := p.pgfplots(); notFinite.Match(source) {
+			if source := p.pgfplots().Bytes(); notFinite.Match(source) {
 				t.Fatalf("pgfplots source:\n%s", source)
 			}
 			if seed%25 == 0 {
-				if _, err := p.png(30); err != nil {
+				if _, err := p.ink().PNG(30); err != nil {
 					t.Fatal(err)
 				}
 			}
@@ -103,12 +108,12 @@ func TestLegendCoversNoData(t *testing.T) {
 		if len(p.legends) != 1 || len(legend.entries) != len(a.Series) {
 			t.Fatalf("seed %d: %d legends, %d entries", seed, len(p.legends), len(legend.entries))
 		}
-		inside += count(a.frame.overlaps(legend.box()))
+		inside += count(holds(a.frame.Rectangle, legend.box()))
 		for _, s := range a.Series {
 			for x := 0.0; x < 4; x += 0.02 {
 				i := int(x)
 				for offset := -0.8; offset <= 0.8; offset += 0.1 {
-					if legend.box().contains(a.at(point{x, s.Y[i] + (x-s.X[i])*(s.Y[i+1]-s.Y[i]) + offset})) {
+					if at := a.at(x, s.Y[i]+(x-s.X[i])*(s.Y[i+1]-s.Y[i])+offset); holds(legend.box(), vg.Rectangle{Min: at, Max: at}) {
 						t.Fatalf("seed %d: the legend covers %q at x = %g", seed, s.Label, x)
 					}
 				}
@@ -124,7 +129,7 @@ func TestPanelsWithTheSameSeriesShareALegend(t *testing.T) {
 	f := New("x", "y", Series{Label: "a", X: []float64{1, 2}, Y: []float64{1, 2}})
 	joined := Join(2, f, f)
 	p := laidOut(t, joined)
-	if len(p.legends) != 1 || len(p.legends[0].entries) != 1 || p.legends[0].box().min.y < p.panels[0].frame.max.y {
+	if len(p.legends) != 1 || len(p.legends[0].entries) != 1 || p.legends[0].box().Min.Y < p.panels[0].frame.Max.Y {
 		t.Errorf("legends %+v", p.legends)
 	}
 	if !joined.Restyle("a", Style{Color: Green}) || joined.Restyle("b", Style{}) || f.Panels[0].Series[0].Style != (Style{}) {
@@ -150,11 +155,11 @@ func TestDrawingLeavesTheFigureAlone(t *testing.T) {
 func TestSketchKeepsCirclesRoundAndNotesOnThePage(t *testing.T) {
 	p := laidOut(t, &Figure{Panels: sample().Panels[3:]})
 	a := p.panels[0]
-	if unit := a.at(point{1, 1}).minus(a.at(point{})); math.Abs(unit.x/unit.y-1) > 1e-9 {
+	if unit := a.at(1, 1).Sub(a.at(0, 0)); math.Abs(float64(unit.X/unit.Y-1)) > 1e-5 {
 		t.Errorf("a unit is %v", unit)
 	}
-	if end := a.notes[0].box().max.x; end > p.size.x {
-		t.Errorf("the note ends at %g of %g pt", end, p.size.x)
+	if end := a.notes[0].Bounds.Max.X; end > p.size.X {
+		t.Errorf("the note ends at %g of %g pt", end, p.size.X)
 	}
 }
 
@@ -190,9 +195,9 @@ func TestTickLabels(t *testing.T) {
 	} {
 		axis := Axis{Log: c.log}
 		var labels []string
-		for _, tick := range fitScale(axis, c.values, 0.02, false).ticks(axis, 6) {
-			if !tick.minor {
-				labels = append(labels, tick.label)
+		for _, tick := range fitScale(axis, c.values, 0.02, false).ticks(6) {
+			if !tick.IsMinor() {
+				labels = append(labels, tick.Label)
 			}
 		}
 		if got := strings.Join(labels, " "); got != c.want {

@@ -3,7 +3,6 @@ package figure
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"example.com/polarisac/isac"
@@ -55,14 +54,20 @@ func TestResultsAreNamedByTheirDifferences(t *testing.T) {
 	}
 }
 
-// With one target and nothing else, the best beam points at it with the gain P·M.
-func TestBeampatternPeaksAtALoneTarget(t *testing.T) {
+// loneTarget returns the best design for one target at 30°, and nothing else.
+func loneTarget(t *testing.T) *isac.Result {
+	t.Helper()
 	s := smallScenario()
 	channel, err := s.Channel(isac.Scene{Targets: []isac.Path{{Angle: 30 * degree, Gain: 1, J: isac.Depolarization(0, [2][2]float64{})}}})
 	if err != nil {
 		t.Fatal(err)
 	}
-	series := Beampattern(solved(t, isac.ALM{}, s, channel)).Panels[0].Series
+	return solved(t, isac.ALM{}, s, channel)
+}
+
+// The best beam points at a lone target with the gain P·M.
+func TestBeampatternPeaksAtALoneTarget(t *testing.T) {
+	series := Beampattern(loneTarget(t)).Panels[0].Series
 	pattern, target := series[0], series[1]
 	peak := slices.Index(pattern.Y, slices.Max(pattern.Y))
 	if pattern.X[peak] != 30 || math.Abs(target.X[0]-30) > 1e-9 || math.Abs(target.Y[0]-10*math.Log10(8)) > 0.01 {
@@ -83,8 +88,8 @@ func TestPolarizationsIgnoreTheSign(t *testing.T) {
 
 func TestEveryKindOfResultCanBeDrawn(t *testing.T) {
 	var results []*isac.Result
-	for _, scheme := range isac.Schemes() {
-		if _, ok := schemeStyles[scheme.Name]; !ok {
+	for _, scheme := range append(isac.Schemes(), isac.WOPTilted()) {
+		if _, ok := schemeStyles()[scheme.Name]; !ok {
 			t.Errorf("scheme %s has no style", scheme.Name)
 		}
 		results = append(results, solved(t, quick, smallScenario(), nil, isac.WithScheme(scheme)))
@@ -104,15 +109,13 @@ func TestEveryKindOfResultCanBeDrawn(t *testing.T) {
 	traceless.Rounds = nil
 	results = append(results, solved(t, isac.ALM{}, smallScenario(), dense), &traceless)
 	for _, r := range results {
-		checkOnPage(t, laidOut(t, Join(2, Convergence(r), Beampattern(r), Polarizations(r))))
+		checkOnPage(t, laidOut(t, Join(2, Convergence(r), Beampattern(r), PolarBeampattern(r), Polarizations(r))))
 	}
 	checkOnPage(t, laidOut(t, Convergence(results...)))
 }
 
 func TestAMissingResultIsAnError(t *testing.T) {
 	for _, f := range []*Figure{Convergence(nil), Beampattern(nil), Polarizations(&isac.Result{}), Join(1, New("x", "y"), Beampattern(nil))} {
-		if _, err := f.Encode(SVG); err == nil || !strings.Contains(err.Error(), "result 1 is nil or empty") {
-			t.Errorf("got %v", err)
-		}
+		checkError(t, f, "result 1 is nil or empty")
 	}
 }

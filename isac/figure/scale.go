@@ -1,214 +1,131 @@
 package figure
 
 import (
-	"fmt"
 	"math"
-	"strconv"
-	"strings"
+	"slices"
+
+	"gonum.org/v1/plot"
 )
 
 // largest bounds drawable values, so that differences cannot overflow.
 const largest = 1e300
 
-// A scale maps data to the unit interval along one axis.
+// A scale is an Axis fitted to its data. gonum's own fit leaves no margin, and its log axis panics
+// on zero and on a constant series.
 type scale struct {
-	log       bool
-	low, high float64 // in decades if log
-	whole     bool    // all data are whole numbers, so ticks are too
-}
-
-// A tick is a marked value; a minor one has no label and no grid line.
-type tick struct {
-	value float64
-	label string
-	minor bool
+	Axis
+	low, high           float64
+	fixedLow, fixedHigh bool
+	whole               bool // all data are whole numbers, so ticks are too
 }
 
 // shows reports whether v has a place on an axis of this kind.
-func (s scale) shows(v float64) bool {
-	return math.Abs(v) <= largest && (!s.log || v >= 1/largest)
-}
+func (a Axis) shows(v float64) bool { return math.Abs(v) <= largest && (!a.Log || v >= 1/largest) }
 
-func (s scale) forward(v float64) float64 {
-	if s.log {
+// forward returns v, or on a log axis its decades; backward is its inverse.
+func (a Axis) forward(v float64) float64 {
+	if a.Log {
 		return math.Log10(v)
 	}
 	return v
 }
 
-// unit returns 0 at the low end of the axis and 1 at the high end.
-func (s scale) unit(v float64) float64 { return (s.forward(v) - s.low) / (s.high - s.low) }
-
-// value is the inverse of unit.
-func (s scale) value(u float64) float64 {
-	v := s.low + u*(s.high-s.low)
-	if s.log {
-		return math.Pow(10, max(-307, min(307, v)))
+func (a Axis) backward(v float64) float64 {
+	if a.Log {
+		return math.Pow(10, max(-306, min(307, v)))
 	}
 	return v
 }
 
-func (s scale) contains(v float64) bool {
-	const slack = 1e-9
-	return s.shows(v) && s.unit(v) >= -slack && s.unit(v) <= 1+slack
+// Normalize makes a scale a plot.Normalizer. Far outliers, and what a log axis cannot show, are
+// drawn in to a distance at which they bend no visible line.
+func (s scale) Normalize(low, high, v float64) float64 {
+	const far = 1e5
+	var normalizer plot.Normalizer = plot.LinearScale{}
+	if s.Log {
+		normalizer, v = plot.LogScale{}, max(v, 1e-307)
+	}
+	if s.Scale != nil {
+		normalizer = s.Scale
+	}
+	return max(-far, min(far, normalizer.Normalize(low, high, v)))
 }
 
-// widened adds shares of the range, of at most a half, at its ends.
-func (s scale) widened(below, above float64) scale {
-	span := s.high - s.low
-	s.low, s.high = s.low-min(below, 0.5)*span, s.high+min(above, 0.5)*span
-	return s
+// unit returns 0 at the left or lower end of the axis and 1 at the other.
+func (s scale) unit(v float64) float64 { return s.Normalize(s.low, s.high, v) }
+
+func (s scale) span() float64 { return s.forward(s.high) - s.forward(s.low) }
+
+// value returns what lies a share of the range above its low end.
+func (s scale) value(share float64) float64 { return s.backward(s.forward(s.low) + share*s.span()) }
+
+func (s scale) contains(v float64) bool { return s.shows(v) && math.Abs(s.unit(v)-0.5) <= 0.5+1e-9 }
+
+// widened adds shares of the range, of at most a half, at the ends that are not fixed.
+func (s scale) widened(before, after float64) scale {
+	if s.unit(s.low) > s.unit(s.high) {
+		before, after = after, before
+	}
+	wider := s
+	if !s.fixedLow && before > 0 {
+		wider.low = s.value(-min(before, 0.5))
+	}
+	if !s.fixedHigh && after > 0 {
+		wider.high = s.value(1 + min(after, 0.5))
+	}
+	return wider
 }
 
 // fitScale spans the values plus a share of margin at each end, within the
 // axis's own limits. With fromZero, an end at zero gets no margin.
 func fitScale(a Axis, values []float64, margin float64, fromZero bool) scale {
-	s := scale{log: a.Log, low: math.Inf(1), high: math.Inf(-1), whole: true}
 	limited := a.Min != 0 || a.Max != 0
-	fixedLow, fixedHigh := limited && s.shows(a.Min), limited && s.shows(a.Max)
-	for _, v := range values {
-		if s.shows(v) {
-			s.low, s.high = min(s.low, s.forward(v)), max(s.high, s.forward(v))
-			s.whole = s.whole && v == math.Trunc(v)
-		}
+	s := scale{Axis: a, low: a.backward(0), high: a.backward(1), fixedLow: limited && a.shows(a.Min), fixedHigh: limited && a.shows(a.Max)}
+	if values = a.shown(values); len(values) > 0 {
+		s.low, s.high = slices.Min(values), slices.Max(values)
 	}
-	if s.low > s.high {
-		s.low, s.high = 0, 1
+	s.whole = !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) })
+	if s.fixedLow {
+		s.low, s.high = a.Min, max(s.high, a.Min)
 	}
-	if fixedLow {
-		s.low = s.forward(a.Min)
-		s.high = max(s.high, s.low)
+	if s.fixedHigh {
+		s.low, s.high = min(s.low, a.Max), a.Max
 	}
-	if fixedHigh {
-		s.high = s.forward(a.Max)
-		s.low = min(s.low, s.high)
+	size := max(math.Abs(a.forward(s.low)), math.Abs(a.forward(s.high)), float64(count(a.Log)))
+	if s.span() > 1e-12*size+1/largest {
+		s.fixedLow, s.fixedHigh = s.fixedLow || fromZero && s.low == 0, s.fixedHigh || fromZero && s.high == 0
+		return s.widened(margin, margin)
 	}
-	pad := margin * (s.high - s.low)
-	size := max(math.Abs(s.low), math.Abs(s.high))
-	if s.log {
-		size = max(size, 1)
+	pad := 1.0 // the values are constant, up to rounding
+	if !a.Log && size > 1/largest {
+		pad = size / 10
 	}
-	if s.high-s.low <= 1e-12*size+1/largest { // constant, up to rounding
-		pad = 1
-		if !s.log && size > 1/largest {
-			pad = size / 10
-		}
-		fixedHigh = fixedHigh && !fixedLow
-	} else if fromZero && !s.log {
-		fixedLow, fixedHigh = fixedLow || s.low == 0, fixedHigh || s.high == 0
+	if !s.fixedLow {
+		s.low = a.shifted(s.low, -pad)
 	}
-	if !fixedLow {
-		s.low -= pad
-	}
-	if !fixedHigh {
-		s.high += pad
+	if !s.fixedHigh || s.fixedLow {
+		s.high = a.shifted(s.high, pad)
 	}
 	return s
 }
 
-// ticks returns the axis's own ticks, or at most about `most` round ones.
-func (s scale) ticks(a Axis, most int) []tick {
-	most = max(most, 3)
-	if a.Ticks == nil {
-		if s.log {
-			return s.logTicks(most)
-		}
-		return s.linearTicks(most)
-	}
-	var ticks []tick
-	for i, v := range a.Ticks {
-		if !s.contains(v) {
-			continue
-		}
-		t := tick{value: v, label: numberLabel(v, 6)}
-		if a.TickLabels != nil {
-			t.label = a.TickLabels[i]
-		}
-		ticks = append(ticks, t)
-	}
-	return ticks
+// shown returns a copy of the values that have a place on the axis.
+func (a Axis) shown(values []float64) []float64 {
+	return slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !a.shows(v) })
 }
 
-// linearTicks steps by 1, 2 or 5 times a power of ten. gonum's ticker aims at
-// three labels whatever the length of the axis.
-func (s scale) linearTicks(most int) []tick {
-	low, high := s.value(0), s.value(1)
-	least := (high - low) / float64(most)
-	if s.whole && high-low >= 2 {
-		least = max(least, 1)
+// leastGap returns the least distance between two of the values, or 1.
+func (a Axis) leastGap(values []float64) float64 {
+	values = slices.Compact(slices.Sorted(slices.Values(a.shown(values))))
+	if len(values) < 2 {
+		return 1
 	}
-	power := math.Floor(math.Log10(least))
-	step := math.Pow(10, power)
-	for _, factor := range []float64{1, 2, 5, 10} {
-		if factor*step >= least {
-			step *= factor
-			break
-		}
+	gap := math.Inf(1)
+	for i := 1; i < len(values); i++ {
+		gap = min(gap, a.forward(values[i])-a.forward(values[i-1]))
 	}
-	size := max(math.Abs(low), math.Abs(high))
-	digits := min(16, 2+int(math.Log10(size)-power))
-	var ticks []tick
-	for i := range most + 2 {
-		v := (math.Floor(low/step) + float64(i)) * step
-		if !s.contains(v) {
-			continue
-		}
-		label := scientificLabel(v, digits)
-		if size >= 1e-3 && size < 1e6 {
-			label = minus(strconv.FormatFloat(v+0, 'f', max(0, -int(math.Floor(math.Log10(step)+1e-9))), 64))
-		}
-		ticks = append(ticks, tick{value: v, label: label})
-	}
-	return ticks
+	return gap
 }
 
-func (s scale) logTicks(most int) []tick {
-	decades := s.high - s.low
-	if decades < 1 {
-		return s.linearTicks(most - 1)
-	}
-	stride := int(math.Ceil(decades / float64(most)))
-	var ticks []tick
-	for e := int(math.Floor(s.low)); float64(e) <= s.high+1e-9; e++ {
-		for m := 1; m <= 9 && (m == 1 || stride == 1 && decades <= 6); m++ {
-			t := tick{value: float64(m) * math.Pow10(e), minor: true}
-			if decades < 2 && (m == 1 || m == 2 || m == 5) {
-				t.label, t.minor = numberLabel(t.value, 1), false
-			} else if m == 1 && e%stride == 0 {
-				t.label, t.minor = fmt.Sprintf("$10^{%d}$", e), false
-			}
-			if s.contains(t.value) && (!t.minor || stride <= 5) {
-				ticks = append(ticks, t)
-			}
-		}
-	}
-	return ticks
-}
-
-// numberLabel prints v to some significant digits, with a power of ten if it
-// is far from 1.
-func numberLabel(v float64, digits int) string {
-	if size := math.Abs(v); size < 1e-3 || size >= 1e6 {
-		return scientificLabel(v, digits)
-	}
-	return minus(strconv.FormatFloat(roundTo(v, digits), 'f', -1, 64))
-}
-
-func scientificLabel(v float64, digits int) string {
-	if v == 0 {
-		return "0"
-	}
-	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(roundTo(v, digits), 'e', -1, 64), "e")
-	power, _ := strconv.Atoi(exponent) // written by FormatFloat
-	if mantissa == "1" {
-		return fmt.Sprintf("$10^{%d}$", power)
-	}
-	return fmt.Sprintf("%s×$10^{%d}$", minus(mantissa), power)
-}
-
-func roundTo(v float64, digits int) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64) // written by FormatFloat
-	return rounded
-}
-
-func minus(number string) string { return strings.Replace(number, "-", "−", 1) }
+// shifted moves v along the axis by d, in decades on a log axis.
+func (a Axis) shifted(v, d float64) float64 { return a.backward(a.forward(v) + d) }

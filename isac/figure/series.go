@@ -1,66 +1,97 @@
 package figure
 
 import (
-	"cmp"
 	"math"
 	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
 )
 
 const bandOpacity = 0.18
 
-// A trace is a polyline, polygon or set of markers in data coordinates. The
-// page and the pgfplots source are both drawn from a panel's traces.
-type trace struct {
-	points  []point
-	style   Style // NoLine and NoMarker as they apply
-	closed  bool
-	fill    Color
-	band    bool // the fill is translucent
-	arrow   bool
-	comment string
-}
-
-// traces lists the panel's contents from back to front.
-func (a *axes) traces() []trace {
-	var bands, shapes, rules, series []trace
+// drawings returns the panel's contents as gonum's plotters, from back to front.
+func (a *axes) drawings() []*drawing {
+	var layers, bands, shapes, rules, series []*drawing
+	add := func(list *[]*drawing, name string, plotters ...plot.Plotter) {
+		for _, p := range plotters {
+			*list = append(*list, &drawing{plotter: p, name: name})
+		}
+	}
+	for i, l := range a.Layers {
+		layers = append(layers, &drawing{plotter: hosted{l.Plotter}, name: l.name(i)})
+	}
 	for _, s := range a.Shapes {
-		s.Style.Marker = NoMarker
 		for _, run := range a.runs(s.X, s.Y) {
-			shapes = append(shapes, trace{points: run, style: s.Style, closed: s.Closed, fill: s.Fill, arrow: s.Arrow})
+			add(&shapes, "", s.plotters(run)...)
 		}
 	}
 	for _, r := range a.Rules {
-		ends := []point{{a.x.value(0), r.At}, {a.x.value(1), r.At}}
+		x, y := []float64{a.x.low, a.x.high}, []float64{r.At, r.At}
 		if r.Vertical {
-			ends = []point{{r.At, a.y.value(0)}, {r.At, a.y.value(1)}}
+			x, y = y, []float64{a.y.low, a.y.high}
 		}
-		if a.shows(ends[0]) && a.shows(ends[1]) {
-			rules = append(rules, trace{points: ends, style: r.Style, comment: r.Label})
+		if r.Vertical && a.X.shows(r.At) || !r.Vertical && a.Y.shows(r.At) {
+			add(&rules, r.Label, r.Style.line(plotter.XYs{{X: x[0], Y: y[0]}, {X: x[1], Y: y[1]}}))
 		}
 	}
-	bar := 0
-	for _, s := range a.Series {
+	for _, s := range a.sideBySide() {
 		switch s.Kind {
 		case Line:
-			bands, series = append(bands, a.bands(s)...), append(series, a.lines(s)...)
+			add(&bands, "", a.bands(s)...)
+			add(&series, s.Label, a.lines(s)...)
 		case Points:
-			series = append(series, a.whiskers(s, s.Style.Color)...)
-			series = append(series, trace{points: slices.Concat(a.runs(s.X, s.Y)...), style: s.Style, comment: s.Label})
+			add(&series, "", a.whiskers(s, s.Style.Color)...)
+			add(&series, s.Label, s.Style.scatter(slices.Concat(a.runs(s.X, s.Y)...)))
 		case Bars:
-			s = a.sideBySide(s, bar)
-			shapes, series = append(shapes, a.bars(s)...), append(series, a.whiskers(s, Black)...)
-			bar++
+			add(&shapes, "", a.bars(s)...)
+			add(&series, "", a.whiskers(s, Black)...)
 		}
 	}
-	return slices.Concat(bands, shapes, rules, series)
+	return slices.Concat(layers, bands, shapes, rules, series)
 }
 
-// runs splits a curve at the points that the axes cannot show.
-func (a *axes) runs(x, y []float64) [][]point {
-	var runs [][]point
+func (s Style) line(points plotter.XYs) *plotter.Line {
+	return &plotter.Line{XYs: points, LineStyle: s.LineStyle()}
+}
+
+func (s Style) scatter(points plotter.XYs) *plotter.Scatter {
+	return &plotter.Scatter{XYs: points, GlyphStyle: s.GlyphStyle()}
+}
+
+func (s Style) polygon(points plotter.XYs, fill Color) *plotter.Polygon {
+	polygon := &plotter.Polygon{XYs: []plotter.XYs{points}, LineStyle: s.LineStyle()}
+	if fill != "" {
+		polygon.Color = fill.parse()
+	}
+	return polygon
+}
+
+func (s Shape) plotters(points plotter.XYs) []plot.Plotter {
+	switch {
+	case len(points) < 2:
+		return nil
+	case s.Closed:
+		return []plot.Plotter{s.Style.polygon(points, s.Fill)}
+	}
+	var plotters []plot.Plotter
+	if s.Fill != "" {
+		plotters = append(plotters, Style{Dash: NoLine}.polygon(points, s.Fill))
+	}
+	if s.Arrow && s.Style.Dash != NoLine {
+		return append(plotters, arrow{s.Style.line(points)})
+	}
+	return append(plotters, s.Style.line(points))
+}
+
+func (a *axes) shows(p plotter.XY) bool { return a.X.shows(p.X) && a.Y.shows(p.Y) }
+
+// runs splits a curve at the points that the axes cannot show, which gonum's plotters refuse.
+func (a *axes) runs(x, y []float64) []plotter.XYs {
+	var runs []plotter.XYs
 	joined := false
 	for i := range x {
-		p := point{x[i], y[i]}
+		p := plotter.XY{X: x[i], Y: y[i]}
 		if a.shows(p) {
 			if !joined {
 				runs = append(runs, nil)
@@ -72,182 +103,108 @@ func (a *axes) runs(x, y []float64) [][]point {
 	return runs
 }
 
-func (a *axes) lines(s Series) []trace {
-	var traces []trace
+func (a *axes) lines(s Series) []plot.Plotter {
+	var plotters []plot.Plotter
 	for _, run := range a.runs(s.X, s.Y) {
-		t := trace{points: run, style: s.Style, comment: s.Label}
-		switch {
-		case len(run) == 1 && s.Style.Marker == NoMarker: // a line of one point would be invisible
-			t.style.Marker, t.style.Filled = Round, true
-		case len(s.X) > manyPoints && s.Style.Marker != NoMarker && s.Style.Dash != NoLine:
-			some := trace{style: s.Style}
-			t.style.Marker, some.style.Dash = NoMarker, NoLine
-			for i := 0; i < len(run); i += len(s.X) / 12 {
-				some.points = append(some.points, run[i])
-			}
-			traces, t = append(traces, t), some
+		style, marked := s.Style, run
+		if len(run) == 1 && style.Marker == NoMarker { // a line of one point would be invisible
+			style.Marker, style.Filled = Round, true
 		}
-		traces = append(traces, t)
+		if style.Dash != NoLine {
+			plotters = append(plotters, style.line(run))
+			if len(s.X) > manyPoints {
+				marked = nil
+				for i := 0; i < len(run); i += len(s.X) / 12 {
+					marked = append(marked, run[i])
+				}
+			}
+		}
+		if style.Marker != NoMarker {
+			plotters = append(plotters, style.scatter(marked))
+		}
 	}
-	return traces
+	return plotters
 }
 
 // lowEnd returns the low end of an interval, at the edge if it is off a log axis.
 func (a *axes) lowEnd(v float64) float64 {
-	if a.y.log && v <= 0 {
-		return a.y.value(0)
+	if a.Y.Log && v <= 0 {
+		return a.y.low
 	}
 	return v
 }
 
-func (a *axes) bands(s Series) []trace {
-	var traces []trace
-	var lower, upper []point
+// interval returns the ends of a point's interval, and whether the axes can show them.
+func (a *axes) interval(s Series, i int) (plotter.XYs, bool) {
+	ends := plotter.XYs{{X: s.X[i], Y: a.lowEnd(s.Low[i])}, {X: s.X[i], Y: s.High[i]}}
+	return ends, a.shows(ends[0]) && a.shows(ends[1])
+}
+
+func (a *axes) bands(s Series) []plot.Plotter {
+	var plotters []plot.Plotter
+	var lower, upper plotter.XYs
 	flush := func() {
-		if len(lower) == 1 {
-			traces = append(traces, trace{points: []point{lower[0], upper[0]}, style: Style{Color: s.Style.Color, Width: ruleLine}})
+		slices.Reverse(upper)
+		if outline := slices.Concat(lower, upper); len(lower) == 1 {
+			plotters = append(plotters, Style{Color: s.Style.Color, Width: ruleLine}.line(outline))
 		} else if len(lower) > 1 {
-			slices.Reverse(upper)
-			traces = append(traces, trace{points: slices.Concat(lower, upper), style: Style{Dash: NoLine}, closed: true, fill: s.Style.Color, band: true})
+			plotters = append(plotters, &plotter.Polygon{XYs: []plotter.XYs{outline}, Color: s.Style.Color.faded(bandOpacity)})
 		}
 		lower, upper = nil, nil
 	}
 	for i := range s.Low {
-		low, high := point{s.X[i], a.lowEnd(s.Low[i])}, point{s.X[i], s.High[i]}
-		if a.shows(low) && a.shows(high) {
-			lower, upper = append(lower, low), append(upper, high)
+		if ends, ok := a.interval(s, i); ok {
+			lower, upper = append(lower, ends[0]), append(upper, ends[1])
 		} else {
 			flush()
 		}
 	}
 	flush()
-	return traces
+	return plotters
 }
 
-func (a *axes) whiskers(s Series, c Color) []trace {
-	var traces []trace
+// whiskers are lines, since gonum's YErrorBars needs each interval to hold its point.
+func (a *axes) whiskers(s Series, c Color) []plot.Plotter {
+	var plotters []plot.Plotter
 	for i := range s.Low {
-		low, high := point{s.X[i], a.lowEnd(s.Low[i])}, point{s.X[i], s.High[i]}
-		if a.shows(low) && a.shows(high) {
-			traces = append(traces, trace{points: []point{low, high}, style: Style{Color: c, Width: ruleLine}})
+		if ends, ok := a.interval(s, i); ok {
+			plotters = append(plotters, Style{Color: c, Width: ruleLine}.line(ends))
 		}
 	}
-	return traces
+	return plotters
 }
 
-// sideBySide moves the n-th series of bars to its place in each group.
-func (a *axes) sideBySide(s Series, n int) Series {
-	total := 0
-	for _, other := range a.Series {
-		total += count(other.Kind == Bars)
+// sideBySide returns the series, with each set of bars moved to its place in the groups.
+func (a *axes) sideBySide() []Series {
+	series, place := slices.Clone(a.Series), 0.5
+	for _, s := range series {
+		place -= 0.5 * float64(count(s.Kind == Bars))
 	}
-	s.X = slices.Clone(s.X)
-	for i, x := range s.X {
-		s.X[i] = a.x.shifted(x, (float64(n)-float64(total-1)/2)*a.barWidth)
-	}
-	return s
-}
-
-func (a *axes) bars(s Series) []trace {
-	var traces []trace
-	for i, x := range s.X {
-		bar := box{point{a.x.shifted(x, -a.barWidth/2), a.lowEnd(0)}, point{a.x.shifted(x, a.barWidth/2), s.Y[i]}}
-		if a.shows(bar.min) && a.shows(bar.max) {
-			traces = append(traces, trace{points: bar.corners(), style: barOutline, closed: true, fill: s.Style.Color})
+	for n, s := range series {
+		if s.Kind == Bars {
+			series[n].X = make([]float64, len(s.X))
+			for i, x := range s.X {
+				series[n].X[i] = math.NaN()
+				if a.X.shows(x) {
+					series[n].X[i] = a.X.shifted(x, place*a.barWidth)
+				}
+			}
+			place++
 		}
 	}
-	return traces
+	return series
+}
+
+// bars are polygons, since gonum's BarChart stands only at consecutive whole numbers.
+func (a *axes) bars(s Series) []plot.Plotter {
+	var plotters []plot.Plotter
+	for i, x := range s.X {
+		left, right, foot := a.X.shifted(x, -a.barWidth/2), a.X.shifted(x, a.barWidth/2), a.lowEnd(0)
+		if bar := (plotter.XYs{{X: left, Y: foot}, {X: right, Y: foot}, {X: right, Y: s.Y[i]}, {X: left, Y: s.Y[i]}}); a.shows(bar[0]) && a.shows(bar[2]) {
+			plotters = append(plotters, barOutline.polygon(bar, s.Style.Color))
+		}
+	}
+	return plotters
 }
 
 var barOutline = Style{Color: Black, Width: gridLine}
-
-// dataMarks draws the traces, clipped to the frame.
-func (a *axes) dataMarks() []mark {
-	var marks []mark
-	for _, t := range a.traces() {
-		points := a.allAt(t.points)
-		if t.fill != "" && len(points) > 2 {
-			color := t.fill.parse()
-			if t.band {
-				color.A = uint8(math.Round(255 * bandOpacity))
-			}
-			if polygon := a.frame.clipPolygon(points); len(polygon) > 2 {
-				marks = append(marks, fill(polygon, color))
-			}
-		}
-		if t.style.Dash != NoLine && len(points) > 1 {
-			marks = append(marks, a.outline(t, points)...)
-		}
-		for i, p := range t.points {
-			if a.contains(p) {
-				marks = append(marks, markerMarks(points[i], t.style)...)
-			}
-		}
-	}
-	return marks
-}
-
-func (a *axes) outline(t trace, points []point) []mark {
-	var marks []mark
-	switch {
-	case t.closed && !slices.ContainsFunc(t.points, func(p point) bool { return !a.contains(p) }):
-		return []mark{stroke(points, true, t.style)}
-	case t.closed:
-		points = append(slices.Clone(points), points[0])
-	case t.arrow && a.contains(t.points[len(points)-1]):
-		var head []point
-		if points, head = arrowhead(slices.Clone(points), t.style); head != nil {
-			marks = append(marks, fill(head, t.style.Color.parse()))
-		}
-	}
-	for _, piece := range a.frame.clipLine(points) {
-		marks = append(marks, stroke(piece, false, t.style))
-	}
-	return marks
-}
-
-var sideDirections = [...]point{Center: {0, 0}, Above: {0, 1}, Below: {0, -1}, Left: {-1, 0}, Right: {1, 0}}
-
-// placeNotes sets the notes where they were asked for, and each point label on
-// a free side of its point.
-func (a *axes) placeNotes() {
-	a.notes = nil
-	for _, n := range a.Notes {
-		if p := (point{n.X, n.Y}); a.contains(p) {
-			l := beside(a.small(n.Text), a.at(p), sideDirections[n.Side], textGap)
-			l.color = cmp.Or(n.Color, Black)
-			a.notes = append(a.notes, l)
-		}
-	}
-	bar := 0
-	for _, s := range a.Series {
-		if s.Kind == Bars {
-			s = a.sideBySide(s, bar)
-			bar++
-		}
-		for i, text := range s.PointLabels {
-			if p := (point{s.X[i], s.Y[i]}); text != "" && a.contains(p) {
-				a.labelPoint(text, a.at(p))
-			}
-		}
-	}
-}
-
-func (a *axes) labelPoint(text string, at point) {
-	block := a.small(text)
-	for _, gap := range []float64{4, 7} {
-		for _, direction := range []point{{0, 1}, {1, 1}, {1, 0}, {0, -1}, {-1, -1}, {-1, 0}, {-1, 1}, {1, -1}} {
-			if l := beside(block, at, direction, gap); a.isFree(l.box(), 0.3) {
-				a.notes = append(a.notes, l)
-				return
-			}
-		}
-	}
-}
-
-// isFree reports whether a box lies in the frame, clear of all data and notes.
-func (a *axes) isFree(b box, clearance float64) bool {
-	wide := b.grow(clearance)
-	return a.frame.contains(b.min) && a.frame.contains(b.max) && !touchesAny(a.data, wide) &&
-		!slices.ContainsFunc(a.notes, func(l label) bool { return l.box().overlaps(wide) })
-}

@@ -1,10 +1,14 @@
 package figure
 
 import (
+	"cmp"
 	"hash/fnv"
 	"image/color"
 	"slices"
 	"strconv"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // A Style is the look of a series, rule or outline.
@@ -14,6 +18,22 @@ type Style struct {
 	Filled bool // solid markers instead of hollow ones
 	Dash   Dash
 	Width  float64 // of the line, in points; 0 is the default
+}
+
+// LineStyle returns the style's line for a plotter of gonum/plot. The default is black, 1 pt wide.
+func (s Style) LineStyle() draw.LineStyle {
+	if s.Dash < Solid || s.Dash >= NoLine {
+		return draw.LineStyle{}
+	}
+	return draw.LineStyle{Color: cmp.Or(s.Color, Black).parse(), Width: vg.Length(cmp.Or(s.Width, seriesLine)), Dashes: slices.Clone(dashPatterns[s.Dash])}
+}
+
+// GlyphStyle returns the style's marker for a plotter of gonum/plot.
+func (s Style) GlyphStyle() draw.GlyphStyle {
+	if s.Marker <= NoMarker || s.Marker > Asterisk {
+		return draw.GlyphStyle{}
+	}
+	return draw.GlyphStyle{Color: cmp.Or(s.Color, Black).parse(), Radius: markerRadius, Shape: glyph{s.Marker, s.Filled}}
 }
 
 // A Color is written "#RRGGBB".
@@ -43,6 +63,13 @@ func (c Color) parse() color.NRGBA {
 		return color.NRGBA{}
 	}
 	return color.NRGBA{R: uint8(v >> 16), G: uint8(v >> 8), B: uint8(v), A: 255}
+}
+
+// faded returns the colour with an opacity from 0 to 1.
+func (c Color) faded(opacity float64) color.NRGBA {
+	v := c.parse()
+	v.A = uint8(255*opacity + 0.5)
+	return v
 }
 
 // A Marker is the symbol on a point.
@@ -80,7 +107,7 @@ const (
 )
 
 // dashPatterns holds the lengths drawn and skipped, in points.
-var dashPatterns = [NoLine + 1][]float64{
+var dashPatterns = [NoLine][]vg.Length{
 	Dashed:     {4, 2},
 	Dotted:     {1, 1.5},
 	DashDot:    {4.5, 1.5, 1, 1.5},
@@ -89,15 +116,19 @@ var dashPatterns = [NoLine + 1][]float64{
 	ShortDash:  {2.2, 1.6},
 }
 
-// Each scheme has a marker and a dash of its own, so colour is never needed.
-var schemeStyles = map[string]Style{
-	"pr":  {Color: Red, Marker: Round, Filled: true, Dash: Solid},
-	"dp2": {Color: Blue, Marker: Square, Dash: Dashed},
-	"dp1": {Color: Sky, Marker: Diamond, Dash: DashDot},
-	"wop": {Color: Green, Marker: TriangleUp, Dash: Dotted},
-	"fp":  {Color: Orange, Marker: TriangleDown, Dash: LongDash},
-	"ao":  {Color: Purple, Marker: Cross, Dash: DashDotDot},
-	"sum": {Color: Black, Marker: Plus, Dash: ShortDash},
+// schemeStyles gives each scheme a marker and a dash that tell it apart, so colour is never needed.
+func schemeStyles() map[string]Style {
+	return map[string]Style{
+		"pr":  {Color: Red, Marker: Round, Filled: true, Dash: Solid},
+		"dp2": {Color: Blue, Marker: Square, Dash: Dashed},
+		"dp1": {Color: Sky, Marker: Diamond, Dash: DashDot},
+		"wop": {Color: Green, Marker: TriangleUp, Dash: Dotted},
+		"fp":  {Color: Orange, Marker: TriangleDown, Dash: LongDash},
+		"ao":  {Color: Purple, Marker: Cross, Dash: DashDotDot},
+		"sum": {Color: Black, Marker: Plus, Dash: ShortDash},
+
+		"wop-tilted": {Color: Green, Marker: TriangleUp, Filled: true, Dash: DashDot},
+	}
 }
 
 // Palette returns the i-th style for one's own data. Colours repeat after 7
@@ -129,7 +160,7 @@ func SchemeStyles(names ...string) []Style {
 	styles := make([]Style, len(names))
 	var taken []Style
 	for i, name := range names {
-		if style, ok := schemeStyles[name]; ok {
+		if style, ok := schemeStyles()[name]; ok {
 			styles[i] = style
 		} else if first := slices.Index(names, name); first < i {
 			styles[i] = styles[first]

@@ -11,7 +11,7 @@ import (
 	"example.com/polarisac/isac/experiment"
 )
 
-// Sweep draws a metric against the swept setting, like the paper's Figures 4 to 9: a curve for each
+// Sweep draws any metric against the swept setting or parameter, like the paper's Figures 4 to 9: a curve for each
 // scheme or method, with its 95% interval as a band. The title states the solver and the trials,
 // and a point with failed trials says how many of them it averages.
 //
@@ -21,10 +21,11 @@ func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Fi
 	if err := checkSweep(r, a); err != nil {
 		return &Figure{err: err}
 	}
-	if m != experiment.SINR && m != experiment.SCNR {
-		return &Figure{err: fmt.Errorf("unknown metric %q; want experiment.SINR or experiment.SCNR", m)}
+	info, err := r.Describe(m)
+	if err != nil {
+		return &Figure{err: err}
 	}
-	p := Panel{Title: sweepTitle(r) + ", " + a.Label(), X: settingAxis(r), Y: Axis{Label: m.Label() + " (dB)"}}
+	p := Panel{Title: sweepTitle(r) + ", " + a.LabelFor(m), X: settingAxis(r), Y: Axis{Label: info.String()}}
 	var fair, unfair, all []float64 // the values of each kind of curve, and the ends of all bands
 	var sumRates []string
 	for i, method := range r.Methods() {
@@ -50,6 +51,9 @@ func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Fi
 			s.Kind = Points
 		}
 		p.Series = append(p.Series, s)
+	}
+	if !m.InDB() {
+		return &Figure{Panels: []Panel{p}}
 	}
 	all = slices.DeleteFunc(all, func(v float64) bool { return math.IsInf(v, 0) })
 	if len(all) > 0 && slices.Max(all)-slices.Min(all) < 0.1 { // as under a floor: do not magnify the tolerance

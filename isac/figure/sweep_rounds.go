@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,7 +19,7 @@ func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 		return &Figure{err: fmt.Errorf("sweep %q kept no rounds; set its field Rounds", r.Sweep.Name)}
 	}
 	panels := []Panel{roundPanel("min SINR (dB)"), roundPanel("min SCNR (dB)"), roundPanel(`Mean violation $V_{\max}$`)}
-	panels[0].Title, panels[1].Title, panels[2].Title = "(a) Users", sweepTitle(r)+", "+a.Label()+"\n(a) Targets", "(b) Constraints"
+	panels[0].Title, panels[1].Title, panels[2].Title = "(a) Users", solverAndTrials(r)+", "+a.Label()+"\n(a) Targets", strings.TrimSpace(olderNumerics(r)+"\n(b) Constraints")
 	panels[2].Y.Log, panels[2].Rules = true, []Rule{{At: 1e-6, Label: `$V_{\max} = 10^{-6}$`}}
 	last := usualRounds(r)
 	for i, point := range r.Series {
@@ -29,7 +28,7 @@ func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 			name = append(name, point.Method.Label)
 		}
 		if r.Sweep.Setting != "" {
-			name = append(name, cmp.Or(settings[r.Sweep.Setting].symbol, r.Sweep.Setting)+" = "+numberLabel(point.X, 6))
+			name = append(name, settingAt(r, point.X))
 		}
 		curves := slices.Repeat([]Series{{Label: strings.Join(name, ", "), Style: Palette(i)}}, len(panels))
 		rounds := point.Rounds(a)

@@ -39,7 +39,7 @@ func TestSweepDrawsMeansAndIntervalsInOrder(t *testing.T) {
 	p := f.Panels[0]
 	const student = 12.7062047 // the 97.5% point with one degree of freedom; the standard error is 1
 	if s := p.Series[1]; !slices.Equal(s.X, []float64{4, 8, 12}) || !slices.Equal(s.Y, []float64{14, 18, 22}) ||
-		math.Abs(s.High[0]-14-student) > 1e-6 || s.Style != schemeStyles["pr"] {
+		math.Abs(s.High[0]-14-student) > 1e-6 || s.Style != schemeStyles()["pr"] {
 		t.Errorf("the curve of pr is %+v", s)
 	}
 	if p.Title != "alm, 2 trials, mean in dB" || !slices.Equal(p.X.Ticks, []float64{4, 8, 12}) {
@@ -91,7 +91,7 @@ func TestAwkwardSweepsDrawOrSayWhy(t *testing.T) {
 	for r, want := range map[*experiment.Results]string{
 		nil: "no results", {}: "no results", lone: "", madeUp("rho", []float64{0, 1}, nothing, isac.PR(), isac.Sum()): "",
 	} {
-		for i, f := range []*Figure{Sweep(r, experiment.SINR, ""), Tradeoff(r, ""), SweepConvergence(r, ""), Starvation(r)} {
+		for i, f := range []*Figure{Sweep(r, experiment.SINR, ""), Tradeoff(r, ""), SweepConvergence(r, ""), Starvation(r), SweepCDF(r, experiment.SINR, 0)} {
 			if _, err := f.Encode(SVG); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 				t.Errorf("figure %d: error %v, want %q", i+1, err, want)
 			}
@@ -105,9 +105,54 @@ func TestAwkwardSweepsDrawOrSayWhy(t *testing.T) {
 }
 
 func TestEverySettingHasALabel(t *testing.T) {
-	for _, name := range isac.SettingNames() {
-		if settings[name].label == "" || settings[name].symbol == "" {
+	for _, name := range experiment.SettingNames() {
+		if settings()[name].label == "" || settings()[name].symbol == "" {
 			t.Errorf("%s has none", name)
+		}
+	}
+}
+
+func TestAnOwnMetricIsDrawnAgainstAnOwnParameter(t *testing.T) {
+	r, err := experiment.Store{Dir: t.TempDir()}.Run(t.Context(), experiment.Sweep{
+		Scenario: smallScenario(), Parameter: `Tilt $\alpha$`, Values: []float64{0.01, 0.02}, Trials: 2, Links: true,
+		Schemes: []isac.Scheme{isac.WOPTilted()}, Solver: isac.EPLBFGS(),
+		OwnMetrics: []experiment.OwnMetric{{Name: "twice", Label: "Twice", Unit: "m", Value: twice}},
+	}, experiment.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := Sweep(r, "twice", experiment.MeanDB).Panels[0]
+	if s := p.Series[0]; p.Title != "ep-lbfgs, 2 trials, mean" || p.X.Label != `Tilt $\alpha$` || p.Y.Label != "Twice (m)" || p.Y.Max != 0 ||
+		!slices.Equal(s.Y, []float64{0.02, 0.04}) || s.Label != isac.WOPTilted().Label {
+		t.Errorf("the panel is %+v", p)
+	}
+	p = LinkCDF(r, experiment.SCNR, 0.02).Panels[0]
+	if p.Title != `ep-lbfgs, 2 trials, Tilt $\alpha$ = 0.02` || len(p.Series[0].X) != 2*2*smallScenario().Targets {
+		t.Errorf("the CDF is %+v", p)
+	}
+	checkError(t, SweepCDF(r, "twice", 7), "7")
+}
+
+func twice(_ *isac.Result, at experiment.Draw) float64 { return 2 * at.X }
+
+func TestTrialsOfAnOlderVersionSaySo(t *testing.T) {
+	r := madeUp("antennas", []float64{4}, identity, isac.PR())
+	r.Series[0].Numerics = 1
+	if title := Sweep(r, experiment.SINR, "").Panels[0].Title; title != "alm, 2 trials, numerics 1, mean in dB" {
+		t.Errorf("the title is %q", title)
+	}
+}
+
+func TestZeroResultsDoNotPanic(t *testing.T) {
+	r := &experiment.Results{Sweep: experiment.Sweep{Rounds: true}, Series: make([]experiment.Series, 1)}
+	for _, f := range []*Figure{Sweep(r, experiment.SINR, ""), Tradeoff(r, ""), SweepConvergence(r, ""), Starvation(r), SweepCDF(r, experiment.SCNR, 0), LinkCDF(r, experiment.SINR, 0), Convergence()} {
+		checkOnPage(t, laidOut(t, f))
+	}
+	var none *Figure
+	for _, f := range []*Figure{none, {}, Join(0), Join(-1, none)} {
+		checkError(t, f, "no panel")
+		if _, err := f.Raster(100); err == nil || f.Export(t.TempDir()+"/f") == nil || f.Restyle("a", Style{}) || f.Omissions() != nil {
+			t.Errorf("%+v is drawn", f)
 		}
 	}
 }

@@ -68,6 +68,14 @@ func (p Panel) validate() error {
 			return fmt.Errorf("%s[%d]: %w", "Notes", i, err)
 		}
 	}
+	for i, l := range p.Layers {
+		if l.Plotter == nil {
+			return fmt.Errorf("%s[%d] (%q): the Plotter is nil", "Layers", i, l.Label)
+		}
+	}
+	if p.Polar {
+		return p.validatePolar()
+	}
 	return nil
 }
 

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"gonum.org/v1/plot"
+
 	"example.com/polarisac/isac/figure"
 )
 
@@ -30,17 +32,23 @@ func Figure(f *figure.Figure) Item {
 	return PNG(data, size.Width/2, strings.TrimSuffix("Figure: "+strings.Join(captions, "; "), ": "))
 }
 
+// Plot shows a plot of gonum/plot in our style, as [figure.FromPlot] gives it.
+func Plot(p *plot.Plot) Item { return Figure(figure.FromPlot(p)) }
+
 // Export writes a figure to the workspace's figures/ folder as name.pdf,
 // name.svg and so on, in the given formats or else in all, and returns it as
 // [Figure] does:
 //
 //	nb.Show(nb.Export("convergence", figure.Convergence(result)))
 //
-// An absolute name is used as it is.
+// An absolute name is used as it is. Whatever a file leaves out is said under the picture.
 func Export(name string, f *figure.Figure, formats ...figure.Format) Item {
 	if !filepath.IsAbs(name) {
 		name = Path("figures") + string(filepath.Separator) + name // not cleaned: an empty name must stay an error
 	}
 	Check(f.Export(name, formats...))
+	if omissions := f.Omissions(formats...); omissions != nil {
+		return Group(Figure(f), Text("%s", strings.Join(omissions, "\n")))
+	}
 	return Figure(f)
 }

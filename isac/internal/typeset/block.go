@@ -12,7 +12,7 @@ import (
 const (
 	Leading    = 1.15 // from one baseline to the next
 	ascent     = 0.75
-	descent    = 0.25
+	Descent    = 0.25 // from the baseline to the foot of a block
 	scriptSize = 0.72
 	supRise    = 0.38
 	subDrop    = 0.2
@@ -38,7 +38,7 @@ func Set(label string, size, maxWidth float64) Block {
 	for _, line := range tex.Parse(label) {
 		b.lines = append(b.lines, wrap(line, size, max(maxWidth, 4*size))...)
 	}
-	b.Height = size * (ascent + descent + Leading*float64(len(b.lines)-1))
+	b.Height = size * (ascent + Descent + Leading*float64(len(b.lines)-1))
 	for i, line := range b.lines {
 		width := widthOf(line, size)
 		b.Width = max(b.Width, width)

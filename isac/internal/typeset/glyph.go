@@ -22,7 +22,6 @@ const Em = 1000
 
 // A Glyph is the shape of a character. Equal characters share one Glyph.
 type Glyph struct {
-	Name    string  // letters and digits, unique
 	Outline vg.Path // lines and cubic curves, y upwards
 	advance float64
 }
@@ -56,7 +55,6 @@ func glyphOf(char rune, f tex.Face) *Glyph {
 	key := glyphKey{char, f}
 	if glyphs[key] == nil {
 		glyphs[key] = load(char, f)
-		glyphs[key].Name = fmt.Sprintf("g%d%x", f, char)
 	}
 	return glyphs[key]
 }

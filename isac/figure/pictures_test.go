@@ -1,0 +1,193 @@
+package figure
+
+import (
+	"bytes"
+	"image/png"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot/plotter"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/printed"
+)
+
+// gallery has the pictures that are made of layers, and a polar one.
+func gallery(t *testing.T) *Figure {
+	values := Sample{Label: "a", Values: []float64{1, 2, 2, 3, 4, 20}}
+	polar := New("Angle", "Gain", Series{X: []float64{0, 45, 90, 200}, Y: []float64{1, 2, 3, 1}})
+	polar.Panels[0].Polar = true
+	return Join(2, Histogram("x", 0, values), BoxPlot("y", values), polar, FromPlot(ownPlot(t)),
+		HeatMap("x", "y", "z", Grid{X: []float64{1, 2, 4}, Y: []float64{0, 1}, Z: [][]float64{{1, 2, 3}, {4, math.NaN(), 6}}}))
+}
+
+func noise(n int) *Figure {
+	random, s := rand.New(rand.NewPCG(1, 3)), Series{}
+	for i := range n {
+		s.X, s.Y = append(s.X, float64(i)), append(s.Y, random.NormFloat64())
+	}
+	return New("n", "y", s)
+}
+
+func TestTheCSVHasTheNumbersOfEveryPicture(t *testing.T) {
+	f := gallery(t)
+	checkOnPage(t, laidOut(t, f))
+	rows := strings.Split(string(encoded(t, f, CSV)), "\n")
+	for _, want := range []string{"2,box,a,1,2.5,2,4,", "2,whiskers,a,1,2.5,1,4,", "2,outlier,a,1,20,,,", "3,line,1,200,1,,,", "5,cell,z,4,0,,,3", "5,cell,z,2,1,,,NaN"} {
+		if !slices.Contains(rows, want) {
+			t.Errorf("no row %s", want)
+		}
+	}
+}
+
+func TestCDFCountsInfinitiesAndNamesNaN(t *testing.T) {
+	p := CDF("x", Sample{Label: "a", Values: []float64{3, math.NaN(), 1, math.Inf(-1), 2}}).Panels[0]
+	if s := p.Series[0]; !slices.Equal(s.X[2:], []float64{1, 1, 2, 2, 3, 3}) || !slices.Equal(s.Y[2:], []float64{0.25, 0.5, 0.5, 0.75, 0.75, 1}) || !strings.HasSuffix(p.Title, "1 of 5 in a") {
+		t.Errorf("%v at %v, under %q", s.Y, s.X, p.Title)
+	}
+}
+
+func TestHistogramsShareTheirBins(t *testing.T) {
+	layers := Histogram("x", 2, Sample{Values: []float64{1, 0, 2}}, Sample{Values: []float64{4}}).Panels[0].Layers
+	for i, want := range [][]plotter.HistogramBin{{{Max: 2, Weight: 2}, {Min: 2, Max: 4, Weight: 1}}, {{Max: 2}, {Min: 2, Max: 4, Weight: 1}}} {
+		if got := layers[i].Plotter.(*plotter.Histogram).Bins; !slices.Equal(got, want) {
+			t.Errorf("sample %d has %v, want %v", i+1, got, want)
+		}
+	}
+}
+
+func TestOddSamplesAreDrawn(t *testing.T) {
+	for seed := range uint64(100) {
+		var samples []Sample
+		for _, s := range oddFigure(seed).Panels[0].Series {
+			samples = append(samples, Sample{Values: s.Y})
+		}
+		f := Join(2, CDF("x", samples...), Histogram("x", int(seed%4), samples...), BoxPlot("y", samples...))
+		if len(samples) > 0 && len(samples[0].Values) == 2 {
+			f = Join(2, f, HeatMap("x", "y", "z", Grid{X: []float64{0, 1}, Y: []float64{0}, Z: [][]float64{samples[0].Values}}))
+		}
+		checkOnPage(t, laidOut(t, f))
+	}
+}
+
+func TestHeatMapHasNoSeams(t *testing.T) {
+	g := Grid{Max: 1}
+	for i := range 7 {
+		g.X, g.Y, g.Z = append(g.X, float64(i)), append(g.Y, float64(i)), append(g.Z, make([]float64, 7))
+	}
+	p := laidOut(t, HeatMap("x", "y", "z", g))
+	file, err := p.ink().PNG(288)
+	if err != nil {
+		t.Fatal(err)
+	}
+	picture, err := png.Decode(bytes.NewReader(file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for v := 0.0; v < 6; v += 0.005 {
+		at := p.panels[0].at(v, v).Scale(4)
+		if red, _, _, _ := picture.At(int(at.X), picture.Bounds().Dy()-int(at.Y)).RGBA(); red>>8 > 0x1B+8 {
+			t.Fatalf("the page shows through at %g: red is %#x", v, red>>8)
+		}
+	}
+}
+
+func TestPolarAnglesRunClockwiseFromTheTop(t *testing.T) {
+	f := New("", "", Series{X: []float64{0, 90, -30, 10, 120}, Y: []float64{10, 5, 10, -300, 10}})
+	f.Panels[0].Polar, f.Panels[0].X, f.Panels[0].Y = true, Axis{Min: -90, Max: 90}, Axis{Max: 10}
+	s := laidOut(t, f).panels[0].Series[0]
+	for i, want := range [][2]float64{{0, 1}, {0.5, 0}, {-0.5, math.Sqrt(0.75)}, {0, 0}} {
+		if !(math.Hypot(s.X[i]-want[0], s.Y[i]-want[1]) < 1e-12) {
+			t.Errorf("point %d is at (%g, %g), want %v", i+1, s.X[i], s.Y[i], want)
+		}
+	}
+	if !math.IsNaN(s.X[4]) {
+		t.Error("a point outside the sector is drawn")
+	}
+}
+
+// The array factor of a filter that is matched to one direction peaks there with the gain M.
+func TestReceivePatternPeaksAtALoneTarget(t *testing.T) {
+	series := ReceivePattern(loneTarget(t), 0).Panels[0].Series
+	pattern, target := series[0], series[1]
+	if peak := slices.Index(pattern.Y, slices.Max(pattern.Y)); pattern.X[peak] != 30 || math.Abs(target.Y[0]-10*math.Log10(6)) > 0.01 {
+		t.Errorf("peak at %g°, with %g dB at the target", pattern.X[peak], target.Y[0])
+	}
+}
+
+func TestReceiveGainIsThePrintedProduct(t *testing.T) {
+	s := smallScenario()
+	r := solved(t, quick, s, nil)
+	blocks := cmat.New(2*s.RxAntennas, s.RxAntennas)
+	for m, p := range r.Design.Prx {
+		blocks.Set(2*m, m, complex(p[0], 0))
+		blocks.Set(2*m+1, m, complex(p[1], 0))
+	}
+	f := r.Design.F.Col(1)
+	want := cmat.Mul(f.H(), blocks.T(), printed.FieldResponse(s.RxAntennas, s.Spacing, 0.4)).SquaredNorm() / f.SquaredNorm()
+	if got := receiveGain(r, 1, []float64{0.4})[0]; math.Abs(got/want-1) > 1e-12 {
+		t.Errorf("got %g, want %g", got, want)
+	}
+}
+
+func TestPatternsOfAnUnknownArraySaySo(t *testing.T) {
+	s := smallScenario()
+	drawn := solved(t, quick, s, nil)
+	c := drawn.Problem.Channel()
+	dense, err := isac.NewChannel(c.H(), c.G(), c.Targets())
+	if err != nil {
+		t.Fatal(err)
+	}
+	for r, want := range map[*isac.Result]bool{drawn: false, solved(t, quick, s, dense): true} {
+		for i, f := range []*Figure{Beampattern(r), PolarBeampattern(r), ReceivePattern(r, 2)} {
+			if title := laidOut(t, f).panels[0].Title; strings.Contains(title, "linear array") != want {
+				t.Errorf("figure %d has the title %q", i+1, title)
+			}
+		}
+	}
+	checkError(t, ReceivePattern(drawn, 3), "index 3: the result has 3")
+}
+
+func TestBadPicturesAreErrors(t *testing.T) {
+	one := []float64{1}
+	for want, f := range map[string]*Figure{
+		"grid is empty":        HeatMap("", "", "", Grid{}),
+		"X[1] is 1":            HeatMap("", "", "", Grid{X: []float64{1, 1}, Y: one}),
+		"Z has 0 values":       HeatMap("", "", "", Grid{X: one, Y: one}),
+		"Z[0] has 0 values":    HeatMap("", "", "", Grid{X: one, Y: one, Z: [][]float64{nil}}),
+		"-1 bins":              Histogram("", -1),
+		`sample 1 (""): colou`: BoxPlot("", Sample{Style: Style{Color: "red"}}),
+		"takes no layers":      {Panels: []Panel{{Polar: true, Series: []Series{{Kind: Bars}}}}},
+		"result 1 is nil":      Join(1, PolarBeampattern(nil), ReceivePattern(&isac.Result{}, 0)),
+	} {
+		checkError(t, f, want)
+	}
+}
+
+func TestALongLineIsThinnedForTeXAndKeepsItsPeaks(t *testing.T) {
+	f := noise(20_000)
+	f.Panels[0].Series[0].Y[12_345] = 7.654321
+	source := encoded(t, f, TeX)
+	if points := bytes.Count(source, []byte(" (")); points > 2500 || !bytes.Contains(source, []byte("(12345,7.654321)")) || f.Omissions() != nil {
+		t.Errorf("%d points, omissions %q", points, f.Omissions())
+	}
+	if f.Panels[0].Series[0].Kind = Points; len(f.Omissions(TeX)) != 1 {
+		t.Errorf("20,000 markers: omissions %q", f.Omissions(TeX))
+	}
+}
+
+func BenchmarkJaggedLine(b *testing.B) {
+	for name, f := range map[string]*Figure{"100": noise(100), "2000": noise(2000), "100000": noise(100_000)} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if err := f.Export(b.TempDir() + "/f"); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
