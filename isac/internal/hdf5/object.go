@@ -50,8 +50,6 @@ func (f *file) tooMany() error {
 	return fmt.Errorf("the file holds more than the limit of %d groups and datasets", f.limits.Objects)
 }
 
-var errShared = notRead("a named datatype or other shared description", saveWithDefaults)
-
 // message returns the object's first message of a kind, or nil.
 func (o *Object) message(kind int) *cursor {
 	for _, m := range o.messages {
@@ -64,7 +62,7 @@ func (o *Object) message(kind int) *cursor {
 
 func (f *file) overMessage(data []byte, shared bool) *cursor {
 	if shared {
-		return &cursor{file: f, err: errShared}
+		return &cursor{file: f, err: notRead("a named datatype or other shared description", saveWithDefaults)}
 	}
 	return f.over(data)
 }
