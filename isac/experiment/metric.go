@@ -83,7 +83,7 @@ func (i MetricInfo) String() string {
 // info is zero for a metric that is not built in.
 func (m Metric) info() MetricInfo {
 	if falseAlarm, ok := m.falseAlarm(); ok {
-		return MetricInfo{Label: fmt.Sprintf("min detection probability, false alarms %g", falseAlarm)}
+		return MetricInfo{Label: fmt.Sprintf("min Pd at Pfa = %g", falseAlarm)}
 	}
 	return builtinMetrics[m]
 }

@@ -194,11 +194,18 @@ func ownDrawings(name string, r *experiment.Results, a experiment.Average) (all 
 	return all
 }
 
-// furtherDrawings returns the figures of the metrics that the paper does not plot.
+// furtherDrawings returns the figures of the metrics that the paper does not plot, and the links' CDFs at each point.
 func furtherDrawings(name string, r *experiment.Results, a experiment.Average) (all []drawing) {
 	for _, m := range r.Metrics()[2:] {
 		if hasValues(r, m) {
 			all = append(all, drawing{name + "-" + strings.ReplaceAll(string(m), "_", "-"), figure.Sweep(r, m, a)})
+		}
+	}
+	for _, point := range r.Curve(r.Series[0].Method.Name) {
+		for i, side := range []experiment.Metric{experiment.SINR, experiment.SCNR} {
+			if links, _ := point.Links(side); r.Sweep.Links && len(links) > 0 {
+				all = append(all, drawing{fmt.Sprintf("%s-%s-cdf_%g", name, []string{"sinr", "scnr"}[i], point.X), figure.LinkCDF(r, side, point.X)})
+			}
 		}
 	}
 	return all

@@ -30,18 +30,21 @@ func TestSweepOverTheDrawsOfAFile(t *testing.T) {
 	if out, _ := expectExit(t, 0, onDrive("table --per-link --trials 2", file, "--data", dir)...); strings.Count(out, ",user,") != 3*2*4 {
 		t.Errorf("the links are\n%s", out)
 	}
+	if out, _ := expectExit(t, 0, onDrive("figures --schemes pr", file, "--data", dir, "--out", dir)...); !strings.Contains(out, "quick-drive-sinr-cdf_0.pdf") {
+		t.Errorf("drew\n%s", out)
+	}
 	expectExit(t, 1, onDrive("table --conjugate", file, "--data", dir)...)
 	expectExit(t, 1, onDrive("table --nmse-db -10", file, "--data", dir)...)
 }
 
 func TestFiguresOfAFileLeaveThePapersAlone(t *testing.T) {
 	dir := t.TempDir()
-	args := []string{"--data", dir, "--solver", "alm", "--schemes", "pr", "--trials", "1", "--nmse-db", "-10"}
+	args := []string{"--data", dir, "--solver", "alm", "--schemes", "pr", "--trials", "1", "--nmse-db", "-10", "--metrics", "sum_rate"}
 	if _, log := expectExit(t, 0, onDrive("sweep all", args...)...); !strings.Contains(log, "7 trials to solve") || !strings.Contains(log, "leaving out sweep users") {
 		t.Errorf("the log is %s", log)
 	}
 	out, _ := expectExit(t, 0, onDrive("figures snr", append(args, "--out", dir)...)...)
-	if !strings.Contains(out, "snr-drive-nmse-db_-10-sinr-converged.pdf") || strings.Contains(out, "fig06") {
+	if !strings.Contains(out, "snr-drive-nmse-db_-10-sum-rate-converged.pdf") || strings.Contains(out, "fig06") {
 		t.Errorf("drew\n%s", out)
 	}
 }
