@@ -23,8 +23,9 @@ type panicError struct {
 	place runtime.Frame
 }
 
+// Error gives the place a line of its own: GoNB dies of a line that has a colon before main.go:N.
 func (p panicError) Error() string {
-	return fmt.Sprintf("panic: %s, in %s at %s:%d", p.cause, path.Base(p.place.Function), p.place.File, p.place.Line)
+	return fmt.Sprintf("panic: %s, in %s\nat %s:%d", p.cause, path.Base(p.place.Function), p.place.File, p.place.Line)
 }
 
 // recoverAs, when deferred, turns a panic into an error. Its place is the innermost
@@ -55,7 +56,7 @@ func failedTrial(seed uint64, err error) Trial {
 	text := shorten(err.Error())
 	if p, panicked := errors.AsType[panicError](err); panicked {
 		p.place.File = path.Base(p.place.File)
-		text = p.Error()
+		text = strings.ReplaceAll(p.Error(), "\n", " ")
 	}
 	nan := math.NaN()
 	return Trial{Seed: seed, Status: Failed, MinSINRdB: nan, MinSCNRdB: nan, KKTResidual: nan, Failure: "error: " + text}

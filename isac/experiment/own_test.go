@@ -192,7 +192,7 @@ func TestFirstFailureNamesItsLine(t *testing.T) {
 	store, sweep := Store{Dir: t.TempDir()}, smallSweep(3)
 	sweep.Solver = unsolved{panicAt: 2, errorAt: 3}
 	live, stored := fill(t, store, Options{Workers: 2}, sweep).FirstFailure, must(store.Load(sweep)).Failures()
-	if !regexp.MustCompile(`seed 2: panic: out of range, in experiment.unsolved.Solve at .+/helpers_test.go:\d+$`).MatchString(live) ||
+	if !regexp.MustCompile(`seed 2: panic: out of range, in experiment.unsolved.Solve\nat .+/helpers_test.go:\d+$`).MatchString(live) ||
 		!regexp.MustCompile(`^8 of 12 trials failed, first pr at x = 4, seed 2: panic.* at helpers_test.go:\d+$`).MatchString(stored) {
 		t.Errorf("live: %s\nstored: %s", live, stored)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"sync"
 
@@ -45,7 +46,11 @@ func RunSweep(ctx context.Context, sweep experiment.Sweep) *experiment.Results {
 	return results
 }
 
-func warn(text string) { fmt.Fprintln(os.Stderr, "warning:", text) }
+// warn moves each place in the cell's program to a line of its own, since GoNB dies of a line
+// on standard error that has a colon before main.go:N.
+func warn(text string) {
+	fmt.Fprintln(os.Stderr, "warning:", regexp.MustCompile(`\s*((at )?[^\s:]*main(_test)?\.go:\d+)`).ReplaceAllString(text, "\n$1"))
+}
 
 // Published returns the sweep's published trials, equally many in every series
 // and at most sweep.Trials, or fails the cell. It solves nothing. The cell shows

@@ -101,7 +101,7 @@ func (m *sweepMeter) finish(p experiment.Progress, dir string, err error) {
 		fmt.Fprintf(m.out, "solved %d trials in %v, stored in %s\n", p.Done, p.Elapsed.Round(10*time.Millisecond), dir)
 	}
 	if p.Failed > 0 {
-		fmt.Fprintf(m.out, "warning: %d of them failed, first %s; 'isac table --per-trial' gives every reason\n", p.Failed, p.FirstFailure)
+		fmt.Fprintf(m.out, "warning: %d of them failed ('isac table --per-trial' gives every reason), first %s\n", p.Failed, p.FirstFailure)
 	}
 }
 
