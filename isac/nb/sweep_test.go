@@ -52,3 +52,13 @@ func TestClaimsTable(t *testing.T) {
 		t.Error(markup)
 	}
 }
+
+func TestEmptySweepsAreShownAsSuch(t *testing.T) {
+	for _, results := range []*experiment.Results{nil, {}} {
+		for _, item := range []Item{SweepSummary(results, experiment.MeanDB), Gaps(results, "pr", experiment.MeanDB)} {
+			if !strings.Contains(item.String(), "no trials") {
+				t.Errorf("shown as %q", item)
+			}
+		}
+	}
+}
