@@ -205,3 +205,9 @@ func TestTickLabels(t *testing.T) {
 		}
 	}
 }
+
+func TestAWideFirstTickStaysOnThePage(t *testing.T) {
+	f := New("", "")
+	f.Panels[0].X, f.Panels[0].Y.Ticks = Axis{Max: 1, Ticks: []float64{0}, TickLabels: []string{"a wide label"}}, []float64{}
+	checkOnPage(t, laidOut(t, f))
+}

@@ -17,7 +17,7 @@ import (
 )
 
 // pdfLaTeX has about 3 million words of memory free. These are in bytes of plain TikZ paths, which
-// take half a word each.
+// take less than a word each.
 const (
 	texBudget = 3_000_000 // for one picture
 	pointCost = 500       // of a point in an \addplot command

@@ -55,6 +55,11 @@ func (a *axes) build(cell vg.Point) {
 			break
 		}
 	}
+	// gonum makes room for a tick's label that juts out on the right, but not on the left.
+	for _, t := range p.X.Tick.Marker.Ticks(a.x.low, a.x.high) {
+		frame := p.DataCanvas(draw.Canvas{Rectangle: vg.Rectangle{Max: cell}})
+		p.Y.Padding += max(0, a.small().Width(t.Label)/2-frame.X(a.x.unit(t.Value)))
+	}
 }
 
 // styleAxis leaves the labels to gonum's axis, and its line and ticks to the [border].
