@@ -119,5 +119,5 @@ func (border) Plot(c draw.Canvas, p *plot.Plot) {
 		c.StrokeLine2(pen, c.Max.X, c.Y(share), c.Max.X-length, c.Y(share))
 	})
 	c.SetLineStyle(pen)
-	c.Stroke(c.Rectangle.Path())
+	c.Stroke(c.Path())
 }

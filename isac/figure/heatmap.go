@@ -122,7 +122,7 @@ func (a *axes) colorBar() []ink.Mark {
 		(&plotter.HeatMap{GridXYZ: cells{column}, Palette: heat.Palette, Max: 1}).Plot(c, p)
 		pen, style := Style{Width: frameLine}.LineStyle(), a.small()
 		c.SetLineStyle(pen)
-		c.Stroke(c.Rectangle.Path())
+		c.Stroke(c.Path())
 		style.XAlign = text.XLeft
 		for _, t := range ticks {
 			y := c.Y(z.unit(t.Value))

@@ -133,7 +133,7 @@ func (l legend) marks() []ink.Mark {
 		if l.framed {
 			c.FillPolygon(White.parse(), ink.Corners(c.Rectangle))
 			c.SetLineStyle(Style{Color: Grey, Width: gridLine}.LineStyle())
-			c.Stroke(c.Rectangle.Path())
+			c.Stroke(c.Path())
 		}
 		for i, e := range l.entries {
 			c.FillText(l.style, l.corner.Add(l.offsets[i]).Add(vg.Point{X: l.sample/2 + textGap}), e.label)

@@ -143,7 +143,7 @@ func (p *page) naturalHeight(width vg.Length) vg.Length {
 		if a.Equal || a.Sketch {
 			square := vg.Point{X: width, Y: width}
 			a.build(square)
-			room := a.plot.DataCanvas(draw.Canvas{Rectangle: vg.Rectangle{Max: square}}).Rectangle.Size()
+			room := a.plot.DataCanvas(draw.Canvas{Rectangle: vg.Rectangle{Max: square}}).Size()
 			height = (room.X-a.colorBarWidth()-2*pageMargin)*min(a.aspect(), 1.3) + width - room.Y + 2*pageMargin
 		}
 		tallest = max(tallest, height)

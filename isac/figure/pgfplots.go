@@ -16,12 +16,13 @@ import (
 	"example.com/polarisac/isac/internal/tex"
 )
 
-// pdfLaTeX has about 3 million words of memory free. These are in bytes of plain TikZ paths, which
-// take less than a word each.
+// Words of pdfLaTeX's memory, of which an empty document leaves 3.1 million. The costs of a point
+// and a byte are measured, and rounded up.
 const (
-	texBudget = 3_000_000 // for one picture
-	pointCost = 500       // of a point in an \addplot command
-	plotCost  = 2500      // of the command itself
+	texBudget = 2_200_000 // for one picture
+	pointCost = 400       // of a point in an \addplot command
+	plotCost  = 2000      // of the command itself
+	byteCost  = 1.2       // of plain TikZ paths
 )
 
 // A texFile is a tikzpicture being written.
@@ -76,8 +77,8 @@ func (out *texFile) writePanel(a *axes, number int) {
 	var missing []string
 	for _, d := range paths {
 		source, ok := ink.TikZ(d.marks)
-		if ok && out.spent+len(source) <= texBudget {
-			out.spent += len(source)
+		if cost := int(byteCost * float64(len(source))); ok && out.spent+cost <= texBudget {
+			out.spent += cost
 			fmt.Fprintf(out, "%s%s", comment(d.name), source)
 		} else {
 			missing = append(missing, cmp.Or(d.name, "data without a label"))
