@@ -52,7 +52,7 @@ func (b BeamBound) HeadroomDB() float64 {
 	if b.LeastPower == 0 {
 		return math.Inf(1)
 	}
-	return max(0, -DB(b.LeastPower/b.Power))
+	return max(0, DB(b.Power/b.LeastPower))
 }
 
 // Verdict says in words what the bound proves.

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/kernel"
 )
 
@@ -93,7 +94,7 @@ func (b *barrier) factor(rows int) (logDet float64, ok bool) {
 		if !(pivot > 0) {
 			return 0, false
 		}
-		logDet += math.Log(pivot)
+		logDet += elementary.Log(pivot)
 		kernel.ScaleRows(&row, &row, []float64{1 / math.Sqrt(pivot)})
 	}
 	return logDet, true
@@ -111,7 +112,7 @@ func (b *barrier) at(y []float64, rows int) (value float64) {
 		if !(v > 0) {
 			return math.Inf(1)
 		}
-		value -= math.Log(v)
+		value -= elementary.Log(v)
 	}
 	b.assemble(y, 0, -1)
 	logDet, ok := b.factor(rows)
@@ -124,7 +125,7 @@ func (b *barrier) at(y []float64, rows int) (value float64) {
 		if b.slack[k] = 1 - y[k]*(1+b.weight[k])*energies[k]; !(b.slack[k] > 0) {
 			return math.Inf(1)
 		}
-		value -= math.Log(b.slack[k])
+		value -= elementary.Log(b.slack[k])
 	}
 	return value - logDet
 }
@@ -190,7 +191,9 @@ func (b *barrier) derivatives(gradient []float64, hessian *mat.SymDense, y []flo
 		slope[k] += c[k] * real(b.gram.At(k, k))
 		for i, s := range slope {
 			gradient[i] += s
+			for j := range i + 1 {
+				hessian.SetSym(j, i, hessian.At(j, i)+s*slope[j])
+			}
 		}
-		hessian.SymRankOne(hessian, 1, mat.NewVecDense(len(y), slope))
 	}
 }

@@ -6,6 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/linalg"
 )
 
 const (
@@ -53,7 +56,8 @@ func (b *barrier) followPath(ctx context.Context) (y []float64, upper float64, e
 			decrement = direct()
 		}
 		for ok = false; !ok && length > 1e-9; length /= 2 {
-			floats.AddScaledTo(trial, y, length, step)
+			copy(trial, y)
+			elementary.AddScaled(trial, length, step)
 			next := b.at(trial, b.users)
 			if ok = next-value-tau*length*b.value(step) <= -0.1*length*decrement*decrement; ok {
 				y, trial, value = trial, y, next
@@ -69,7 +73,7 @@ func (b *barrier) followPath(ctx context.Context) (y []float64, upper float64, e
 // newton solves systems with a Hessian whose variables differ in scale by many orders.
 type newton struct {
 	scale  []float64
-	factor mat.Cholesky
+	factor linalg.Cholesky
 }
 
 // newNewton scales the Hessian to a unit diagonal, in place, and adds the least ridge with which it factors.
@@ -85,7 +89,8 @@ func newNewton(hessian *mat.SymDense) (*newton, bool) {
 		for i := range n.scale {
 			hessian.SetSym(i, i, 1+ridge)
 		}
-		if n.factor.Factorize(hessian) {
+		if factor, ok := linalg.NewCholesky(hessian); ok {
+			n.factor = factor
 			return n, true
 		}
 	}
@@ -94,8 +99,7 @@ func newNewton(hessian *mat.SymDense) (*newton, bool) {
 
 // solve stores H⁻¹right in step, and returns √(rightᵀH⁻¹right).
 func (n *newton) solve(step, right []float64) float64 {
-	x := mat.NewVecDense(len(step), floats.MulTo(step, n.scale, right))
-	_ = n.factor.SolveVecTo(x, x) // its only error warns of the condition, and the line search tests the step
+	n.factor.Solve(floats.MulTo(step, n.scale, right))
 	floats.Mul(step, n.scale)
-	return math.Sqrt(floats.Dot(step, right))
+	return math.Sqrt(elementary.Dot(step, right))
 }
