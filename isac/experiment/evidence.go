@@ -117,7 +117,7 @@ type Finding struct {
 	Cases, Held int
 }
 
-// Judge applies [Rule] to every claim of the paper.
+// Judge applies [VerdictRule] to every claim of the paper.
 func (e *Evidence) Judge(a Average) []Finding {
 	var findings []Finding
 	for _, claim := range paperClaims() {

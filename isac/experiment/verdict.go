@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Verdict is the judgement on one claim. [Rule] says how it is reached.
+// Verdict is the judgement on one claim. [VerdictRule] says how it is reached.
 type Verdict string
 
 // The verdicts, from most to least favourable.
@@ -25,8 +25,9 @@ func verdicts() []Verdict { return []Verdict{Reproduced, SameDirection, Inconclu
 
 func (v Verdict) severity() int { return slices.Index(verdicts(), v) }
 
-// Rule states, in Markdown, how verdicts are reached.
-const Rule = `A **gap with a size** is judged by our estimate and its paired 95% interval. The tolerance is half of the paper's gap, and at most 1 dB: an estimate below half is nearer to no gap at all than to the paper's. Each end of a range has its own tolerance.
+// VerdictRule states, in Markdown, how verdicts are reached.
+func VerdictRule() string {
+	return `A **gap with a size** is judged by our estimate and its paired 95% interval. The tolerance is half of the paper's gap, and at most 1 dB: an estimate below half is nearer to no gap at all than to the paper's. Each end of a range has its own tolerance.
 
 - *reproduced*: the interval lies on the paper's side of zero, and the estimate is within the tolerance of the paper's value or range;
 - *same direction*: the interval lies on the paper's side of zero, and the estimate is further off;
@@ -40,6 +41,7 @@ A **claim without a size** ("ahead", "rises") names a range. It is *reproduced* 
 A claim about **several cases** ("at every M", "every scheme") gets the verdict of its worst case.
 
 Verdicts are **tallied in three groups**: the hardware, the paper's solver, and the baselines that we had to stand in for. Claims on the convergence of EP-PRMGD are *not counted* under any other solver. The last group is tallied once for each reading of WOP-FB.`
+}
 
 // The rule's constants.
 const (
@@ -50,7 +52,7 @@ const (
 )
 
 // GapTolerance returns how far, in dB, an estimate may lie from a gap of the
-// paper and still reproduce it under [Rule].
+// paper and still reproduce it under [VerdictRule].
 func GapTolerance(paperDB float64) float64 { return min(toleranceDB, toleranceShare*math.Abs(paperDB)) }
 
 // target is what the paper says of one quantity: that it lies from low to high.

@@ -91,7 +91,7 @@ func findingsTable(findings []experiment.Finding, heading func(experiment.Findin
 		}
 		if rows[f.Text] == "" {
 			claims = append(claims, f.Text)
-			rows[f.Text] = cell("td", "", html.EscapeString(f.Figure)) + cell("td", "", html.EscapeString(f.Text)) +
+			rows[f.Text] = cell("td", "", html.EscapeString(f.Figure)) + cell("td", "min-width:14em", html.EscapeString(f.Text)) +
 				cell("td", "white-space:nowrap", html.EscapeString(f.Paper))
 		}
 		markup := fmt.Sprintf("<b>%s</b><br>%s", html.EscapeString(string(f.Verdict)), strings.ReplaceAll(f.Ours.String(), "-", "−"))

@@ -23,7 +23,7 @@ func newClaimsCommand() *cobra.Command {
 		Use:   "claims",
 		Short: "Judge the paper's claims from the stored trials",
 		Long: "Print each claim of the paper with our value, its 95% interval and a verdict, under\n" +
-			"each solver. Nothing is solved, and the exit status does not depend on the verdicts.\n\n" + experiment.Rule,
+			"each solver. Nothing is solved, and the exit status does not depend on the verdicts.\n\n" + experiment.VerdictRule(),
 		Example: `  isac claims
   isac claims --solver alm --average all --format csv`,
 		Args: cobra.NoArgs,
