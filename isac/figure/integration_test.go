@@ -86,10 +86,10 @@ const (
 	texTolerance = 0.25 // for another typeface
 )
 
-// Four independent programs must see the picture that our own raster shows. The edge of a dark heat
-// map, moved by a pixel or two, counts for more than any line.
+// Four independent programs must see the picture that our own raster shows.
 func TestFormatsRenderAlike(t *testing.T) {
-	for f, tolerance := range map[*Figure]float64{sample(): 0.07, gallery(t): 0.12} {
+	const tolerance = 0.07
+	for _, f := range []*Figure{sample(), gallery(t)} {
 		dir := t.TempDir()
 		if err := f.Export(filepath.Join(dir, "f"), PDF, SVG, EPS); err != nil {
 			t.Fatal(err)
