@@ -128,6 +128,50 @@ func TestColumnKernels(t *testing.T) {
 	})
 }
 
+func TestCopyAndAdjointTouchOnlyTheirBlock(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	for range 200 {
+		rows, cols := r.IntN(18), r.IntN(18)
+		a, dst := randomMat(r, 24, 32), randomMat(r, 24, 24)
+		before := clone(dst)
+		Adjoint(dst, a, rows, cols)
+		expect(t, "Adjoint", dst, func(i, j int) complex128 {
+			if i < cols && j < rows {
+				return cmplx.Conj(a.At(j, i))
+			}
+			return before.At(i, j)
+		})
+		before, block := clone(dst), dst.View(0, 0, rows, Pad(cols))
+		Copy(&block, a)
+		expect(t, "Copy", dst, func(i, j int) complex128 {
+			if i < rows && j < Pad(cols) {
+				return a.At(i, j)
+			}
+			return before.At(i, j)
+		})
+	}
+}
+
+// A product with three multiplications must be as accurate as one with four, relative to Σ|a||b|,
+// also where a real part dwarfs an imaginary one or the sum cancels, as it does in a null.
+func TestMulErrsByRoundingOfTheTerms(t *testing.T) {
+	const k = 32
+	r := rand.New(rand.NewPCG(2, 0))
+	for trial := range 200 {
+		a, b, c, size := randomMat(r, 1, k), randomMat(r, k, 1), NewMat(1, 1), 0.0
+		for l := 0; l < k; l += 2 { // pairs of terms that cancel exactly, from factors that differ
+			x, y := complex(r.NormFloat64(), math.Ldexp(r.NormFloat64(), -trial/4)), b.At(l, 0)
+			a.Set(0, l, x)
+			a.Set(0, l+1, 1i*y)
+			b.Set(l+1, 0, 1i*x)
+			size += 2 * cmplx.Abs(x*y)
+		}
+		if Mul(&c, a, b, 0); !(cmplx.Abs(c.At(0, 0)) < 0x1p-50*size) {
+			t.Fatalf("trial %d: %v is left of terms that sum to %v in size", trial, c.At(0, 0), size)
+		}
+	}
+}
+
 func TestVectorKernels(t *testing.T) {
 	onEveryKernel(t, func(r *rand.Rand) []float64 {
 		n := Lanes * r.IntN(14)
