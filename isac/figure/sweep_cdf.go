@@ -1,6 +1,8 @@
 package figure
 
 import (
+	"fmt"
+	"math"
 	"strings"
 
 	"example.com/polarisac/isac/experiment"
@@ -13,7 +15,7 @@ func SweepCDF(r *experiment.Results, m experiment.Metric, x float64) *Figure {
 	if err != nil {
 		return &Figure{err: err}
 	}
-	return sweepCDF(r, x, info.String(), func(s experiment.Series) ([]float64, error) { return s.Values(m), nil })
+	return sweepCDF(r, m, x, info.String(), func(s experiment.Series) ([]float64, error) { return s.Values(m), nil })
 }
 
 // LinkCDF is [SweepCDF] for the ratio of every user (experiment.SINR) or every target
@@ -23,10 +25,10 @@ func LinkCDF(r *experiment.Results, side experiment.Metric, x float64) *Figure {
 	if side == experiment.SCNR {
 		label = "SCNR of a target (dB)"
 	}
-	return sweepCDF(r, x, label, func(s experiment.Series) ([]float64, error) { return s.Links(side) })
+	return sweepCDF(r, side, x, label, func(s experiment.Series) ([]float64, error) { return s.Links(side) })
 }
 
-func sweepCDF(r *experiment.Results, x float64, label string, values func(experiment.Series) ([]float64, error)) *Figure {
+func sweepCDF(r *experiment.Results, m experiment.Metric, x float64, label string, values func(experiment.Series) ([]float64, error)) *Figure {
 	if err := checkSweep(r, experiment.MeanDB); err != nil {
 		return &Figure{err: err}
 	}
@@ -48,6 +50,26 @@ func sweepCDF(r *experiment.Results, x float64, label string, values func(experi
 	if r.Sweep.Setting != "" {
 		title += ", " + settingAt(r, x)
 	}
+	if m.InDB() {
+		title += cutTails(&f.Panels[0])
+	}
 	f.Panels[0].Title = strings.TrimSpace(title + "\n" + f.Panels[0].Title)
 	return f
+}
+
+// cutTails ends the x axis of CDFs in dB well below their lowest median, since a starved link can
+// lie at −300 dB. It returns a line for the title if that hides a value.
+func cutTails(p *Panel) string {
+	const depth = 30 // dB
+	least, median := math.Inf(1), math.Inf(1)
+	for _, s := range p.Series {
+		if rising := p.X.shown(s.X); len(rising) > 0 {
+			least, median = min(least, rising[0]), min(median, rising[len(rising)/2])
+		}
+	}
+	if least >= median-depth {
+		return ""
+	}
+	p.X.Min, p.X.Max = median-depth, math.Inf(1)
+	return fmt.Sprintf("\nThe tails leave the axis, down to %s dB", numberLabel(math.Round(least), 3))
 }

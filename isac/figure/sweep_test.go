@@ -156,3 +156,11 @@ func TestZeroResultsDoNotPanic(t *testing.T) {
 		}
 	}
 }
+
+func TestACDFDoesNotFollowAStarvedTrial(t *testing.T) {
+	r := madeUp("antennas", []float64{4}, identity, isac.PR())
+	r.Series[0].Trials[0].MinSINRdB = -290
+	if p := SweepCDF(r, experiment.SINR, 4).Panels[0]; p.X.Min != 5-30 || p.Series[0].X[0] != -290 || !strings.HasSuffix(p.Title, "down to −290 dB") {
+		t.Errorf("the panel is %+v", p)
+	}
+}
