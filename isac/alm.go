@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"example.com/polarisac/isac/internal/alm"
 	"example.com/polarisac/isac/internal/assess"
 	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/kernel"
+	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
 	"example.com/polarisac/isac/internal/quasinewton"
 )
@@ -66,7 +68,7 @@ func (s ALM) Solve(ctx context.Context, p *Problem) (*Result, error) {
 		if index == 0 && s.From != nil {
 			return r.revived(s.From)
 		}
-		return s.screenedStart(ctx, r, index)
+		return s.continuedStart(ctx, r, index)
 	})
 }
 
@@ -86,6 +88,38 @@ func (r *solverRun) revived(d *Design) (*point.Point, error) {
 		if beam := x.W.Row(k); sinr < 1e-6*usual[k] {
 			kernel.Combine(beam, 1, beam, 0.3, steered.W.Row(k), beam)
 			point.Normalize(x.Sphere)
+		}
+	}
+	return x, nil
+}
+
+// continuedStart is screenedStart, by way of more noise where the nulls are deep. A design then
+// moves along narrow, curved valleys, and its polarizations would stay near their random start. So
+// they are found at about the paper's SNR, and the noise is lowered by at most 10 dB at a time.
+func (s ALM) continuedStart(ctx context.Context, r *solverRun, index int) (*point.Point, error) {
+	const mildGain, mostDB = 640, 10
+	gain := r.problem.space.links.Gain()
+	if !r.DeepNulls() || r.problem.scheme.Alternate {
+		return s.screenedStart(ctx, r, index)
+	}
+	defer r.SetNoise(1)
+	excess := DB(gain / mildGain)
+	stages := math.Ceil(excess / mostDB)
+	s.Rounds, s.Tolerance = min(s.Rounds, 20), max(s.Tolerance, 1e-3)
+	var x *point.Point
+	for left := stages; left > 0; left-- {
+		goal, noiseDB := r.Goal, excess*left/stages
+		goal.FloorDB -= noiseDB // what meets the floor then still does
+		r.SetNoise(num.FromDB(noiseDB))
+		stage := r.problem.newRun(r.For(goal), nil)
+		var err error
+		if x == nil {
+			if x, err = s.screenedStart(ctx, stage, index); err != nil {
+				return nil, err
+			}
+		}
+		if err = stage.improve(ctx, s.method(), x); err != nil {
+			return nil, err
 		}
 	}
 	return x, nil

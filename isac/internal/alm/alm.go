@@ -60,13 +60,26 @@ func (a *Lagrangian) Minimize(ctx context.Context, x *point.Point, free point.Bl
 // NewMinimizer returns the inner loop, at x.
 func (a *Lagrangian) NewMinimizer(x *point.Point, free point.Blocks) *quasinewton.Minimizer {
 	free &^= point.Filters
-	return quasinewton.NewMinimizer(a, nullMetric{a.NewPreconditioner(free), a.slopes}, a.Shape, x, free)
+	return quasinewton.NewMinimizer(a, nullMetric{a.NewPreconditioner(free, evaluate.Movable{}, true), a, a.slopes.Zeros()}, a.Shape, x, free)
 }
 
 // A nullMetric is the evaluator's preconditioner, weighted by a Lagrangian's slopes.
 type nullMetric struct {
 	*evaluate.Preconditioner
+	merit  *Lagrangian
 	slopes evaluate.PerLink
 }
 
-func (m nullMetric) Update(x *point.Point) { m.Preconditioner.Update(x, m.slopes) }
+// Update gives some weight to deep nulls even if their link lies above the minimum: one careless
+// step would bring it below.
+func (m nullMetric) Update(x *point.Point) {
+	a := m.merit
+	for side, slopes := range a.slopes {
+		for i, slope := range slopes {
+			if m.slopes[side][i] = slope; a.DeepNulls() {
+				m.slopes[side][i] -= 0.3 * a.shares[side] * a.reach[side][i] / max(a.Ratios[side][i], num.TinyRatio)
+			}
+		}
+	}
+	m.Preconditioner.Update(x, m.slopes)
+}

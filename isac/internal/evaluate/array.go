@@ -97,11 +97,18 @@ func (p *arrayProduct) backward(dx *kernel.Mat, dPolarization *point.Weights, x 
 	polarization.MixColumns(dx, &p.scratch[0], &p.scratch[1], kernel.Conjugate)
 }
 
-// atChains returns Pᵀ·response: the echo vectors at the chains, width × planes, always in one Mat.
-func (p *arrayProduct) atChains(polarization *point.Weights) *kernel.Mat {
+// chains returns where atChains leaves its result.
+func (p *arrayProduct) chains() *kernel.Mat {
 	if p.Wiring != Weighted {
 		return &p.response
 	}
-	polarization.CombineRows(&p.combined, &p.response)
 	return &p.combined
+}
+
+// atChains returns Pᵀ·response: the echo vectors at the chains, width × planes.
+func (p *arrayProduct) atChains(polarization *point.Weights) *kernel.Mat {
+	if p.Wiring == Weighted {
+		polarization.CombineRows(&p.combined, &p.response, 0)
+	}
+	return p.chains()
 }

@@ -28,16 +28,33 @@ type Evaluator struct {
 	Evaluations    int              // forward points so far
 
 	links    *Links
+	noise    float64 // see SetNoise
 	downlink downlink
-	radar    *factoredRadar
+	radar    radar
+	echoes   echoPowers
 }
 
 // New returns an evaluator for the links.
 func New(l *Links) *Evaluator {
-	e := &Evaluator{links: l, downlink: newDownlink(l), radar: newFactoredRadar(l), ByPolarization: l.shape.NewWeights()}
-	e.Ratios = PerLink{e.downlink.sinr, e.radar.scnr}
+	e := &Evaluator{links: l, downlink: newDownlink(l), echoes: newEchoPowers(l.targets), ByPolarization: l.shape.NewWeights()}
+	if l.dense != nil {
+		e.radar = newDenseRadar(l, &e.echoes)
+	} else {
+		e.radar = newFactoredRadar(l, &e.echoes)
+	}
+	e.Ratios = PerLink{e.downlink.sinr, e.echoes.scnr}
+	e.SetNoise(1)
 	return e
 }
+
+// SetNoise makes the noise so many times as strong as the channel has it. The next forward point
+// must count all blocks as changed.
+func (e *Evaluator) SetNoise(factor float64) {
+	e.noise, e.downlink.floor, e.echoes.floor = factor, factor, factor
+}
+
+// DeepNulls reports whether the noise is so low that the nulls make the problem stiff.
+func (e *Evaluator) DeepNulls() bool { return e.links.gain > stiffGain*e.noise }
 
 // Forward computes the ratios at x, which differs from the last point in the changed blocks only.
 func (e *Evaluator) Forward(x *point.Point, changed point.Blocks) {
@@ -80,8 +97,9 @@ func (e *Evaluator) Backward(g *point.Tangent, x *point.Point, weights PerLink, 
 	for group := range e.ByPolarization {
 		clear(e.ByPolarization[group].Flat())
 	}
+	clear(g.Sphere[len(g.W.Flat()):])
 	if e.links.targets > 0 {
-		e.radar.backward(g, &e.ByPolarization, x, weights[TargetSide], wanted)
+		e.echoes.backward(e.radar, g, &e.ByPolarization, x, weights[TargetSide], wanted)
 	} else {
 		clear(g.W.Flat())
 	}
@@ -92,6 +110,6 @@ func (e *Evaluator) Backward(g *point.Tangent, x *point.Point, weights PerLink, 
 
 // Overflowed reports whether a power received at the last forward point is not finite.
 func (e *Evaluator) Overflowed() bool {
-	all := slices.Concat(e.Ratios[UserSide], e.Ratios[TargetSide], e.downlink.noise, e.radar.noise)
+	all := slices.Concat(e.Ratios[UserSide], e.Ratios[TargetSide], e.downlink.noise, e.echoes.noise)
 	return slices.ContainsFunc(all, func(v float64) bool { return !num.Finite(v) })
 }

@@ -4,8 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
-	"gonum.org/v1/gonum/mat"
-
+	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/num"
 )
 
@@ -22,37 +21,29 @@ func leading2(a, b float64, c complex128) (complex128, complex128) {
 	return num.Scaled(c, 1/large), 1
 }
 
-// leading stores the leading eigenvector of a Hermitian matrix, given by its upper triangle, in v.
-// It allocates; only imported channels of rank above 2 need it.
-func leading(v []complex128, entry func(i, j int) complex128) {
-	n := len(v)
-	form := realForm(n, entry)
-	var eigen mat.EigenSym
-	var vectors mat.Dense
-	clear(v)
-	if !num.Finite(mat.Sum(form)) || !eigen.Factorize(form, true) {
-		return
-	}
-	eigen.VectorsTo(&vectors)
-	for i := range v {
-		v[i] = complex(vectors.At(i, 2*n-1), vectors.At(n+i, 2*n-1))
-	}
-}
+// An eigenSolver finds the leading eigenvector of a positive semidefinite matrix by squaring it until
+// it has rank one. That runs on the kernels and does not allocate; gonum has no complex eigensolver.
+type eigenSolver struct{ a, square kernel.Mat }
 
-// realForm returns [Re A, −Im A; Im A, Re A] for an n×n Hermitian A, given by its upper triangle.
-// It is how gonum's real LAPACK serves complex matrices.
-func realForm(n int, entry func(i, j int) complex128) *mat.SymDense {
-	form := mat.NewSymDense(2*n, nil)
-	for i := range n {
-		for j := i; j < n; j++ {
-			z := entry(i, j)
-			form.SetSym(i, j, real(z))
-			form.SetSym(n+i, n+j, real(z))
-			if i < j {
-				form.SetSym(i, n+j, -imag(z))
-				form.SetSym(j, n+i, imag(z))
+func newEigenSolver(n int) eigenSolver { return eigenSolver{kernel.NewMat(n, n), kernel.NewMat(n, n)} }
+
+// leadingRow uses a up, and returns the conjugate of its leading eigenvector, of any length, as a row.
+func (s *eigenSolver) leadingRow() kernel.Mat {
+	const mostSquarings = 50 // tell eigenvalues apart that differ by 1e-14
+	a, square, pure := &s.a, &s.square, false
+	for squarings := 0; ; squarings++ {
+		trace, largest := 0.0, 0
+		for i := range a.Rows {
+			if trace += real(a.At(i, i)); real(a.At(i, i)) > real(a.At(largest, largest)) {
+				largest = i
 			}
 		}
+		if pure || squarings == mostSquarings || !(trace > 1e-290) {
+			return a.View(largest, 0, 1, a.Cols)
+		}
+		// At unit trace, ‖A‖² falls short of 1 by twice the other eigenvalues, which are about to be squared.
+		pure = kernel.Combine(a.Flat(), 1/trace, a.Flat(), 0, a.Flat(), a.Flat()) > 1-1e-7
+		kernel.Mul(square, a, a, 0)
+		a, square = square, a
 	}
-	return form
 }

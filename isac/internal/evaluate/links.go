@@ -21,6 +21,9 @@ type Channel struct {
 	Echoes  []echo.Echo   // targets first
 	Targets int
 
+	// Dense, if not nil, holds each G in full. The Echoes then need only point at their objects.
+	Dense []cmat.Matrix
+
 	// Separable says that each echo's vector 0 lies on the H ports and vector 1 on the V ports,
 	// as in (11). That halves the products.
 	Separable bool
@@ -44,8 +47,9 @@ const (
 type Ports struct {
 	Wiring                 Wiring
 	Fixed                  [2]float64
-	TxAntennas, RxAntennas int // the first so many of the channel's
-	Streams                int // N = K+L_r
+	TxAntennas, RxAntennas int  // the first so many of the channel's
+	Streams                int  // N = K+L_r
+	Complex, Spare         bool // as in a point.Shape
 }
 
 // Links is a channel laid out for the kernels, as the ports see it. It never changes.
@@ -54,11 +58,13 @@ type Ports struct {
 // small rank×rank algebra runs across all objects at once.
 type Links struct {
 	shape                            point.Shape
-	users, targets, objects, streams int // K, T, Q = T+C, N
-	rank                             int // of the echoes
+	users, targets, objects, streams int     // K, T, Q = T+C, N
+	rank                             int     // of the echoes
+	gain                             float64 // see Gain
 	tx, rx                           arrayResponse
 
-	core kernel.Mat // row i·rank+j holds core[i,j] of every object
+	core  kernel.Mat   // row i·rank+j holds core[i,j] of every object
+	dense *denseEchoes // nil if the factors are all of G
 
 	// The channels to the users' H and V branch: ports×K, and their conjugates as K×ports.
 	toUsers, fromUsers [2]kernel.Mat
@@ -73,7 +79,12 @@ func NewLinks(c Channel, p Ports) *Links {
 	l.tx = l.newArrayResponse(Layout{p.Wiring, p.TxAntennas}, p.Fixed, c.Separable, func(q int) [][]complex128 { return c.Echoes[q].Tx })
 	l.rx = l.newArrayResponse(Layout{p.Wiring, p.RxAntennas}, p.Fixed, c.Separable, func(q int) [][]complex128 { return c.Echoes[q].Rx })
 	l.shape = point.Shape{Streams: l.streams, Targets: l.targets, TxWidth: l.tx.width(), RxWidth: l.rx.width(),
-		Antennas: [3]int{p.TxAntennas, p.RxAntennas, l.users}}
+		Antennas: [3]int{p.TxAntennas, p.RxAntennas, l.users}, Complex: p.Complex, Spare: p.Spare}
+	if c.Dense != nil {
+		l.dense = l.newDenseEchoes(c.Dense, p.Fixed, c.EchoGain)
+	}
+
+	l.gain = meanGain(c, p.RxAntennas)
 
 	l.core = kernel.NewMat(l.rank*l.rank, l.objects)
 	for q, e := range c.Echoes {
@@ -91,6 +102,25 @@ func NewLinks(c Channel, p Ports) *Links {
 		}
 	}
 	return l
+}
+
+// stiffGain is the [Links.Gain] from which the nulls make a problem stiff. At the paper's sizes it
+// is an SNR of 18 dB.
+const stiffGain = 4000
+
+// Gain returns the power over the noise that a full beam would bring to one antenna, as the mean over
+// the users or over the echoes, whichever is more. It says how deep a design's nulls must be.
+func (l *Links) Gain() float64 { return l.gain }
+
+func meanGain(c Channel, rxAntennas int) float64 {
+	var users, echoes float64
+	for _, h := range c.Users {
+		users += num.Energy(h.Data) / float64(len(c.Users))
+	}
+	for _, e := range c.Echoes {
+		echoes += e.Energy() / float64(len(c.Echoes)*rxAntennas)
+	}
+	return max(users*c.UserGain*c.UserGain, echoes*c.EchoGain*c.EchoGain)
 }
 
 // Shape returns that of the points that an evaluator of l takes.

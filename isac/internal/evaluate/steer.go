@@ -16,7 +16,8 @@ func (e *Evaluator) Steer(x *point.Point) {
 	clear(w)
 	radar := x.W.View(l.users, 0, l.streams-l.users, x.W.Cols)
 	if l.targets > 0 && radar.Rows > 0 {
-		l.steerAtTargets(&radar, e.radar.transmit.atChains(&x.Polarization[point.TxGroup]))
+		array := newArrayProduct(&l.tx, 0)
+		l.steerAtTargets(&radar, array.atChains(&x.Polarization[point.TxGroup]))
 	}
 	if l.users > 0 {
 		e.downlink.forward(x, point.All)

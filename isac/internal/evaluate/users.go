@@ -2,6 +2,7 @@ package evaluate
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"example.com/polarisac/isac/internal/kernel"
@@ -9,8 +10,9 @@ import (
 	"example.com/polarisac/isac/internal/point"
 )
 
-// BestUserPolarizations gives each user the real unit p that maximizes its SINR, pᵀAp / pᵀBp, with
-// A = Re(sₖsₖᴴ), B = I + Σⱼ≠ₖ Re(sⱼsⱼᴴ), and sⱼ what its two branches get of stream j.
+// BestUserPolarizations gives each user the unit p that maximizes its SINR, pᵀAp* / pᵀBp*, with
+// A = sₖsₖᴴ, B = I + Σⱼ≠ₖ sⱼsⱼᴴ, and sⱼ what its two branches get of stream j. For real weights, A
+// and B are their real parts.
 func (e *Evaluator) BestUserPolarizations(x *point.Point) {
 	d := &e.downlink
 	pu := &x.Polarization[point.UserGroup]
@@ -26,20 +28,25 @@ func (e *Evaluator) BestUserPolarizations(x *point.Point) {
 		others[branch], own[branch] = kernel.NewMat(d.streams, d.users), slices.Clone(d.own)
 		kernel.Copy(&others[branch], &d.y)
 	}
-	hh, hv, vv := kernel.Vector(d.users), kernel.Vector(d.users), kernel.Vector(d.users)
+	hh, hv, vv := kernel.Vector(d.users), kernel.Vector(2*kernel.Pad(d.users)), kernel.Vector(d.users)
 	kernel.DotColumns(hh, &others[0], &others[0])
-	kernel.DotColumns(hv, &others[0], &others[1])
+	d.shape.ColumnProducts(hv, &others[1], &others[0])
 	kernel.DotColumns(vv, &others[1], &others[1])
 	for k := range d.users {
-		// With B = LLᵀ, p is L⁻ᵀ times the leading eigenvector of L⁻¹AL⁻ᵀ.
+		// With B = LLᴴ, p* is L⁻ᴴ times the leading eigenvector of L⁻¹AL⁻ᴴ.
 		l00 := math.Sqrt(1 + hh[k])
-		l10 := hv[k] / l00
-		l11 := math.Sqrt(1 + max(0, vv[k]-l10*l10))
+		l10 := num.Scaled(d.shape.Rate(hv, k), 1/l00)
+		l11 := math.Sqrt(1 + max(0, vv[k]-num.Abs2(l10)))
 		h := num.Scaled(own[0][k], 1/l00)
-		v := num.Scaled(own[1][k]-num.Scaled(h, l10), 1/l11)
-		first, second := leading2(num.Abs2(h), num.Abs2(v), complex(real(h)*real(v)+imag(h)*imag(v), 0))
-		pv := real(second) / l11
-		sin, cos := math.Sincos(math.Atan2(pv, (real(first)-l10*pv)/l00))
-		pu.Set(k, [2]complex128{complex(cos, 0), complex(sin, 0)})
+		v := num.Scaled(own[1][k]-l10*h, 1/l11)
+		cross := h * cmplx.Conj(v)
+		if !d.shape.Complex {
+			cross = complex(real(cross), 0)
+		}
+		first, second := leading2(num.Abs2(h), num.Abs2(v), cross)
+		pv := num.Scaled(cmplx.Conj(second), 1/l11)
+		ph := num.Scaled(cmplx.Conj(first)-l10*pv, 1/l00)
+		scale := 1 / math.Sqrt(num.Abs2(ph)+num.Abs2(pv))
+		pu.Set(k, [2]complex128{num.Scaled(ph, scale), num.Scaled(pv, scale)})
 	}
 }

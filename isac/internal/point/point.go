@@ -40,6 +40,9 @@ type Shape struct {
 	Streams, Targets int    // rows of W and of F
 	TxWidth, RxWidth int    // their padded lengths
 	Antennas         [3]int // in each group
+
+	Complex bool // whether the polarizations' weights are
+	Spare   bool // whether some of the power may stay unused
 }
 
 // Point is Ψ.
@@ -50,7 +53,7 @@ type Point struct {
 	Polarization [3]Weights
 	Levels       [2]float64 // a and b
 
-	Sphere []float64 // what has unit norm: W
+	Sphere []float64 // what has unit norm: W, then with Spare the root of the unused power
 }
 
 // NewPoint returns zero beams and filters, with every antenna at H.
@@ -65,7 +68,15 @@ func (s Shape) NewPoint() *Point {
 	return x
 }
 
-func (s Shape) sphereSize() int { return 2 * s.Streams * s.TxWidth }
+func (s Shape) sphereSize() int {
+	if s.Spare {
+		return 2*s.Streams*s.TxWidth + kernel.Lanes
+	}
+	return 2 * s.Streams * s.TxWidth
+}
+
+// Spare returns the root of the unused power, in a point whose shape has one.
+func (x *Point) Spare() *float64 { return &x.Sphere[len(x.W.Flat())] }
 
 // Clone returns a copy that shares nothing with x.
 func (x *Point) Clone() *Point {

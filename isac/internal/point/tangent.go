@@ -3,6 +3,8 @@ package point
 import "example.com/polarisac/isac/internal/kernel"
 
 // Tangent is a tangent vector (27)–(30). On a circle it is one number, the rate of turning.
+// Complex weights p turn at a complex rate z, as z·(−v*, h*); their common phase is left to the beams
+// and filters. A group then holds the real parts of its rates, and after them the imaginary parts.
 type Tangent struct {
 	Data   []float64 // the blocks, in their Order
 	W, F   kernel.Mat
@@ -33,7 +35,47 @@ func (s Shape) NewTangent() *Tangent {
 }
 
 // TurnSize returns the length of a group's turns.
-func (s Shape) TurnSize(group int) int { return kernel.Pad(s.Antennas[group]) }
+func (s Shape) TurnSize(group int) int {
+	if s.Complex {
+		return 2 * kernel.Pad(s.Antennas[group])
+	}
+	return kernel.Pad(s.Antennas[group])
+}
+
+// Rate returns that of antenna i among a group's turns.
+func (s Shape) Rate(turns []float64, i int) complex128 {
+	if s.Complex {
+		return complex(turns[i], turns[len(turns)/2+i])
+	}
+	return complex(turns[i], 0)
+}
+
+// SetRate stores it.
+func (s Shape) SetRate(turns []float64, i int, z complex128) {
+	if turns[i] = real(z); s.Complex {
+		turns[len(turns)/2+i] = imag(z)
+	}
+}
+
+// ScaleByTurns multiplies each column of a by its antenna's rate.
+func (s Shape) ScaleByTurns(dst, a *kernel.Mat, turns []float64) {
+	if !s.Complex {
+		kernel.ScaleColumns(dst, a, turns)
+		return
+	}
+	rates := kernel.Over(turns, 1, a.Cols)
+	kernel.MulColumns(dst, a, &rates, 0, 0)
+}
+
+// ColumnProducts stores Σᵢ a[i,j]·conj b[i,j] as the rate of antenna j, at the start of turns.
+func (s Shape) ColumnProducts(turns []float64, a, b *kernel.Mat) {
+	if clear(turns); !s.Complex || a.Cols == 0 {
+		kernel.DotColumns(turns, a, b)
+		return
+	}
+	rates := kernel.Over(turns, 1, a.Cols)
+	kernel.GramColumns(&rates, 0, a, b)
+}
 
 // Span returns the shortest part of Data that holds the given blocks.
 func (t *Tangent) Span(of Blocks) []float64 {

@@ -9,6 +9,7 @@ import (
 // A downlink evaluates SINR (12) and its gradients (46), (51) and (52).
 type downlink struct {
 	*Links
+	floor  float64 // σ²
 	sinr   []float64
 	own    []complex128 // y[k,k]
 	noise  []float64    // Dₖ: interference and noise
@@ -39,11 +40,11 @@ func (d *downlink) forward(x *point.Point, changed point.Blocks) {
 		pu.MixRows(&d.portsBack, &d.fromUsers[0], &d.fromUsers[1], kernel.Conjugate)
 	}
 	if changed.Has(point.Users|point.Tx) && d.tx.Wiring == Weighted {
-		x.Polarization[point.TxGroup].CombineRows(&d.channel, &d.ports)
+		x.Polarization[point.TxGroup].CombineRows(&d.channel, &d.ports, 0)
 	}
 	kernel.Mul(&d.y, &x.W, &d.channel, 0)
 	for k := range d.own {
-		d.own[k], d.noise[k] = d.y.At(k, k), 1
+		d.own[k], d.noise[k] = d.y.At(k, k), d.floor
 		d.y.Set(k, k, 0)
 	}
 	kernel.DotColumns(d.noise, &d.y, &d.y)

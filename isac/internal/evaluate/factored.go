@@ -6,31 +6,30 @@ import (
 	"example.com/polarisac/isac/internal/point"
 )
 
-// A factoredRadar evaluates SCNR (14) and its gradients (48), (50), (53) and (54), in time linear in M.
+// A factoredRadar is the radar for G of low rank, in time linear in M.
 //
 // With G = R·core·Tᵀ, object q sends back the rank×N signal V = TᵀPtxW, and filter t hears it
 // through d = fₜᴴPrxᵀR·core. The power heard is dΓdᴴ, with Γ = VVᴴ.
 type factoredRadar struct {
 	*Links
+	*echoPowers
 	transmit, receive arrayProduct  // V and fᴴPrxᵀR
 	filters           *filterSolver // made on first use
 
-	scnr   []float64
-	noise  []float64    // Dₜ: clutter, other targets and noise
-	own    []complex128 // u[t,t] of each plane
-	factor []float64
+	own []complex128 // u[t,t] of each plane
 
+	harmRoot           kernel.Mat // see weighHarm
 	gram, weightedGram kernel.Mat // upper triangles, in the layout of core
 	d, u, weighted     kernel.Mat // T×planes; u = dΓ, each target's own entry set to zero
 	planes             struct{ v, dv, c, dc, d, u, weighted []kernel.Mat }
 }
 
-func newFactoredRadar(l *Links) *factoredRadar {
+func newFactoredRadar(l *Links, powers *echoPowers) *factoredRadar {
 	filters := func() kernel.Mat { return kernel.NewMat(l.targets, l.rx.response.Cols) }
-	r := &factoredRadar{Links: l, transmit: newArrayProduct(&l.tx, l.streams), receive: newArrayProduct(&l.rx, l.targets),
-		scnr: make([]float64, l.targets), noise: make([]float64, l.targets), factor: make([]float64, l.targets),
-		own:  make([]complex128, l.targets*l.rank),
-		gram: kernel.NewMat(l.core.Rows, l.objects), weightedGram: kernel.NewMat(l.core.Rows, l.objects),
+	r := &factoredRadar{Links: l, echoPowers: powers, transmit: newArrayProduct(&l.tx, l.streams), receive: newArrayProduct(&l.rx, l.targets),
+		harmRoot: kernel.NewMat(l.core.Rows, l.objects),
+		own:      make([]complex128, l.targets*l.rank),
+		gram:     kernel.NewMat(l.core.Rows, l.objects), weightedGram: kernel.NewMat(l.core.Rows, l.objects),
 		d: filters(), u: filters(), weighted: filters()}
 	r.planes.v, r.planes.dv = r.transmit.out.Columns(l.rank), r.transmit.slope.Columns(l.rank)
 	r.planes.c, r.planes.dc = r.receive.out.Columns(l.rank), r.receive.slope.Columns(l.rank)
@@ -44,12 +43,26 @@ func (r *factoredRadar) illuminate(x *point.Point) {
 	gramPlanes(&r.gram, r.planes.v, r.planes.v)
 }
 
-// bestFilters stores in x the filters that suit Γ.
 func (r *factoredRadar) bestFilters(x *point.Point) {
+	r.echoesAtChains(r.filterSolver().sPlanes, &x.Polarization[point.RxGroup])
+	r.filters.solve(&x.F, r.floor)
+}
+
+func (r *factoredRadar) filterSolver() *filterSolver {
 	if r.filters == nil {
-		r.filters = newFilterSolver(r.Links)
+		r.filters = newFilterSolver(r.Links, r.receive.chains())
 	}
-	r.filters.solve(&x.F, r.receive.atChains(&x.Polarization[point.RxGroup]), &r.gram)
+	return r.filters
+}
+
+// echoesAtChains follows illuminate, and stores the planes of S, for which the covariance of all
+// echoes at the receive chains is SSᴴ.
+func (r *factoredRadar) echoesAtChains(planes []kernel.Mat, prx *point.Weights) {
+	s := r.filterSolver()
+	r.receive.atChains(prx)
+	choleskyPlanes(&s.cholesky, &r.gram, r.rank, r.objects)
+	mixPlanes(s.rootColumns, s.coreColumns, &s.cholesky, plainMatrix)
+	mixPlanes(planes, s.responsePlanes, &s.root, plainMatrix)
 }
 
 // listen computes d.
@@ -69,18 +82,11 @@ func (r *factoredRadar) measure(x *point.Point) {
 			r.own[t*r.rank+i] = u
 			r.planes.u[i].Set(t, t, 0)
 		}
-		// Both powers are sums of squares; only rounding can make them negative.
-		r.noise[t] = max(0, kernel.Dot(r.u.Row(t), r.d.Row(t))) + kernel.Dot(x.F.Row(t), x.F.Row(t))
-		r.scnr[t] = max(0, signal) / r.noise[t]
+		r.set(x, t, signal, kernel.Dot(r.u.Row(t), r.d.Row(t)))
 	}
 }
 
-// backward computes the gradient of Σ weights[t]·SCNRₜ at the last forward point. It overwrites
-// the wanted beams and filters of g, and adds to dPolarization.
 func (r *factoredRadar) backward(g *point.Tangent, dPolarization *[3]point.Weights, x *point.Point, weights []float64, wanted point.Blocks) {
-	for t, weight := range weights {
-		r.factor[t] = -2 * weight * r.scnr[t] / r.noise[t]
-	}
 	if wanted.Has(point.Beams | point.Tx) {
 		r.weigh(&r.d, weights, func(t, i int) complex128 { return r.planes.d[i].At(t, t) })
 		gramPlanes(&r.weightedGram, r.planes.weighted, r.planes.d)
@@ -92,16 +98,9 @@ func (r *factoredRadar) backward(g *point.Tangent, dPolarization *[3]point.Weigh
 		mixPlanes(r.planes.dc, r.planes.weighted, &r.core, adjointMatrix)
 		r.receive.backward(&g.F, &dPolarization[point.RxGroup], &x.F, &x.Polarization[point.RxGroup], wanted.Has(point.Rx))
 	}
-	if wanted.Has(point.Filters) {
-		for t, factor := range r.factor {
-			row := g.F.Row(t)
-			kernel.Combine(row, 1, row, factor, x.F.Row(t), row)
-		}
-	}
 }
 
-// weigh scales m by twice the derivative of the weighted SCNR by each power heard: the quotient
-// rule (45) gives 1/Dₜ for the target's own echo and −SCNRₜ/Dₜ for the others.
+// weigh scales m by twice the derivative of the weighted SCNR by each power heard.
 func (r *factoredRadar) weigh(m *kernel.Mat, weights []float64, own func(t, plane int) complex128) {
 	kernel.ScaleRows(&r.weighted, m, r.factor)
 	for t, weight := range weights {
@@ -109,4 +108,18 @@ func (r *factoredRadar) weigh(m *kernel.Mat, weights []float64, own func(t, plan
 			r.planes.weighted[i].Set(t, t, num.Scaled(own(t, i), 2*weight/r.noise[t]))
 		}
 	}
+}
+
+func (r *factoredRadar) harmColumns() int { return r.tx.response.Cols }
+
+// weighHarm computes each object's Σₜ harmₜ·dᴴd over the other targets' filters, and its root.
+func (r *factoredRadar) weighHarm(harm []float64) {
+	copy(r.factor, harm)
+	r.weigh(&r.d, harm, func(_, _ int) complex128 { return 0 })
+	gramPlanes(&r.weightedGram, r.planes.weighted, r.planes.d)
+	choleskyPlanes(&r.harmRoot, &r.weightedGram, r.rank, r.objects)
+}
+
+func (r *factoredRadar) harmAtChains(z *kernel.Mat, ptx *point.Weights) {
+	mixPlanes(z.Columns(r.rank), r.transmit.atChains(ptx).Columns(r.rank), &r.harmRoot, plainMatrix)
 }

@@ -1,9 +1,10 @@
 package evaluate
 
 import (
+	"math/cmplx"
+
 	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
 )
 
 // A filterSolver maximizes each quotient (49) in closed form.
@@ -25,16 +26,16 @@ type filterSolver struct {
 
 	sPlanes, responsePlanes, sidePlanes []kernel.Mat
 	rootColumns, coreColumns            []kernel.Mat
-	vector                              []complex128
+	eigen                               eigenSolver
 }
 
-func newFilterSolver(l *Links) *filterSolver {
+func newFilterSolver(l *Links, response *kernel.Mat) *filterSolver {
 	chains, columns := l.rx.used(), l.rx.response.Cols
 	n := min(chains, columns)
 	s := &filterSolver{Links: l, tall: columns < chains, ridge: kernel.NewRidge(n, l.rank*kernel.Pad(l.targets)),
 		root: kernel.NewMat(l.core.Rows, l.objects), s: kernel.NewMat(l.rx.width(), columns),
 		blocks: kernel.NewMat(l.core.Rows, l.targets), v: kernel.NewMat(l.rank, l.targets), y: kernel.NewMat(n, l.targets),
-		cholesky: kernel.NewMat(l.core.Rows, l.objects), vector: make([]complex128, l.rank)}
+		cholesky: kernel.NewMat(l.core.Rows, l.objects), responsePlanes: response.Columns(l.rank), eigen: newEigenSolver(l.rank)}
 	s.sPlanes, s.sidePlanes = s.s.Columns(l.rank), s.ridge.B.Columns(l.rank)
 	s.rootColumns, s.coreColumns = s.root.Interleaved(l.rank), l.core.Interleaved(l.rank)
 	if s.f = s.y; s.tall {
@@ -50,15 +51,9 @@ func newFilterSolver(l *Links) *filterSolver {
 	return s
 }
 
-// solve stores Fᴴ in filters, given the receive chains' response, always the same Mat, and Γ.
-func (s *filterSolver) solve(filters, response, gram *kernel.Mat) {
-	if s.responsePlanes == nil {
-		s.responsePlanes = response.Columns(s.rank)
-	}
-	choleskyPlanes(&s.cholesky, gram, s.rank, s.objects)
-	mixPlanes(s.rootColumns, s.coreColumns, &s.cholesky, plainMatrix)
-	mixPlanes(s.sPlanes, s.responsePlanes, &s.root, plainMatrix)
-	s.factor()
+// solve stores Fᴴ in filters, given S and σ².
+func (s *filterSolver) solve(filters *kernel.Mat, noise float64) {
+	s.factor(noise)
 	gramPlanes(&s.blocks, s.sidePlanes, s.sidePlanes)
 	for t := range s.targets {
 		s.eigenvector(t)
@@ -74,27 +69,21 @@ func (s *filterSolver) solve(filters, response, gram *kernel.Mat) {
 	if s.tall {
 		kernel.Mul(&s.f, &s.s, &s.y, 0)
 	}
-	kernel.Adjoint(filters, &s.f, s.f.Rows, s.targets)
-	for t := range s.targets {
-		if row := filters.Row(t); !point.Normalize(row) { // no echo at all: every filter is as good
-			clear(row)
-			row[0] = 1
-		}
-	}
+	storeFilters(filters, &s.f)
 }
 
 // factor leaves U⁻ᴴ times each target's columns, of S or of the identity, in the ridge's B.
-func (s *filterSolver) factor() {
+func (s *filterSolver) factor(noise float64) {
 	if s.tall {
 		kernel.Copy(&s.ridge.B, &s.identity)
-		s.ridge.Factor(&s.s, 1)
+		s.ridge.Factor(&s.s, noise)
 		return
 	}
 	for i := range s.sidePlanes {
 		kernel.Copy(&s.sidePlanes[i], &s.sPlanes[i])
 	}
 	kernel.Adjoint(&s.adjoint, &s.s, s.rx.used(), s.s.Cols)
-	s.ridge.Factor(&s.adjoint, 1)
+	s.ridge.Factor(&s.adjoint, noise)
 }
 
 // eigenvector stores target t's eigenvector, of any length, in v.
@@ -103,15 +92,29 @@ func (s *filterSolver) eigenvector(t int) {
 	if s.tall {
 		sign = -1
 	}
-	switch entry := func(i, j int) complex128 { return num.Scaled(s.blocks.At(i*s.rank+j, t), sign) }; s.rank {
+	entry := func(i, j int) complex128 { return num.Scaled(s.blocks.At(i*s.rank+j, t), sign) }
+	switch s.rank {
 	case 1:
-		s.vector[0] = 1
+		s.v.Set(0, t, 1)
 	case 2:
-		s.vector[0], s.vector[1] = leading2(real(entry(0, 0)), real(entry(1, 1)), entry(0, 1))
+		first, second := leading2(real(entry(0, 0)), real(entry(1, 1)), entry(0, 1))
+		s.v.Set(0, t, first)
+		s.v.Set(1, t, second)
 	default:
-		leading(s.vector, entry)
-	}
-	for i, z := range s.vector {
-		s.v.Set(i, t, z)
+		var shift float64 // makes a negated block positive
+		for i := range s.rank {
+			shift += max(0, -real(entry(i, i)))
+		}
+		for i := range s.rank {
+			s.eigen.a.Set(i, i, complex(real(entry(i, i))+shift, 0))
+			for j := range i {
+				s.eigen.a.Set(j, i, entry(j, i))
+				s.eigen.a.Set(i, j, cmplx.Conj(entry(j, i)))
+			}
+		}
+		row := s.eigen.leadingRow()
+		for i := range s.rank {
+			s.v.Set(i, t, cmplx.Conj(row.At(0, i)))
+		}
 	}
 }
