@@ -177,3 +177,8 @@ func (m multiplierMethod) alternation(r *solverRun) (int, map[point.Blocks]optim
 	block := multiplierMethod{alm.Budget{Rounds: rounds, Steps: steps, Tolerance: m.Tolerance}, alm.NewLagrangian(r.Assessor, 2)}
 	return ceilDiv(m.Rounds*m.Steps, 3*rounds*steps), map[point.Blocks]optimizer{point.Beams: block, point.Tx: block, point.Rx: block}
 }
+
+func (m multiplierMethod) brief() optimizer {
+	m.Rounds, m.Tolerance = min(m.Rounds, 4), max(m.Tolerance, 1e-3)
+	return m
+}

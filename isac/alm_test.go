@@ -27,21 +27,43 @@ func readNumbers(t *testing.T, path string) (rows [][]float64) {
 	return rows
 }
 
-func TestALMReachesTheBestKnownValues(t *testing.T) {
+// referenceProblem returns one of the NumPy implementation's draws.
+func referenceProblem(t *testing.T, seed int, changes settings) *isac.Problem {
+	t.Helper()
 	var paths []isac.Path
-	for _, r := range readNumbers(t, "testdata/best_known_paths.csv") {
+	for _, r := range readNumbers(t, "testdata/best_known_paths.csv")[64*seed:][:64] {
 		paths = append(paths, isac.Path{Angle: r[1], Gain: complex(r[2], r[3]), J: isac.Depolarization(0.1, [2][2]float64{{r[4], r[5]}, {r[6], r[7]}})})
 	}
-	known, s := readNumbers(t, "testdata/best_known.csv"), isac.DefaultScenario()
+	s, scene := changes.scenario(), isac.Scene{Users: slices.Collect(slices.Chunk(paths[:48], 6)), Targets: paths[48:56], Clutter: paths[56:]}
+	return must(isac.NewProblem(s, must(s.Channel(scene))))
+}
+
+func TestALMAtHighSNR(t *testing.T) {
+	known := readNumbers(t, "testdata/high_snr.csv")[:trials(3, 10)]
+	for snr, column := range map[float64]int{40: 2, 50: 4} {
+		var lead float64
+		converged := 0
+		for _, row := range known {
+			r := must(isac.ALM{}.Solve(t.Context(), referenceProblem(t, int(row[0]), settings{"noise_dbm": 30 - snr})))
+			if lead += (r.Value - row[column]) / float64(len(known)); r.Status == isac.Converged {
+				converged++
+			}
+		}
+		if t.Logf("%v dB: %+.3f dB, %d of %d converged", snr, lead, converged, len(known)); lead < -0.1 || 3*converged < 2*len(known) {
+			t.Fail()
+		}
+	}
+}
+
+func TestALMReachesTheBestKnownValues(t *testing.T) {
+	known := readNumbers(t, "testdata/best_known.csv")
 	for starts, column := range map[int]int{1: 3, 6: 4} {
 		if starts > 1 && !thorough {
 			continue
 		}
 		var lead float64
 		for i, row := range known {
-			own := paths[64*i:][:64]
-			scene := isac.Scene{Users: slices.Collect(slices.Chunk(own[:48], 6)), Targets: own[48:56], Clutter: own[56:]}
-			r := must(isac.ALM{Starts: starts}.Solve(t.Context(), must(isac.NewProblem(s, must(s.Channel(scene))))))
+			r := must(isac.ALM{Starts: starts}.Solve(t.Context(), referenceProblem(t, i, paper)))
 			lead += (r.Value - row[column]) / float64(len(known))
 		}
 		if t.Logf("%d starts: %+.3f dB", starts, lead); lead < -0.05 {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/point"
 )
 
 // Beampattern returns the power sent towards each angle, in both polarizations together:
@@ -26,10 +27,11 @@ func (p *Problem) Beampattern(d *Design, angles []float64) ([]float64, error) {
 		clear(v)
 		a := steering(angle, p.scenario.Spacing, p.space.tx.Antennas)
 		for chain, m := range elements {
+			weights := d.weights(point.TxGroup, chain)
 			for stream := range h {
 				field := a[m] * d.W.At(chain, stream)
-				h[stream] += num.Scaled(field, d.Ptx[chain][0])
-				v[stream] += num.Scaled(field, d.Ptx[chain][1])
+				h[stream] += field * weights[0]
+				v[stream] += field * weights[1]
 			}
 		}
 		pattern[i] = num.Energy(h) + num.Energy(v)

@@ -22,6 +22,8 @@ func (p *Problem) SINRBound() (float64, error) {
 		return 0, errNoProblem
 	case p.space.tx.Wiring != evaluate.Fixed:
 		return 0, errors.New("the SINR bound needs fixed polarizations: use the scheme wop or fp, or an unpolarized channel")
+	case !p.variant.IsZero():
+		return 0, errors.New("the SINR bound is that of the plain problem: it takes no variant")
 	case p.scenario.Users == 0:
 		return 0, errors.New("the SINR bound needs at least one user")
 	}

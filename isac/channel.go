@@ -21,6 +21,7 @@ type Channel struct {
 	targets     int
 	tx, rx      int
 	unpolarized bool
+	dense       bool // whether the echoes are only the leading terms of g
 	seed        uint64
 }
 
@@ -56,8 +57,8 @@ func (s Scenario) Channel(scene Scene) (*Channel, error) {
 }
 
 // NewChannel copies dense channels: H[k] is 2×2M_tx and G[q] is 2M_rx×2M_tx, targets first, with
-// each antenna's H and V port adjacent. Each G is factored by its numerical rank. Without G the
-// job is communication only.
+// each antenna's H and V port adjacent. G may have any rank, but a low one is several times faster: see
+// [Channel.Truncate]. Without G the job is communication only.
 func NewChannel(H, G []cmat.Matrix, targets int) (*Channel, error) {
 	c := &Channel{targets: targets}
 	switch {
@@ -85,12 +86,10 @@ func NewChannel(H, G []cmat.Matrix, targets int) (*Channel, error) {
 		if err := checkMatrix(fmt.Sprintf("G of %s", c.objectName(q)), g, 2*c.rx, 2*c.tx); err != nil {
 			return nil, err
 		}
-		e, ok := echo.Factor(g)
-		if !ok {
-			return nil, fmt.Errorf("G of %s has a rank above the limit of %d (a point scatterer has rank 2)", c.objectName(q), echo.MaxRank)
-		}
-		c.echoes = append(c.echoes, e)
 	}
+	var complete bool
+	c.echoes, complete = echo.FactorAll(G)
+	c.dense = !complete
 	c.h, c.g = cloneMatrices(H), cloneMatrices(G)
 	return c, nil
 }
@@ -155,6 +154,26 @@ func (c *Channel) G() []cmat.Matrix {
 		g[q] = e.Dense()
 	}
 	return g
+}
+
+// echoEnergy returns ‖G‖² of object q.
+func (c *Channel) echoEnergy(q int) float64 {
+	if c.dense {
+		return num.Energy(c.g[q].Data)
+	}
+	return c.echoes[q].Energy()
+}
+
+// EchoRank returns the highest rank that the solvers see among the G: the numerical rank where that
+// is low enough to factor G, and otherwise the full one.
+func (c *Channel) EchoRank() (rank int) {
+	if c.dense {
+		return 2 * min(c.tx, c.rx)
+	}
+	for _, e := range c.echoes {
+		rank = max(rank, e.Rank())
+	}
+	return rank
 }
 
 func (c *Channel) objectName(q int) string {

@@ -81,7 +81,7 @@ func TestChannelsShareNothingWithTheCaller(t *testing.T) {
 }
 
 func TestRoundedEchoesKeepTheirLowRank(t *testing.T) {
-	p := settings{"antennas": 80, "users": 1, "targets": 1, "clutter": 0}.problem(1) // full rank would pass the limit
+	p := settings{"antennas": 80, "users": 1, "targets": 1, "clutter": 0}.problem(1)
 	for name, round := range map[string]func(complex128) complex128{
 		"single":         func(z complex128) complex128 { return complex128(complex64(z)) },
 		"single, scaled": func(z complex128) complex128 { return complex128(complex64(z/0.9)) * 0.9 },
@@ -94,6 +94,9 @@ func TestRoundedEchoesKeepTheirLowRank(t *testing.T) {
 			G[0].Data[i] = round(z)
 		}
 		rounded := must(isac.NewProblem(p.Scenario(), must(isac.NewChannel(p.Channel().H(), G, 1))))
+		if rank := rounded.Channel().EchoRank(); rank > 4 {
+			t.Errorf("%s: rank %d", name, rank)
+		}
 		nearEach(t, name, must(rounded.Metrics(p.Start())).SCNR, must(p.Metrics(p.Start())).SCNR, 1e-5)
 	}
 }

@@ -17,7 +17,7 @@ type Descent struct {
 	settings EPPRMGD
 	run      *solverRun
 	free     point.Blocks
-	phi      exactPenalty
+	phi      *exactPenalty
 
 	x, trial, roundStart *point.Point
 	gradient             *point.Tangent
@@ -35,7 +35,7 @@ const guardMargin = 1.28
 
 func newDescent(s EPPRMGD, r *solverRun, x *point.Point, free point.Blocks) *Descent {
 	d := &Descent{settings: s, run: r, free: free, tolerance: s.Tolerance, allowed: s.Violation,
-		phi: exactPenalty{Assessor: r.Assessor, lambda: s.Penalty, mu: s.Smoothing, slopes: r.Ratios.Zeros()},
+		phi: newExactPenalty(r.Assessor, s.Penalty, s.Smoothing),
 		x:   x, trial: x.Clone(), roundStart: r.Shape.NewPoint(), gradient: r.Shape.NewTangent()}
 	for side, weight := range r.Weights {
 		switch n := float64(len(r.Ratios[side])); {
@@ -172,7 +172,7 @@ func (d *Descent) phiAt(x *point.Point) float64 {
 // differentiate computes grad φ (31) at the point where φ was last evaluated.
 func (d *Descent) differentiate() {
 	g := d.gradient
-	d.run.Gradient(g, d.x, d.phi.slopes, d.free)
+	d.run.Gradient(g, d.x, &d.phi.slopes, d.free)
 	g.Levels = d.phi.levelSlopes
 	rest := g.Span(d.free &^ point.Beams)
 	d.gradientNorm = math.Sqrt(g.BeamNorm2/d.settings.Power + kernel.Dot(rest, rest) + g.Levels[0]*g.Levels[0] + g.Levels[1]*g.Levels[1])
@@ -182,6 +182,10 @@ func (d *Descent) differentiate() {
 }
 
 func (d *Descent) beginRound() {
+	if d.run.FreeSomePower(d.x) {
+		d.run.Forward(d.x, d.free)
+	}
+	d.phi.rescale()
 	d.roundStart.Copy(d.x)
 	d.first, d.steps = d.settings.FirstStep, 0
 	d.phiAt(d.x)
@@ -191,13 +195,16 @@ func (d *Descent) beginRound() {
 // endRound is lines 4 to 14 of Algorithm 2.
 func (d *Descent) endRound() {
 	s, violation := &d.settings, d.phi.violation(d.x.Levels)
-	d.run.record(Round{Steps: d.steps, Merit: d.phi.value, Violation: violation, GradientNorm: d.gradientNorm,
+	d.run.record(Round{Steps: d.steps, Merit: d.phi.value, Violation: max(violation, d.phi.constraintViolation()), GradientNorm: d.gradientNorm,
 		StepSize: d.lastStep, Penalty: d.phi.lambda, Smoothing: d.phi.mu}, d.x)
 	d.phi.mu = max(s.MinSmoothing, d.phi.mu*s.SmoothingDecay)
 	d.tolerance = max(s.MinTolerance, d.tolerance*s.ToleranceDecay)
 	d.allowed = max(s.MinViolation, d.allowed*s.ViolationDecay)
 	if violation > d.allowed {
 		d.phi.lambda = min(num.Huge, d.phi.lambda/s.PenaltyDecay)
+	}
+	if d.phi.constraintViolation() > 0 {
+		d.phi.constraintWeight = min(num.Huge, d.phi.constraintWeight/(s.PenaltyDecay*s.PenaltyDecay))
 	}
 	d.rounds++
 	d.done = d.rounds >= s.Rounds ||

@@ -4,12 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
 )
@@ -21,13 +19,15 @@ type designSpace struct {
 	shape  point.Shape
 	tx, rx evaluate.Layout
 	power  float64      // what a point's unit power stands for, in watts
-	free   point.Blocks // what the scheme optimizes
-	held   Design       // the rest
+	free   point.Blocks // what a solver may change
+	wired  point.Blocks // the polarizations that the scheme fixes, which a point does not hold
+	held   Design       // the values of the blocks that are not free
 }
 
-func newDesignSpace(s Scenario, c *Channel, scheme Scheme, seed uint64) (*designSpace, error) {
+func newDesignSpace(s Scenario, c *Channel, scheme Scheme, v *Variant, seed uint64) (*designSpace, error) {
 	space := &designSpace{power: Watts(s.PowerDBm), free: point.All}
-	ports := evaluate.Ports{Fixed: Polarized(scheme.Angle), TxAntennas: s.TxAntennas, RxAntennas: s.RxAntennas, Streams: s.Users + s.RadarStreams}
+	ports := evaluate.Ports{Fixed: Polarized(scheme.Angle), TxAntennas: s.TxAntennas, RxAntennas: s.RxAntennas, Streams: s.Users + s.RadarStreams,
+		Complex: scheme.Elliptical, Spare: v.mayLeavePower()}
 	if scheme.HalfArray {
 		ports.TxAntennas, ports.RxAntennas = s.TxAntennas/2, max(s.RxAntennas/2, 1)
 	}
@@ -39,11 +39,20 @@ func newDesignSpace(s Scenario, c *Channel, scheme Scheme, seed uint64) (*design
 		ports.Wiring, space.free, chains = evaluate.Fixed, point.Beams|point.Filters, []Polarization{ports.Fixed}
 	}
 	space.held = Design{Ptx: slices.Repeat(chains, ports.TxAntennas), Prx: slices.Repeat(chains, ports.RxAntennas), Pu: scheme.userPolarizations(s.Users, seed)}
+	space.wired = point.All &^ space.free
+	if limit := v.AntennaPowerDBm; limit != nil && *limit+DB(float64(ports.TxAntennas)) <= s.PowerDBm+1e-9 {
+		// The antennas' limits imply the total's. Keep clear of that, and keep the beams near unit size.
+		s.PowerDBm = *limit + DB(2*float64(ports.TxAntennas))
+		space.power = Watts(s.PowerDBm)
+	}
 
 	channel := evaluate.Channel{Users: c.h, Targets: s.Targets, Separable: c.scene != nil,
 		UserGain: math.Sqrt(num.FromDB(s.PowerDBm - s.UserNoiseDBm)), EchoGain: math.Sqrt(num.FromDB(s.PowerDBm - s.RadarNoiseDBm))}
 	rank := 1
 	if s.Targets > 0 {
+		if c.dense {
+			channel.Dense = c.g
+		}
 		for _, e := range c.echoes {
 			if scheme.Array == FixedPolarized && c.scene != nil {
 				e = e.Through(ports.Fixed)
@@ -51,111 +60,84 @@ func newDesignSpace(s Scenario, c *Channel, scheme Scheme, seed uint64) (*design
 			channel.Echoes, rank = append(channel.Echoes, e), max(rank, e.Rank())
 		}
 	}
-	if err := s.checkMemory(rank, len(chains)); err != nil {
+	if err := s.checkMemory(rank, len(chains), channel.Dense != nil); err != nil {
 		return nil, err
 	}
 	space.links = evaluate.NewLinks(channel, ports)
 	space.shape = space.links.Shape()
 	space.tx, space.rx = space.links.Layouts()
+	if err := space.hold(v, scheme); err != nil {
+		return nil, fmt.Errorf("hold: %w", err)
+	}
 	return space, nil
+}
+
+// hold takes the blocks that a variant holds out of the free ones.
+func (s *designSpace) hold(v *Variant, scheme Scheme) error {
+	blocks := v.heldBlocks()
+	if blocks == 0 {
+		return nil
+	}
+	if s.shape.Complex {
+		s.held.makeComplex()
+	}
+	for group, given := range v.Hold.polarizations() {
+		rows := len(s.held.polarizations()[group])
+		if len(given) == 0 {
+			continue
+		}
+		if s.wired.HasGroup(group) {
+			return fmt.Errorf("the scheme %s already fixes %s on this channel", scheme.Name, groupNames[group])
+		}
+		if err := v.Hold.checkRows(group, rows); err != nil && v.Hold.checkRows(group, 1) != nil {
+			return err
+		}
+		if err := s.checkReal(v.Hold, group); err != nil {
+			return err
+		}
+		for i := range rows {
+			if from := i % len(given); !(math.Abs(v.Hold.norm(group, from)-1) <= 1e-6) {
+				return fmt.Errorf("%s: it must have unit norm", v.Hold.row(group, from))
+			}
+			s.held.setWeights(group, i, v.Hold.weights(group, i%len(given)))
+		}
+	}
+	if s.free &^= blocks; !blocks.Has(point.Filters) {
+		return nil
+	}
+	if s.shape.Targets == 0 {
+		return errors.New("there are no targets, so there are no filters")
+	}
+	s.held.F = v.Hold.F
+	if err := checkMatrix("F", s.held.F, s.rx.Chains(), s.shape.Targets); err != nil {
+		return err
+	}
+	return checkFilters(s.held.F)
+}
+
+func (s *designSpace) checkReal(d *Design, group int) error {
+	if !s.shape.Complex && anyNonzero(d.imaginary()[group]) {
+		return fmt.Errorf("%s is complex, and the scheme's polarizations are linear: make it elliptical", groupNames[group])
+	}
+	return nil
+}
+
+func checkFilters(f cmat.Matrix) error {
+	for t := range f.Cols {
+		if num.Energy(f.Col(t).Data) < 1e-200 && len(f.Data) > 0 {
+			return fmt.Errorf("F: column %d is zero, so target %d has no SCNR", t+1, t+1)
+		}
+	}
+	return nil
 }
 
 // newDesign returns zeros in the space's shapes.
 func (s *designSpace) newDesign() *Design {
 	tx, rx := s.tx.Chains(), s.rx.Chains()
-	return &Design{W: cmat.New(tx, s.shape.Streams), F: cmat.New(rx, s.shape.Targets),
+	d := &Design{W: cmat.New(tx, s.shape.Streams), F: cmat.New(rx, s.shape.Targets),
 		Ptx: make([]Polarization, tx), Prx: make([]Polarization, rx), Pu: make([]Polarization, len(s.held.Pu))}
-}
-
-// newPoint returns a point without beams or filters, with the users at their held polarizations.
-func (s *designSpace) newPoint() *point.Point {
-	x := s.shape.NewPoint()
-	for k, p := range s.held.Pu {
-		x.Polarization[point.UserGroup].Set(k, p.weights())
-	}
-	return x
-}
-
-// unpack returns beams, filters and the free polarizations in the shapes of a Design.
-func (s *designSpace) unpack(w, f *kernel.Mat, polarizations *[3]point.Weights, beamScale float64) *Design {
-	d := s.newDesign()
-	for i := range d.W.Data {
-		d.W.Data[i] = num.Scaled(w.At(i%d.W.Cols, s.tx.Column(i/d.W.Cols)), beamScale)
-	}
-	for i := range d.F.Data {
-		d.F.Data[i] = cmplx.Conj(f.At(i%d.F.Cols, s.rx.Column(i/d.F.Cols)))
-	}
-	for group, all := range d.polarizations() {
-		if s.free.HasGroup(group) {
-			for i := range all {
-				p := polarizations[group].At(i)
-				all[i] = Polarization{real(p[0]), real(p[1])}
-			}
-		}
+	if s.shape.Complex {
+		d.makeComplex()
 	}
 	return d
-}
-
-func (s *designSpace) design(x *point.Point) *Design {
-	d := s.unpack(&x.W, &x.F, &x.Polarization, math.Sqrt(s.power))
-	for group, all := range d.polarizations() {
-		if !s.free.HasGroup(group) {
-			copy(all, s.held.polarizations()[group])
-		}
-	}
-	return d
-}
-
-// point checks d and converts it. It need not be feasible, but must keep what the scheme fixes.
-func (s *designSpace) point(d *Design) (*point.Point, error) {
-	if d == nil {
-		return nil, errors.New("the design is nil")
-	}
-	if err := d.checkShape(s.newDesign()); err != nil {
-		return nil, err
-	}
-	x := s.newPoint()
-	for i, z := range d.W.Data {
-		x.W.Set(i%d.W.Cols, s.tx.Column(i/d.W.Cols), num.Scaled(z, 1/math.Sqrt(s.power)))
-	}
-	for i, z := range d.F.Data {
-		x.F.Set(i%d.F.Cols, s.rx.Column(i/d.F.Cols), cmplx.Conj(z))
-	}
-	for t := range x.F.Rows {
-		if kernel.Dot(x.F.Row(t), x.F.Row(t)) < 1e-200 {
-			return nil, fmt.Errorf("F: column %d is zero, so target %d has no SCNR", t+1, t+1)
-		}
-	}
-	for group, all := range d.polarizations() {
-		for i, p := range all {
-			if s.free.HasGroup(group) {
-				x.Polarization[group].Set(i, p.weights())
-			} else if held := s.held.polarizations()[group][i]; math.Hypot(p[0]-held[0], p[1]-held[1]) > 1e-6 {
-				return nil, fmt.Errorf("%s: row %d is %v: this scheme holds it at %v", groupNames[group], i+1, p, held)
-			}
-		}
-	}
-	return x, nil
-}
-
-// retracted is point followed by the retraction (37).
-func (s *designSpace) retracted(d *Design) (*point.Point, error) {
-	x, err := s.point(d)
-	if err != nil {
-		return nil, fmt.Errorf("start: %w", err)
-	}
-	if !point.Normalize(x.Sphere) {
-		return nil, errors.New("start: W is zero or too large to normalize")
-	}
-	for group, all := range d.polarizations() {
-		if s.free.HasGroup(group) {
-			for i, p := range all {
-				if p, err = p.unit(group, i); err != nil {
-					return nil, fmt.Errorf("start: %w", err)
-				}
-				x.Polarization[group].Set(i, p.weights())
-			}
-		}
-	}
-	return x, nil
 }

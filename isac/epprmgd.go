@@ -145,17 +145,20 @@ func (s EPPRMGD) Begin(p *Problem) (*Descent, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.scheme.Alternate {
-		return nil, errors.New("an alternating scheme runs many descents: use Solve with an Observer")
+	if p.scheme.Alternate || p.scheme.PolarizationBits > 0 {
+		return nil, errors.New("an alternating or switched scheme runs many descents: use Solve with an Observer")
 	}
 	r := p.newRun(p.newAssessor(), s.Observer)
+	if err := r.checkFunctions(); err != nil {
+		return nil, err
+	}
 	x, err := s.start(r)
 	if err != nil {
 		return nil, err
 	}
 	d := newDescent(s, r, x, r.Free)
-	if r.Overflowed() {
-		return nil, errOverflow
+	if err := p.checkDefined(r.Assessor); err != nil {
+		return nil, err
 	}
 	return d, nil
 }
@@ -192,7 +195,7 @@ func (s EPPRMGD) start(r *solverRun) (*point.Point, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.FilterLength != 0 {
+	if s.FilterLength != 0 && r.Free.Has(point.Filters) {
 		for t := range x.F.Rows {
 			point.ScaleTo(x.F.Row(t), s.FilterLength*s.FilterLength)
 		}
@@ -239,4 +242,10 @@ func (s EPPRMGD) alternation(*solverRun) (int, map[point.Blocks]optimizer) {
 	beams, array := s, s
 	beams.Steps, array.Steps = ceilDiv(s.Steps, 2*sweeps), ceilDiv(s.Steps, 4*sweeps)
 	return sweeps, map[point.Blocks]optimizer{point.Beams: beams, point.Tx: array, point.Rx: array}
+}
+
+// brief starts near the penalty that the schedule ends with, since the point is already fair.
+func (s EPPRMGD) brief() optimizer {
+	s.Rounds, s.Steps, s.Penalty = min(s.Rounds, 4), ceilDiv(s.Steps, 3), max(s.Penalty, 1)
+	return s
 }

@@ -22,15 +22,21 @@ func (e *UnreachableError) Error() string {
 // reach runs from a start, with a second attempt at a floor that it misses: serve the users alone,
 // and if that meets the floor, trade towards sensing from there. It leaves the evaluator at its result.
 func (r *solverRun) reach(ctx context.Context, o optimizer, start func(*solverRun) (*point.Point, error)) (*point.Point, error) {
+	finish := func(r *solverRun, x *point.Point) error {
+		if err := r.improve(ctx, o, x); err != nil || r.problem.scheme.PolarizationBits == 0 {
+			return err
+		}
+		return r.switchAntennas(ctx, o, x)
+	}
 	attempt := func(r *solverRun) (*point.Point, error) {
 		x, err := start(r)
 		if err != nil {
 			return nil, err
 		}
-		return x, r.improve(ctx, o, x)
+		return x, finish(r, x)
 	}
 	first, err := attempt(r)
-	if err != nil || r.Shortfall() == 0 {
+	if err != nil || r.FloorShortfall() == 0 {
 		return first, err
 	}
 	missed := r.Shortfall()
@@ -46,6 +52,11 @@ func (r *solverRun) reach(ctx context.Context, o optimizer, start func(*solverRu
 	case lack > 0:
 		return x, nil
 	}
-	r.offer(x)
-	return x, r.improve(ctx, o, x)
+	served := x.Clone()
+	r.offer(served)
+	if err := finish(r, x); err != nil || r.Shortfall() == 0 {
+		return x, err
+	}
+	r.Forward(served, point.All)
+	return served, nil
 }

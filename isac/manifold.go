@@ -8,8 +8,8 @@ import (
 	"example.com/polarisac/isac/internal/num"
 )
 
-// Manifold is the product (24): a sphere for W, a circle for each polarization, and flat space
-// for F, a and b.
+// Manifold is the product (24): a sphere for W, a circle for each polarization (a sphere in ℂ²
+// if it is elliptical), and flat space for F, a and b.
 type Manifold struct {
 	Power float64 // ‖W‖², in watts
 }
@@ -29,8 +29,9 @@ func (m Manifold) Inner(u, v *Point) (float64, error) {
 	}
 	sum := realInner(u.W.Data, v.W.Data) + realInner(u.F.Data, v.F.Data) + u.A*v.A + u.B*v.B
 	for group, all := range u.polarizations() {
-		for i, p := range all {
-			sum += p.dot(v.polarizations()[group][i])
+		for i := range all {
+			p, q := u.weights(group, i), v.weights(group, i)
+			sum += realInner(p[:], q[:])
 		}
 	}
 	return sum, nil
@@ -38,16 +39,21 @@ func (m Manifold) Inner(u, v *Point) (float64, error) {
 
 // Project returns the part of v that is tangent at x:
 //
-//	V − Re Tr(VWᴴ)·W/P for W,  v − (pᵀv)·p for each p,  v itself for F, a and b    (33)
+//	V − Re Tr(VWᴴ)·W/P for W,  v − Re(pᴴv)·p for each p,  v itself for F, a and b    (33)
 func (m Manifold) Project(x, v *Point) (*Point, error) {
 	if err := m.check(x, v); err != nil {
 		return nil, err
 	}
 	t := v.Clone()
+	if x.isComplex() {
+		t.makeComplex()
+	}
 	addScaled(t.W.Data, x.W.Data, -realInner(x.W.Data, v.W.Data)/m.Power)
 	for group, all := range t.polarizations() {
-		for i, p := range x.polarizations()[group] {
-			all[i] = all[i].plus(p, -p.dot(all[i]))
+		for i := range all {
+			p, q := x.weights(group, i), t.weights(group, i)
+			addScaled(q[:], p[:], -realInner(p[:], q[:]))
+			t.setWeights(group, i, q)
 		}
 	}
 	return t, nil
@@ -57,11 +63,13 @@ func (m Manifold) Project(x, v *Point) (*Point, error) {
 //
 //	√P·W/‖W‖ for W,  p/‖p‖ for each p,  F, a and b as they are    (34)–(37)
 func (m Manifold) Retract(x, v *Point, step float64) (*Point, error) {
-	err := m.check(x, v)
-	if err != nil {
+	if err := m.check(x, v); err != nil {
 		return nil, err
 	}
 	y := x.Clone()
+	if v.isComplex() {
+		y.makeComplex()
+	}
 	addScaled(y.W.Data, v.W.Data, step)
 	addScaled(y.F.Data, v.F.Data, step)
 	y.A, y.B = x.A+step*v.A, x.B+step*v.B
@@ -73,11 +81,14 @@ func (m Manifold) Retract(x, v *Point, step float64) (*Point, error) {
 		y.W.Data[i] = num.Scaled(z, scale)
 	}
 	for group, all := range y.polarizations() {
-		for i, direction := range v.polarizations()[group] {
-			if all[i], err = all[i].plus(direction, step).unit(group, i); err != nil {
-				return nil, err
-			}
+		for i := range all {
+			p, direction := y.weights(group, i), v.weights(group, i)
+			addScaled(p[:], direction[:], step)
+			y.setWeights(group, i, p)
 		}
+	}
+	if err := y.normalizePolarizations(); err != nil {
+		return nil, err
 	}
 	return y, nil
 }
@@ -118,19 +129,4 @@ func addScaled(dst, v []complex128, s float64) {
 	for i, z := range v {
 		dst[i] += num.Scaled(z, s)
 	}
-}
-
-func (p Polarization) dot(q Polarization) float64 { return p[0]*q[0] + p[1]*q[1] }
-
-func (p Polarization) plus(q Polarization, s float64) Polarization {
-	return Polarization{p[0] + s*q[0], p[1] + s*q[1]}
-}
-
-// unit returns p/‖p‖; the error names it as row i of a group.
-func (p Polarization) unit(group, i int) (Polarization, error) {
-	norm := math.Sqrt(p.dot(p))
-	if norm == 0 || !num.Finite(norm) {
-		return p, fmt.Errorf("%s: row %d is %v: it cannot be normalized", groupNames[group], i+1, p)
-	}
-	return Polarization{p[0] / norm, p[1] / norm}, nil
 }

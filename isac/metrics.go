@@ -33,7 +33,7 @@ func (m Metrics) MinSCNRdB() float64 { return DB(num.Least(m.SCNR)) }
 
 // Metrics evaluates (12) and (14). The design need not meet the constraints of (15).
 func (p *Problem) Metrics(d *Design) (Metrics, error) {
-	a, _, err := p.evaluate(d)
+	a, _, err := p.withoutFunctions().evaluate(d)
 	if err != nil {
 		return Metrics{}, err
 	}
@@ -44,7 +44,7 @@ func (p *Problem) Metrics(d *Design) (Metrics, error) {
 // by (46)–(54). With the derivatives of your own objective by each ratio as the weights, it is
 // that objective's gradient. Polarizations that the scheme holds fixed get zero.
 func (p *Problem) Gradient(d *Design, userWeights, targetWeights []float64) (*Design, error) {
-	a, x, err := p.evaluate(d)
+	a, x, err := p.withoutFunctions().evaluate(d)
 	if err != nil {
 		return nil, err
 	}
@@ -53,24 +53,35 @@ func (p *Problem) Gradient(d *Design, userWeights, targetWeights []float64) (*De
 			len(userWeights), len(targetWeights), p.scenario.Users, p.scenario.Targets)
 	}
 	return p.gradientDesign(a.Evaluator, func(g *point.Tangent) {
-		a.Evaluator.Backward(g, x, evaluate.PerLink{userWeights, targetWeights}, a.Free)
+		a.Evaluator.Backward(g, x, evaluate.PerLink{userWeights, targetWeights}, point.All&^p.space.wired)
 	})
 }
 
 // BestFilters returns the unit-norm F that maximizes every SCNR for the rest of d; d.F is ignored.
 func (p *Problem) BestFilters(d *Design) (cmat.Matrix, error) {
 	if p != nil && p.space != nil && d != nil {
-		d = &Design{d.W, d.Ptx, d.Prx, d.Pu, p.space.newDesign().F}
+		d = new(*d)
+		d.F = p.space.newDesign().F
 		for i := range d.F.Data {
 			d.F.Data[i] = 1
 		}
 	}
-	a, x, err := p.evaluate(d)
+	a, x, err := p.withoutFunctions().evaluate(d)
 	if err != nil {
 		return cmat.Matrix{}, err
 	}
 	a.Evaluator.ForwardFiltered(x, 0)
 	return p.space.design(x).F, nil
+}
+
+// withoutFunctions returns p for work on the ratios alone, so that an own function may call for it.
+func (p *Problem) withoutFunctions() *Problem {
+	if p == nil || p.variant == nil {
+		return p
+	}
+	plain := *p
+	plain.variant = &Variant{}
+	return &plain
 }
 
 // evaluate returns an assessor that has just run forward at d.
@@ -83,13 +94,23 @@ func (p *Problem) evaluate(d *Design) (*assess.Assessor, *point.Point, error) {
 		return nil, nil, err
 	}
 	a := p.newAssessor()
-	if a.Forward(x, point.All); a.Overflowed() {
-		return nil, nil, errOverflow
-	}
-	return a, x, nil
+	a.Forward(x, point.All)
+	return a, x, p.checkDefined(a)
 }
 
-var errOverflow = errors.New("the design is so large that its received powers overflow")
+// checkDefined requires that all an assessor has measured is finite.
+func (p *Problem) checkDefined(a *assess.Assessor) error {
+	if own, ok := a.Own.(*ownFunctions); ok && own.err != nil {
+		return own.err
+	}
+	if a.Overflowed() {
+		return errors.New("the design is so large that its received powers overflow")
+	}
+	if i := a.Undefined(); i >= 0 {
+		return fmt.Errorf("%s, or its gradient, is not finite at this design", p.variant.functionName(i))
+	}
+	return nil
+}
 
 func metricsOf(e *evaluate.Evaluator) Metrics {
 	return Metrics{e.Ratios[evaluate.UserSide], e.Ratios[evaluate.TargetSide]}

@@ -69,7 +69,7 @@ func (o Objective) validate(s Scheme, c *Channel) error {
 
 // goal returns the objective with its weights, as the solvers and the certificate see it.
 func (p *Problem) goal() assess.Goal {
-	g := assess.Goal{FloorDB: p.objective.MinSINRdB, Weights: [2]float64{1 - p.scenario.Rho, p.scenario.Rho}}
+	g := assess.Goal{FloorDB: p.objective.MinSINRdB, Weights: [2]float64{1 - p.scenario.Rho, p.scenario.Rho}, TermWeight: 1}
 	switch {
 	case p.scheme.SumRate:
 		g.Kind = assess.SumRate

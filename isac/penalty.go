@@ -31,7 +31,8 @@ func sigmoidFrom(z, tail float64) float64 {
 //	φ = (ρ−1)a − ρb + λ[Σₖ S(a − SINRₖ) + Σₜ S(b − SCNRₜ) + S(−a) + S(−b)]    (26)
 //
 // Under [Decibel] the ratios and levels are in dB, and the last two terms go; [SINRFloor] also
-// holds a at the floor. For a sum-rate scheme φ is the negative sum rate.
+// holds a at the floor. For a sum-rate scheme φ is the negative sum rate. A [Variant] divides the
+// ratios by its weights, subtracts its terms, and adds an S for each constraint, scaled at x.
 func (p *Problem) Phi(x *Point, penalty, smoothing float64) (float64, error) {
 	_, phi, err := p.evaluatePhi(x, penalty, smoothing)
 	if err != nil {
@@ -46,7 +47,7 @@ func (p *Problem) PhiGradient(x *Point, penalty, smoothing float64) (*Point, err
 	if err != nil {
 		return nil, err
 	}
-	d, err := p.gradientDesign(phi.Evaluator, func(g *point.Tangent) { phi.Backward(g, at, phi.slopes, phi.Free) })
+	d, err := p.gradientDesign(phi.Evaluator, func(g *point.Tangent) { phi.Backward(g, at, &phi.slopes, point.All&^p.space.wired) })
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +65,7 @@ func (p *Problem) evaluatePhi(x *Point, lambda, mu float64) (*point.Point, *exac
 	if err != nil {
 		return nil, nil, err
 	}
-	phi := &exactPenalty{Assessor: a, lambda: lambda, mu: mu, slopes: a.Ratios.Zeros()}
+	phi := newExactPenalty(a, lambda, mu)
 	phi.evaluate([2]float64{x.A, x.B})
 	return at, phi, nil
 }
@@ -75,10 +76,49 @@ type exactPenalty struct {
 	lambda, mu float64
 	scratch    []float64 // for minimizeLevels
 
+	// A variant's constraints c ≤ 0 add constraintWeight·unit·Σ S(scale·c). The scales and the unit
+	// are taken at the start of a round, and make scale·c about the dB by which a limit is exceeded.
+	constraintWeight, unit float64
+	scales                 []float64
+
 	// At the last point: φ and its derivatives, which are −αₖ and −βₜ of (44), and (55).
 	value       float64
-	slopes      evaluate.PerLink
+	slopes      assess.Slopes
 	levelSlopes [2]float64
+}
+
+func newExactPenalty(a *assess.Assessor, lambda, mu float64) *exactPenalty {
+	p := &exactPenalty{Assessor: a, lambda: lambda, mu: mu, slopes: a.NewSlopes(), scales: make([]float64, len(a.Constraints)),
+		constraintWeight: 2 / float64(max(1, len(a.Constraints)))}
+	p.slopes.Term = -1
+	p.rescale()
+	return p
+}
+
+func (p *exactPenalty) rescale() {
+	for i := range p.scales {
+		p.scales[i], p.unit = p.ConstraintScale(i)*num.DBPerLog*math.Sqrt(float64(len(p.scales))), p.Unit()/num.DBPerLog
+	}
+}
+
+// evaluate returns φ for the given a and b.
+func (p *exactPenalty) evaluate(levels [2]float64) float64 {
+	p.value = p.ofRatios(levels) - p.Term()
+	margin := assess.ConstraintMargin * num.DBPerLog * math.Sqrt(float64(len(p.scales)))
+	for i, scale := range p.scales {
+		sum, weight := softplusSum{mu: p.mu, product: 1}, p.constraintWeight*p.unit
+		p.slopes.Constraints[i] = weight * scale * sum.add(scale*p.Constraints[i]+margin)
+		p.value += weight * sum.total()
+	}
+	return p.value
+}
+
+// constraintViolation returns the largest scale·c, or 0.
+func (p *exactPenalty) constraintViolation() (worst float64) {
+	for i, scale := range p.scales {
+		worst = max(worst, scale*p.Constraints[i])
+	}
+	return worst
 }
 
 func (p *exactPenalty) held(side int) bool {
@@ -92,12 +132,12 @@ func (p *exactPenalty) level(levels [2]float64, side int) float64 {
 	return levels[side]
 }
 
-func (p *exactPenalty) evaluate(levels [2]float64) float64 {
+// ofRatios is (26).
+func (p *exactPenalty) ofRatios(levels [2]float64) (value float64) {
 	if p.Kind == assess.SumRate {
-		p.value = p.NegativeSumRate(p.slopes)
-		return p.value
+		return p.NegativeSumRate(p.slopes.Ratios)
 	}
-	p.value, p.levelSlopes = 0, [2]float64{}
+	p.levelSlopes = [2]float64{}
 	for side, weight := range p.Weights {
 		if len(p.Ratios[side]) == 0 {
 			continue
@@ -106,18 +146,18 @@ func (p *exactPenalty) evaluate(levels [2]float64) float64 {
 		for i, ratio := range p.Ratios[side] {
 			ratio, chain := p.InUnits(ratio)
 			sigma := sum.add(level - ratio)
-			p.slopes[side][i] = -p.lambda * sigma * chain
+			p.slopes.Ratios[side][i] = -p.lambda * sigma * chain
 			slope += sigma
 		}
 		if p.Kind == assess.Linear {
 			slope -= sum.add(-level)
 		}
-		p.value += p.lambda*sum.total() - weight*level
+		value += p.lambda*sum.total() - weight*level
 		if !p.held(side) {
 			p.levelSlopes[side] = p.lambda*slope - weight
 		}
 	}
-	return p.value
+	return value
 }
 
 // minimizeLevels returns the a and b at which φ is least at the last forward point.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/num"
 )
 
@@ -16,6 +17,7 @@ type Problem struct {
 	scheme    Scheme
 	objective Objective
 	seed      uint64
+	variant   *Variant // never nil once made
 	space     *designSpace
 }
 
@@ -45,7 +47,7 @@ func NewProblem(s Scenario, c *Channel, options ...Option) (*Problem, error) {
 	if c.scene != nil {
 		s.Spacing = c.spacing
 	}
-	return (&Problem{scenario: s, channel: c, scheme: PR(), seed: c.seed}).With(options...)
+	return (&Problem{scenario: s, channel: c, scheme: PR(), seed: c.seed, variant: &Variant{}}).With(options...)
 }
 
 // With returns a copy of p with the options applied.
@@ -68,7 +70,10 @@ func (p *Problem) With(options ...Option) (*Problem, error) {
 	if err := q.objective.validate(q.scheme, q.channel); err != nil {
 		return nil, err
 	}
-	if q.space != nil && q.scheme == p.scheme && (q.seed == p.seed || !q.scheme.TiltedUsers) {
+	if err := q.variant.validate(q.scenario, q.scheme); err != nil {
+		return nil, err
+	}
+	if q.space != nil && q.scheme == p.scheme && q.variant == p.variant && (q.seed == p.seed || !q.scheme.TiltedUsers) {
 		return &q, nil
 	}
 	scheme, err := q.scheme.on(q.channel)
@@ -81,7 +86,7 @@ func (p *Problem) With(options ...Option) (*Problem, error) {
 	if err := checkReach(scheme, q.channel, q.seed); err != nil {
 		return nil, err
 	}
-	if q.space, err = newDesignSpace(q.scenario, q.channel, scheme, q.seed); err != nil {
+	if q.space, err = newDesignSpace(q.scenario, q.channel, scheme, q.variant, q.seed); err != nil {
 		return nil, err
 	}
 	return &q, nil
@@ -107,8 +112,8 @@ func checkGains(s Scenario, c *Channel) error {
 			return err
 		}
 	}
-	for q, e := range c.echoes {
-		if err := check(c.objectName(q), e.Energy(), s.RadarNoiseDBm, q < c.targets); err != nil {
+	for q := range c.echoes {
+		if err := check(c.objectName(q), c.echoEnergy(q), s.RadarNoiseDBm, q < c.targets); err != nil {
 			return err
 		}
 	}
@@ -172,7 +177,15 @@ func (p *Problem) Elements() (tx, rx []int) {
 }
 
 func (p *Problem) newAssessor() *assess.Assessor {
-	return assess.New(p.space.links, p.goal(), p.space.free)
+	v, space := p.variant, p.space
+	changes := assess.Changes{Priorities: evaluate.PerLink{v.UserWeights, v.TargetWeights}, Terms: len(v.Terms)}
+	if own := p.newOwnFunctions(); own.Len() > 0 {
+		changes.Own = own
+	}
+	if v.AntennaPowerDBm != nil {
+		changes.Limit = assess.NewAntennaLimit(Watts(*v.AntennaPowerDBm)/space.power, space.tx, space.shape)
+	}
+	return assess.New(space.links, p.goal(), space.free, changes)
 }
 
 // preferring returns p with the objective o, unless it has one.

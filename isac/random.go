@@ -21,6 +21,7 @@ const (
 	streamUserPolarization
 	streamBeams
 	streamTilt
+	streamCheck
 )
 
 func newStream(seed uint64, purpose, index int) randomStream {

@@ -2,6 +2,7 @@ package isac
 
 import (
 	"errors"
+	"fmt"
 
 	"example.com/polarisac/isac/internal/num"
 )
@@ -61,6 +62,28 @@ type Result struct {
 	// The users and targets, counted from 0, whose ratio is below 0 dB and more than 10 dB below
 	// what an equal share of the power would give them if they were alone.
 	StarvedUsers, StarvedTargets []int
+
+	Scored bool // whether the design was made for another channel, and only evaluated on this one
+}
+
+// ScoreOn evaluates the design, unchanged, on another channel of the same sizes: the true one, say,
+// of a design made on an estimate. The scheme, the objective and the variant stay. The ratios, the
+// value and the certificate are those on c, and the trace is that of the solve.
+func (r *Result) ScoreOn(c *Channel) (*Result, error) {
+	if r == nil || r.Problem == nil || r.Problem.space == nil {
+		return nil, errors.New("the result is empty: it must come from a solver or Problem.NewResult")
+	}
+	from := r.Problem
+	p, err := NewProblem(from.scenario, c, WithScheme(from.scheme), WithObjective(from.objective), WithSeed(from.seed), WithVariant(*from.variant))
+	if err != nil {
+		return nil, err
+	}
+	scored, err := p.NewResult(r.Solver, r.Design)
+	if err != nil {
+		return nil, fmt.Errorf("the design does not fit this channel: %w", err)
+	}
+	scored.Evaluations, scored.Rounds, scored.Steps, scored.Scored = r.Evaluations, r.Rounds, r.Steps, true
+	return scored, nil
 }
 
 // NewResult evaluates and certifies a design that s produced. Evaluations and the trace are left
@@ -94,6 +117,7 @@ func (p *Problem) NewResult(s Solver, d *Design) (*Result, error) {
 func (p *Problem) starved(m Metrics) (users, targets []int) {
 	s := p.scenario
 	share := 1 / float64(s.Users+s.Targets)
+	share *= min(1, p.space.power/Watts(s.PowerDBm))
 	if p.channel.Polarized() {
 		share /= 4
 	}
@@ -103,7 +127,7 @@ func (p *Problem) starved(m Metrics) (users, targets []int) {
 		}
 	}
 	for t, scnr := range m.SCNR {
-		if scnr < min(1, share*p.channel.echoes[t].Energy()*num.FromDB(s.PowerDBm-s.RadarNoiseDBm-10)) {
+		if scnr < min(1, share*p.channel.echoEnergy(t)*num.FromDB(s.PowerDBm-s.RadarNoiseDBm-10)) {
 			targets = append(targets, t)
 		}
 	}

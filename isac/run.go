@@ -2,6 +2,7 @@ package isac
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/pulse"
 )
 
 // An optimizer is the part of a solver that schemes, floors and several starts build on.
@@ -17,6 +19,8 @@ type optimizer interface {
 	optimize(ctx context.Context, r *solverRun, x *point.Point, free point.Blocks) error
 	// alternation returns the most sweeps of block ascent, and an optimizer for each block.
 	alternation(r *solverRun) (sweeps int, forBlock map[point.Blocks]optimizer)
+	// brief returns an optimizer for a short run from a point that was good a moment ago.
+	brief() optimizer
 }
 
 // A solverRun is the way of an optimizer from one start.
@@ -28,7 +32,7 @@ type solverRun struct {
 	steps     []Step
 	unbounded bool // whether φ had no minimum in some round
 
-	// Under a floor: the best round's end that meets it, since the last one may not.
+	// Under a floor or constraints: the best round's end that meets them, since the last one may not.
 	incumbent      *point.Point
 	incumbentScore float64
 }
@@ -52,9 +56,9 @@ func (r *solverRun) record(round Round, x *point.Point) {
 	}
 }
 
-// offer makes x, the last forward point, the incumbent if it is the best that meets a floor.
+// offer makes x, the last forward point, the incumbent if it is the best that falls short of nothing.
 func (r *solverRun) offer(x *point.Point) {
-	if r.Kind != assess.Floor || r.Shortfall() > 0 {
+	if r.Kind != assess.Floor && len(r.Constraints) == 0 || r.Shortfall() > 0 {
 		return
 	}
 	if score := r.Score(); score > r.incumbentScore {
@@ -77,8 +81,10 @@ func (r *solverRun) improve(ctx context.Context, o optimizer, x *point.Point) er
 	return nil
 }
 
-// settle falls back on the incumbent if x misses the floor, and leaves the evaluator at x.
+// settle brings x, the last forward point, within an antenna limit, and falls back on the incumbent
+// if it still falls short. It leaves the evaluator at x.
 func (r *solverRun) settle(x *point.Point) {
+	r.TurnDown(x)
 	if r.incumbent != nil && r.Shortfall() > 0 {
 		x.Copy(r.incumbent)
 		r.Forward(x, point.All)
@@ -88,26 +94,44 @@ func (r *solverRun) settle(x *point.Point) {
 // solve runs an optimizer from each of its starts and returns the best.
 func (p *Problem) solve(ctx context.Context, s Solver, o optimizer, observer Observer, starts int, start func(r *solverRun, index int) (*point.Point, error)) (*Result, error) {
 	a := p.newAssessor()
+	a.Meter = pulse.Start(ctx, s.Name())
+	defer a.Meter.Stop()
+	if err := p.newRun(a, nil).checkFunctions(); err != nil {
+		return nil, err
+	}
 	var best *solverRun
 	var bestAt *point.Point
 	var bestScore float64
 	bestSINR := 0.0
 	for index := range starts {
-		r := p.newRun(a, observer)
+		r := p.newRun(a, func(round Round) {
+			if a.Meter != nil {
+				a.Meter.Round = round.Round
+			}
+			if observer != nil {
+				observer(round)
+			}
+		})
 		x, err := r.reach(ctx, o, func(r *solverRun) (*point.Point, error) { return start(r, index) })
 		if err != nil {
 			return nil, err
 		}
-		if a.Overflowed() {
-			return nil, errOverflow
+		if err := p.checkDefined(a); err != nil {
+			return nil, err
 		}
 		bestSINR = max(bestSINR, num.Least(a.Ratios[evaluate.UserSide]))
 		if score := a.Score(); best == nil || score > bestScore {
 			best, bestAt, bestScore = r, x, score
 		}
 	}
-	if bestScore < DB(0)-1 {
-		return nil, &UnreachableError{WantDB: p.objective.MinSINRdB, BestDB: DB(bestSINR)}
+	if bestScore < -num.Huge { // it falls short
+		a.Forward(bestAt, point.All)
+		if miss, i := a.Violation(); miss > KKTTolerance {
+			return nil, fmt.Errorf("no design was found that meets %s; the nearest has %.4g where at most 0 is allowed", p.variant.functionName(a.Terms+i), a.Constraints[i])
+		}
+		if a.FloorShortfall() > 0 {
+			return nil, &UnreachableError{WantDB: p.objective.MinSINRdB, BestDB: DB(bestSINR)}
+		}
 	}
 	return best.result(s, bestAt)
 }

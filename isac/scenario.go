@@ -116,15 +116,19 @@ func (s Scenario) Validate() error {
 	case s.Users+s.RadarStreams == 0:
 		return errors.New("users and radar_streams are both 0: nothing is transmitted")
 	}
-	return s.checkMemory(2, 1)
+	return s.checkMemory(2, 1, false)
 }
 
-// checkMemory estimates a solve: its copies of the design, and the echoes' factors of that rank.
-func (s Scenario) checkMemory(rank, chainsPerAntenna int) error {
+// checkMemory estimates a solve: its copies of the design, and the echoes' factors of that rank,
+// and with dense set, two copies of each G.
+func (s Scenario) checkMemory(rank, chainsPerAntenna int, dense bool) error {
 	tx, rx := float64(s.TxAntennas*chainsPerAntenna), float64(s.RxAntennas*chainsPerAntenna)
 	streams, echoes := float64(s.Users+s.RadarStreams), float64(rank*(s.Targets+s.Clutter))
 	design := tx*streams + rx*float64(s.Targets)
 	bytes := 16 * (design*float64(s.Users+s.Targets+48) + echoes*(8*(tx+rx)+2*streams+8*float64(rank+s.Targets)))
+	if objects := float64(s.Targets + s.Clutter); dense {
+		bytes += 16 * objects * (8*float64(s.TxAntennas)*float64(s.RxAntennas) + float64(s.Targets)*(8*tx+2*streams) + 2*streams*rx)
+	}
 	if bytes > maxBytes {
 		return fmt.Errorf("%d transmit and %d receive antennas with %d users, %d targets, %d clutter sources and "+
 			"%d radar streams need about %.1f GiB: the limit is %d GiB",

@@ -33,6 +33,12 @@ type Scheme struct {
 	// TiltedUsers holds each user of a FixedPolarized array at an angle of its own, drawn uniformly
 	// from the problem's seed.
 	TiltedUsers bool `json:"tilted_users,omitzero"`
+
+	// The antennas whose polarization is optimized, the users' too, have the paper's real weights,
+	// unless one of these is set. Elliptical weights are complex, and enter (12) and (14) transposed as
+	// the real ones do. With B bits, an angle is a multiple of 180°/2ᴮ: one bit is an H/V switch.
+	Elliptical       bool `json:"elliptical,omitzero"`
+	PolarizationBits int  `json:"polarization_bits,omitzero"`
 }
 
 // PR is the paper's proposal: every polarization is optimized, jointly with the beams.
@@ -102,9 +108,17 @@ func (s Scheme) on(c *Channel) (Scheme, error) {
 		return s, fmt.Errorf("scheme %q: the angle is %v: it must be finite", s.Name, s.Angle)
 	case s.TiltedUsers && s.Array != FixedPolarized:
 		return s, fmt.Errorf("scheme %q: only a %s array has tilted users, and this one is %s", s.Name, FixedPolarized, s.Array)
+	case s.PolarizationBits < 0 || s.PolarizationBits > 16:
+		return s, fmt.Errorf("scheme %q: the polarization has %d bits: it must have 1 to 16, or 0 for any angle", s.Name, s.PolarizationBits)
+	case s.PolarizationBits > 0 && s.Elliptical:
+		return s, fmt.Errorf("scheme %q: switched antennas have linear polarizations: choose bits or elliptical", s.Name)
+	case s.PolarizationBits > 0 && s.Alternate:
+		return s, fmt.Errorf("scheme %q: block ascent cannot switch antennas: use a joint scheme, such as pr", s.Name)
+	case (s.PolarizationBits > 0 || s.Elliptical) && s.Array == FixedPolarized:
+		return s, fmt.Errorf("scheme %q optimizes no polarization, so it has none to make elliptical or switched", s.Name)
 	case s.HalfArray && (c.tx < 2 || c.targets > 0 && c.rx < 2):
 		return s, fmt.Errorf("scheme %q uses half of each array: it needs at least 2 antennas", s.Name)
-	case c.unpolarized && (s.Array == DualPolarized || s.Angle != 0 || s.TiltedUsers):
+	case c.unpolarized && (s.Array == DualPolarized || s.Angle != 0 || s.TiltedUsers || s.Elliptical || s.PolarizationBits > 0):
 		return s, fmt.Errorf("scheme %q needs a polarized channel, and this one has no V ports", s.Name)
 	case c.unpolarized:
 		s.Array = FixedPolarized

@@ -18,13 +18,15 @@ import (
 // overLayouts runs every scheme on channels that reach every branch of the evaluator.
 func overLayouts(t *testing.T, run func(t *testing.T, p *isac.Problem)) {
 	channels := map[string]*isac.Channel{
-		"scene":        small.problem(1).Channel(),
-		"tall":         small.with(settings{"rx_antennas": 37}).problem(2).Channel(),
-		"many objects": small.with(settings{"users": 9, "targets": 9, "clutter": 9}).problem(3).Channel(),
-		"no users":     small.with(settings{"users": 0}).problem(4).Channel(),
-		"no targets":   small.with(settings{"targets": 0}).problem(5).Channel(),
-		"mixed ranks":  denseChannel(5, 4, 3, 1, 0, 2),
-		"tall ranks":   denseChannel(4, 30, 3, 2, 1),
+		"scene":          small.problem(1).Channel(),
+		"tall":           small.with(settings{"rx_antennas": 37}).problem(2).Channel(),
+		"many objects":   small.with(settings{"users": 9, "targets": 9, "clutter": 9}).problem(3).Channel(),
+		"no users":       small.with(settings{"users": 0}).problem(4).Channel(),
+		"no targets":     small.with(settings{"targets": 0}).problem(5).Channel(),
+		"mixed ranks":    denseChannel(19, 18, 3, 1, 0, 2),
+		"full rank":      denseChannel(5, 4, 8, 1, 0, 2),
+		"tall and dense": denseChannel(4, 30, 3, 2, 1),
+		"tall ranks":     denseChannel(18, 30, 3, 2, 1),
 	}
 	s := small.with(settings{"power_dbm": 33, "radar_noise_dbm": 17}).scenario()
 	for name, channel := range channels {

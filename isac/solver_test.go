@@ -15,7 +15,8 @@ import (
 )
 
 func TestEveryKernelGivesTheSameBits(t *testing.T) {
-	problems := []*isac.Problem{paper.problem(1), must(isac.NewProblem(small.scenario(), denseChannel(5, 30, 2, 1, 2)))}
+	problems := []*isac.Problem{paper.problem(1), must(isac.NewProblem(small.scenario(), denseChannel(5, 30, 2, 1, 2))),
+		must(isac.NewProblem(small.scenario(), denseChannel(5, 6, 9, 4, 3))), small.with(settings{"snr_db": 40}).problem(1, isac.WithScheme(elliptical()))}
 	for _, scheme := range isac.Schemes()[1:] {
 		problems = append(problems, small.problem(2, isac.WithScheme(scheme)))
 	}

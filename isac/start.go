@@ -44,6 +44,7 @@ func (p *Problem) randomStart() *point.Point {
 	random.fill(&x.W, p.space.tx)
 	random.fill(&x.F, p.space.rx)
 	point.Normalize(x.Sphere)
+	p.space.restoreHeld(x)
 	return x
 }
 
@@ -68,7 +69,7 @@ func (r *solverRun) candidate(index int) *point.Point {
 		w := x.W.Flat()
 		point.Normalize(random.Flat())
 		kernel.Combine(w, 1, w, 0.5, random.Flat(), w)
-		point.Normalize(w)
+		point.Normalize(x.Sphere)
 	}
 	r.ForwardFiltered(x, point.All)
 	return x

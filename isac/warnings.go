@@ -2,54 +2,49 @@ package isac
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"example.com/polarisac/isac/internal/assess"
 	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/num"
 )
 
 // Warnings returns what to know before using the design, each with the alternative: that it is
 // not feasible or no KKT point, that the powers do not suit the channel, or that it starves users
-// or targets.
+// or targets. A design that is only scored gets no advice, and need not be a KKT point.
 func (r *Result) Warnings() []string {
+	if r == nil || r.Problem == nil {
+		return nil
+	}
 	var warnings []string
 	switch {
 	case r.Status == Diverged:
 		warnings = append(warnings, "The run diverged: φ is unbounded below while λK < 1−ρ or λT < ρ. Switch the guard on, or raise λ⁰.")
 	case r.Certificate.Infeasibility > KKTTolerance:
 		warnings = append(warnings, "The design is not feasible: "+r.brokenConstraint()+".")
-	case r.Status == Stalled:
+	case r.Status == Stalled && !r.Scored:
 		warnings = append(warnings, fmt.Sprintf("The design is short of a KKT point (residual %.2g). %s", r.Certificate.Residual, r.stallAdvice()))
 	}
 	if ratios := slices.Concat(r.SINR, r.SCNR); len(ratios) > 0 && slices.Max(ratios) < 1e-4 {
 		warnings = append(warnings, "Every ratio is below −40 dB. If the channel includes path loss, set the noise to match, such as −90 dBm.")
 	}
 	if len(r.StarvedUsers) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Starved %s: min SINR is %.1f dB. %s", numbered("user", r.StarvedUsers), r.MinSINRdB(), r.starvationAdvice(evaluate.UserSide)))
+		warnings = append(warnings, fmt.Sprintf("Starved %s: min SINR is %.1f dB.%s", numbered("user", r.StarvedUsers), r.MinSINRdB(), r.starvationAdvice(evaluate.UserSide)))
 	}
 	if len(r.StarvedTargets) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Starved %s: min SCNR is %.1f dB. %s", numbered("target", r.StarvedTargets), r.MinSCNRdB(), r.starvationAdvice(evaluate.TargetSide)))
+		warnings = append(warnings, fmt.Sprintf("Starved %s: min SCNR is %.1f dB.%s", numbered("target", r.StarvedTargets), r.MinSCNRdB(), r.starvationAdvice(evaluate.TargetSide)))
 	}
 	return warnings
 }
 
 func (r *Result) brokenConstraint() string {
-	d, objective := r.Design, r.Problem.objective
-	if power, budget := num.Energy(d.W.Data), Watts(r.Problem.scenario.PowerDBm); math.Abs(power/budget-1) > KKTTolerance {
-		return fmt.Sprintf("‖W‖² is %.5g W, and P is %.5g W", power, budget)
+	a, _, err := r.Problem.evaluate(r.Design)
+	if err != nil {
+		return err.Error()
 	}
-	for group, all := range [][]Polarization{d.Ptx, d.Prx, d.Pu} {
-		for i, p := range all {
-			if norm := math.Sqrt(p.dot(p)); math.Abs(norm-1) > KKTTolerance {
-				return fmt.Sprintf("row %d of %s has the norm %.5g, not 1", i+1, [...]string{"Ptx", "Prx", "Pu"}[group], norm)
-			}
-		}
-	}
-	return fmt.Sprintf("min SINR is %.3f dB, below the floor of %g dB", r.MinSINRdB(), objective.MinSINRdB)
+	_, what := r.Problem.worstMiss(r.Design, a)
+	return what()
 }
 
 func (r *Result) stallAdvice() string {
@@ -66,6 +61,13 @@ func (r *Result) stallAdvice() string {
 }
 
 func (r *Result) starvationAdvice(side int) string {
+	if r.Scored {
+		return ""
+	}
+	return " " + r.starvationCause(side)
+}
+
+func (r *Result) starvationCause(side int) string {
 	switch g := r.Problem.goal(); {
 	case g.Kind == assess.SumRate:
 		return "A sum rate gives up weak links; the max-min scheme pr does not."

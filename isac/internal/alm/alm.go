@@ -44,6 +44,10 @@ func (a *Lagrangian) Minimize(ctx context.Context, x *point.Point, free point.Bl
 			break
 		}
 		a.update()
+		if a.FreeSomePower(inner.X) {
+			a.MoveTo(inner.X, point.All)
+		}
+		a.rescale()
 		// Multipliers can cycle on a problem that is not convex. If the slackness has not halved
 		// in three rounds, and the inner loop is not to blame, stiffen the merit.
 		if waited++; slackness < max(mark/2, inner.GradientNorm/10, wanted) {
@@ -60,7 +64,9 @@ func (a *Lagrangian) Minimize(ctx context.Context, x *point.Point, free point.Bl
 // NewMinimizer returns the inner loop, at x.
 func (a *Lagrangian) NewMinimizer(x *point.Point, free point.Blocks) *quasinewton.Minimizer {
 	free &^= point.Filters
-	return quasinewton.NewMinimizer(a, nullMetric{a.NewPreconditioner(free, evaluate.Movable{}, true), a, a.slopes.Zeros()}, a.Shape, x, free)
+	inner := quasinewton.NewMinimizer(a, nullMetric{a.NewPreconditioner(free, *a.Movable, a.Free.Has(point.Filters)), a, a.Ratios.Zeros()}, a.Shape, x, free)
+	a.rescale()
+	return inner
 }
 
 // A nullMetric is the evaluator's preconditioner, weighted by a Lagrangian's slopes.
@@ -74,12 +80,12 @@ type nullMetric struct {
 // step would bring it below.
 func (m nullMetric) Update(x *point.Point) {
 	a := m.merit
-	for side, slopes := range a.slopes {
+	for side, slopes := range a.slopes.Ratios {
 		for i, slope := range slopes {
 			if m.slopes[side][i] = slope; a.DeepNulls() {
-				m.slopes[side][i] -= 0.3 * a.shares[side] * a.reach[side][i] / max(a.Ratios[side][i], num.TinyRatio)
+				m.slopes[side][i] -= 0.3 * a.sides[side].share * a.sides[side].reach[i] / max(a.Ratios[side][i], num.TinyRatio)
 			}
 		}
 	}
-	m.Preconditioner.Update(x, m.slopes)
+	m.Preconditioner.Update(x, a.Unweighted(m.slopes))
 }

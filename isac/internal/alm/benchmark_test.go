@@ -27,11 +27,11 @@ func defaultStart(b *testing.B, seed uint64) (*assess.Assessor, *point.Point) {
 	}
 	c := evaluate.Channel{Users: drawn.H(), Targets: s.Targets, UserGain: math.Sqrt(10), EchoGain: math.Sqrt(10)}
 	for _, g := range drawn.G() {
-		e, _ := echo.Factor(g)
+		e, _ := echo.Factor(g, 2)
 		c.Echoes = append(c.Echoes, e)
 	}
 	links := evaluate.NewLinks(c, evaluate.Ports{TxAntennas: s.TxAntennas, RxAntennas: s.RxAntennas, Streams: s.Users + s.RadarStreams})
-	a := assess.New(links, assess.Goal{Kind: assess.Decibel, Weights: [2]float64{0.5, 0.5}}, point.All)
+	a := assess.New(links, assess.Goal{Kind: assess.Decibel, Weights: [2]float64{0.5, 0.5}}, point.All, assess.Changes{})
 	x, random := a.Shape.NewPoint(), rand.New(rand.NewPCG(seed, 0))
 	for group, n := range a.Shape.Antennas {
 		for i := range n {

@@ -2,6 +2,7 @@ package alm
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -19,35 +20,48 @@ import (
 // a smooth stand-in for max ℓ that is exact at the right u. The maximizer v is the next u.
 // Each reach follows its multiplier: a strong target needs little power and has a small multiplier
 // and a steep logarithm, which would otherwise make the merit stiff.
+//
+// Under a floor the users' losses count from the floor, and their multipliers need only not be
+// negative. A problem's constraints are a third such side, whose losses are their scaled values.
 type Lagrangian struct {
 	*assess.Assessor
-	mu                float64
-	multipliers, next evaluate.PerLink
-	reach             evaluate.PerLink
+	mu     float64
+	sides  [3]side
+	scales []float64 // of the constraints
+	unit   float64   // of the objective, where it has terms
 
 	// At the last point:
 	value  float64
-	slopes evaluate.PerLink // by each ratio
-	losses evaluate.PerLink
-	shares [2]float64 // the derivative of value by each side's stand-in
+	slopes assess.Slopes
 }
 
-// NewLagrangian starts with equal multipliers, and the softness μ.
+const constraintSide = 2
+
+type side struct {
+	bounded                          bool // whether each loss is to be at most 0, not their largest small
+	multipliers, next, reach, losses []float64
+	share                            float64 // the derivative of the value by this side's stand-in
+}
+
+// NewLagrangian starts with the softness μ, and equal multipliers on the ratios.
 func NewLagrangian(at *assess.Assessor, mu float64) *Lagrangian {
-	like := at.Ratios
-	a := &Lagrangian{Assessor: at, mu: mu, multipliers: like.Zeros(), next: like.Zeros(), slopes: like.Zeros(), losses: like.Zeros(), reach: like.Zeros()}
-	for side, u := range a.multipliers {
-		for i := range u {
-			u[i], a.reach[side][i] = 1/float64(len(u)), 1/float64(len(u))
-		}
+	a := &Lagrangian{Assessor: at, mu: mu, slopes: at.NewSlopes(), scales: make([]float64, len(at.Constraints))}
+	for i, n := range [...]int{len(at.Ratios[evaluate.UserSide]), len(at.Ratios[evaluate.TargetSide]), len(at.Constraints)} {
+		equal := slices.Repeat([]float64{1 / float64(n)}, n)
+		a.sides[i] = side{multipliers: slices.Clone(equal), next: make([]float64, n), reach: equal, losses: make([]float64, n)}
 	}
+	a.sides[evaluate.UserSide].bounded, a.sides[constraintSide].bounded = a.Kind == assess.Floor, true
+	clear(a.sides[constraintSide].multipliers)
 	return a
 }
 
-// floored reports whether a side's ratios are bounded by a floor. Its losses then count from the
-// floor, and its multipliers need only not be negative.
-func (a *Lagrangian) floored(side int) bool {
-	return a.Kind == assess.Floor && side == evaluate.UserSide
+// rescale takes the units of the objective and the constraints from the last point.
+func (a *Lagrangian) rescale() {
+	a.unit = a.Unit()
+	for i, was := range a.scales {
+		a.scales[i] = a.ConstraintScale(i)
+		a.sides[constraintSide].multipliers[i] *= min(was/a.scales[i], 2)
+	}
 }
 
 // MoveTo goes to x, and gives it its best filters.
@@ -55,61 +69,87 @@ func (a *Lagrangian) MoveTo(x *point.Point, changed point.Blocks) { a.ForwardFil
 
 // Gradient stores the Riemannian gradient at x. It follows Value.
 func (a *Lagrangian) Gradient(g *point.Tangent, x *point.Point, wanted point.Blocks) {
-	a.Assessor.Gradient(g, x, a.slopes, wanted)
+	a.Assessor.Gradient(g, x, &a.slopes, wanted)
 }
 
 // Value computes the Lagrangian at the last forward point.
 func (a *Lagrangian) Value() float64 {
-	ratios := a.Ratios
-	if a.Kind == assess.SumRate {
-		// The logarithm makes the tolerance relative, as the certificate's is.
-		rate := max(-a.NegativeSumRate(a.slopes), num.TinyRatio)
-		a.value, a.shares = -math.Log(rate), [2]float64{}
-		for _, slopes := range a.slopes {
-			floats.Scale(1/rate, slopes)
-		}
-		return a.value
+	a.value = a.ofRatios()
+	if a.Terms > 0 {
+		a.value, a.slopes.Term = a.value-a.Term()/a.unit, -1/a.unit
 	}
-	var worst [2]float64
-	a.shares = a.Weights
-	for side := range ratios {
-		if a.floored(side) {
-			a.shares[side] = 1
+	if s := &a.sides[constraintSide]; len(a.scales) > 0 {
+		for i, scale := range a.scales {
+			s.losses[i] = scale*a.Constraints[i] + assess.ConstraintMargin
 		}
-		if a.shares[side] > 0 {
-			worst[side] = a.smoothWorst(side, ratios[side])
-		}
-	}
-	a.value = a.shares[0]*worst[0] + a.shares[1]*worst[1]
-	if a.Kind == assess.Linear {
-		users, targets := a.Weights[0]*num.Exp(-worst[0]), a.Weights[1]*num.Exp(-worst[1])
-		a.value, a.shares = -math.Log(users+targets), [2]float64{users / (users + targets), targets / (users + targets)}
-	}
-	for side, share := range a.shares {
-		for i, r := range ratios[side] {
-			a.slopes[side][i] = -share * a.next[side][i] / max(r, num.TinyRatio)
+		a.value, s.share = a.value+s.smoothWorst(a.mu), 1
+		for i, scale := range a.scales {
+			a.slopes.Constraints[i] = s.next[i] * scale
 		}
 	}
 	return a.value
 }
 
-func (a *Lagrangian) smoothWorst(side int, ratios []float64) (sum float64) {
-	u, v, losses, floor := a.multipliers[side], a.next[side], a.losses[side], 0.0
-	if a.floored(side) {
-		floor = (a.FloorDB + assess.FloorMargin) / num.DBPerLog
+// ofRatios returns the part that stands for the objective without its terms.
+func (a *Lagrangian) ofRatios() float64 {
+	if a.Kind == assess.SumRate {
+		value, slope := a.relative(-a.NegativeSumRate(a.slopes.Ratios))
+		for _, slopes := range a.slopes.Ratios {
+			floats.Scale(slope, slopes)
+		}
+		return value
 	}
-	reach := a.reach[side]
-	for i, r := range ratios {
-		losses[i] = floor - num.LogRatio(r)
-		v[i] = u[i] + losses[i]*reach[i]/a.mu
+	var worst [2]float64
+	for i, ratios := range a.Ratios {
+		s, floor := &a.sides[i], 0.0
+		if s.share = a.Weights[i]; s.bounded {
+			s.share, floor = 1, (a.FloorDB+assess.FloorMargin)/num.DBPerLog
+		}
+		if s.share > 0 {
+			for j, r := range ratios {
+				s.losses[j] = floor - num.LogRatio(r)
+			}
+			worst[i] = s.smoothWorst(a.mu)
+		}
+	}
+	users, targets := &a.sides[evaluate.UserSide], &a.sides[evaluate.TargetSide]
+	value := users.share*worst[0] + targets.share*worst[1]
+	if a.Kind == assess.Linear {
+		var slope float64
+		users.share, targets.share = a.Weights[0]*num.Exp(-worst[0]), a.Weights[1]*num.Exp(-worst[1])
+		value, slope = a.relative(users.share + targets.share)
+		users.share, targets.share = slope*users.share, slope*targets.share
+	}
+	for i, ratios := range a.Ratios {
+		for j, r := range ratios {
+			a.slopes.Ratios[i][j] = -a.sides[i].share * a.sides[i].next[j] / max(r, num.TinyRatio)
+		}
+	}
+	return value
+}
+
+// relative turns an objective that is not in dB into a merit on which the tolerance is relative, as
+// the certificate's is, and returns how fast that falls. A logarithm does so, unless terms are added.
+func (a *Lagrangian) relative(objective float64) (merit, slope float64) {
+	if a.Terms > 0 {
+		return -objective / a.unit, 1 / a.unit
+	}
+	return -num.LogRatio(objective), 1 / max(objective, num.TinyRatio)
+}
+
+// smoothWorst returns the stand-in for the largest loss, and finds the next multipliers.
+func (s *side) smoothWorst(mu float64) (sum float64) {
+	u, v, reach := s.multipliers, s.next, s.reach
+	for i, loss := range s.losses {
+		v[i] = u[i] + loss*reach[i]/mu
 	}
 	shift := 0.0
-	if !a.floored(side) {
+	if !s.bounded {
 		shift = simplexShift(v, reach)
 	}
-	for i := range v {
+	for i, loss := range s.losses {
 		v[i] = max(0, v[i]-shift*reach[i])
-		sum += v[i]*losses[i] - a.mu/2*(v[i]-u[i])*(v[i]-u[i])/reach[i]
+		sum += v[i]*loss - mu/2*(v[i]-u[i])*(v[i]-u[i])/reach[i]
 	}
 	return sum
 }
@@ -134,13 +174,14 @@ func simplexShift(v, reach []float64) float64 {
 // gaps returns, at the last point, the slackness of the next multipliers, and the violation: how
 // far the worst loss lies above the level that the multipliers average to, or above the floor.
 func (a *Lagrangian) gaps() (slackness, violation float64) {
-	for side, share := range a.shares {
+	slackness = a.Overpowered()
+	for _, s := range a.sides {
+		share, losses, v := s.share, s.losses, s.next
 		if share == 0 {
 			continue
 		}
-		losses, v := a.losses[side], a.next[side]
 		worst := floats.Max(losses)
-		if a.floored(side) {
+		if s.bounded {
 			for i, loss := range losses {
 				slackness += v[i] * math.Abs(loss) / (1 + floats.Sum(v))
 			}
@@ -156,11 +197,11 @@ func (a *Lagrangian) gaps() (slackness, violation float64) {
 // update takes the next multipliers. A reach stays positive and falls gradually; it is bounded, or
 // the multipliers of a floor that cannot be met would grow exponentially.
 func (a *Lagrangian) update() {
-	for side, v := range a.next {
-		if a.shares[side] > 0 {
-			copy(a.multipliers[side], v)
-			for i := range v {
-				a.reach[side][i] = max(min(v[i], 1)+0.1/float64(len(v)), 0.3*a.reach[side][i])
+	for _, s := range a.sides {
+		if s.share > 0 {
+			copy(s.multipliers, s.next)
+			for i, v := range s.next {
+				s.reach[i] = max(min(v, 1)+0.1/float64(len(s.next)), 0.3*s.reach[i])
 			}
 		}
 	}

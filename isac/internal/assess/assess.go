@@ -6,21 +6,68 @@ import (
 	"math"
 
 	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/pulse"
 )
+
+// Changes is what a problem adds to its goal. The zero value adds nothing.
+type Changes struct {
+	Priorities evaluate.PerLink // by which the ratios are divided; a side may be empty
+	Limit      *AntennaLimit
+	Own        Functions // Terms terms of the objective, and then constraints
+	Terms      int
+}
 
 // Assessor holds the last forward point of an evaluator against a goal.
 type Assessor struct {
 	*evaluate.Evaluator
 	Goal
-	Shape point.Shape
-	Free  point.Blocks // what a solver may change
+	Changes
+	Shape   point.Shape
+	Free    point.Blocks // what a solver may change
+	Movable *evaluate.Movable
+	Meter   *pulse.Meter // beats at every forward point
+
+	// At the last forward point:
+	Ratios      evaluate.PerLink // over their priorities
+	Constraints []float64        // the user's and then the limit's; each is to be at most 0
+
+	values, valueSlopes []float64 // the terms, and then the constraints
+	ratioSlopes         evaluate.PerLink
+	outward             float64 // the last gradient's part along the beams
+}
+
+// Slopes holds the derivatives of a merit by what an assessor measures.
+type Slopes struct {
+	Ratios      evaluate.PerLink
+	Term        float64
+	Constraints []float64
 }
 
 // New returns an assessor with an evaluator of its own.
-func New(l *evaluate.Links, g Goal, free point.Blocks) *Assessor {
-	return &Assessor{Evaluator: evaluate.New(l), Goal: g, Shape: l.Shape(), Free: free}
+func New(l *evaluate.Links, g Goal, free point.Blocks, c Changes) *Assessor {
+	a := &Assessor{Evaluator: evaluate.New(l), Goal: g, Changes: c, Shape: l.Shape(), Free: free, Movable: &evaluate.Movable{}}
+	a.Ratios, a.ratioSlopes = a.Evaluator.Ratios, a.Evaluator.Ratios.Zeros()
+	for side, priorities := range c.Priorities {
+		if len(priorities) > 0 {
+			a.Ratios[side] = make([]float64, len(priorities))
+		}
+	}
+	n := a.ownCount()
+	if c.Limit != nil {
+		n += c.Limit.Len()
+	}
+	a.values, a.valueSlopes = make([]float64, n), make([]float64, n)
+	a.Constraints = a.values[c.Terms:]
+	return a
+}
+
+func (a *Assessor) ownCount() int {
+	if a.Own == nil {
+		return 0
+	}
+	return a.Own.Len()
 }
 
 // For returns an assessor of another goal, which always stands at the same point as a.
@@ -30,63 +77,103 @@ func (a *Assessor) For(g Goal) *Assessor {
 	return &other
 }
 
-// Gradient stores the wanted blocks of the Riemannian gradient of Σ slopes·ratios at x, the last
-// forward point.
-func (a *Assessor) Gradient(g *point.Tangent, x *point.Point, slopes evaluate.PerLink, wanted point.Blocks) {
+// NewSlopes returns zeros.
+func (a *Assessor) NewSlopes() Slopes {
+	return Slopes{Ratios: a.Ratios.Zeros(), Constraints: make([]float64, len(a.Constraints))}
+}
+
+// Forward goes to x, which differs from the last point in the changed blocks only.
+func (a *Assessor) Forward(x *point.Point, changed point.Blocks) {
+	a.Evaluator.Forward(x, changed)
+	a.measure(x)
+}
+
+// ForwardFiltered is Forward after giving x its best filters, unless they are held.
+func (a *Assessor) ForwardFiltered(x *point.Point, changed point.Blocks) {
+	if !a.Free.Has(point.Filters) {
+		a.Forward(x, changed)
+		return
+	}
+	a.Evaluator.ForwardFiltered(x, changed)
+	a.measure(x)
+}
+
+func (a *Assessor) measure(x *point.Point) {
+	a.Meter.Beat(a.Evaluations)
+	for side, priorities := range a.Priorities {
+		for i, priority := range priorities {
+			a.Ratios[side][i] = a.Evaluator.Ratios[side][i] / priority
+		}
+	}
+	if a.Own != nil {
+		a.Own.Evaluate(a.values[:a.ownCount()], x)
+	}
+	if a.Limit != nil {
+		a.Limit.Evaluate(a.values[a.ownCount():], x)
+	}
+}
+
+// Unweighted turns slopes by the Ratios into slopes by the evaluator's, which last until the next call.
+func (a *Assessor) Unweighted(slopes evaluate.PerLink) evaluate.PerLink {
+	for side, priorities := range a.Priorities {
+		for i, priority := range priorities {
+			a.ratioSlopes[side][i] = slopes[side][i] / priority
+		}
+		if len(priorities) > 0 {
+			slopes[side] = a.ratioSlopes[side]
+		}
+	}
+	return slopes
+}
+
+// Backward stores the Euclidean gradient of a merit at x, the last forward point, as the evaluator does.
+func (a *Assessor) Backward(g *point.Tangent, x *point.Point, slopes *Slopes, wanted point.Blocks) {
+	a.Evaluator.Backward(g, x, a.Unweighted(slopes.Ratios), wanted)
+	for i := range a.Terms {
+		a.valueSlopes[i] = slopes.Term * a.TermWeight
+	}
+	copy(a.valueSlopes[a.Terms:], slopes.Constraints)
+	if a.Own != nil {
+		a.Own.AddGradient(&g.W, &a.ByPolarization, x, a.valueSlopes[:a.ownCount()])
+	}
+	if a.Limit != nil {
+		a.Limit.AddGradient(&g.W, &a.ByPolarization, x, a.valueSlopes[a.ownCount():])
+	}
+}
+
+// Gradient stores the wanted blocks of the Riemannian gradient.
+func (a *Assessor) Gradient(g *point.Tangent, x *point.Point, slopes *Slopes, wanted point.Blocks) {
 	a.Backward(g, x, slopes, wanted)
+	if a.outward = 0; a.Shape.Spare && wanted.Has(point.Beams) {
+		a.outward = kernel.Dot(g.Sphere, x.Sphere)
+	}
 	g.Project(x, &a.ByPolarization, wanted)
-}
-
-// Objective returns the goal's value.
-func (a *Assessor) Objective() (sum float64) {
-	for side, weight := range a.Weights {
-		switch {
-		case weight == 0:
-		case a.Kind == SumRate:
-			for _, r := range a.Ratios[side] {
-				sum += weight * math.Log1p(r)
-			}
-		case a.Kind == Linear:
-			sum += weight * num.Least(a.Ratios[side])
-		default:
-			sum += weight * num.DB(num.Least(a.Ratios[side]))
+	for group, movable := range a.Movable {
+		for i, can := range movable {
+			g.Turn[group][i] *= can
 		}
 	}
-	return sum
 }
 
-// NegativeSumRate returns −Objective for a sum rate, and stores its derivative by each ratio.
-func (a *Assessor) NegativeSumRate(slopes evaluate.PerLink) float64 {
-	for side, weight := range a.Weights {
-		for i, r := range a.Ratios[side] {
-			slopes[side][i] = -weight / (1 + r)
-		}
+// Overpowered returns how fast the last gradient's merit falls with the amplitude of the beams,
+// if the problem lets power go unused; otherwise 0.
+func (a *Assessor) Overpowered() float64 { return max(0, a.outward) }
+
+// FreeSomePower lets a little power go unused, if the merit asks for that and next to none is: at
+// full power the gradient towards less is zero on the sphere. It reports whether it changed x.
+func (a *Assessor) FreeSomePower(x *point.Point) bool {
+	if a.Overpowered() < 3e-5 || math.Abs(*x.Spare()) > 1e-3 {
+		return false
 	}
-	return -a.Objective()
+	*x.Spare() = 0.02
+	return point.Normalize(x.Sphere)
 }
 
-// Shortfall returns how many dB the worst user lacks to a floor.
-func (a *Assessor) Shortfall() float64 {
-	if a.Kind != Floor {
-		return 0
+// TurnDown scales the beams of x, the last forward point, until every antenna meets the limit.
+func (a *Assessor) TurnDown(x *point.Point) {
+	if excess := a.Limit.Excess(); excess > 1 {
+		point.Scale(x.W.Flat(), 1/math.Sqrt(excess))
+		x.FillSpare()
+		a.Forward(x, point.All)
 	}
-	return max(0, a.FloorDB-num.DB(num.Least(a.Ratios[evaluate.UserSide])))
-}
-
-// Score ranks points: by the objective, with those that miss a floor below all others, nearest first.
-func (a *Assessor) Score() float64 {
-	if lack := a.Shortfall(); lack > 0 {
-		return num.DB(0) - 1 - lack
-	}
-	return a.Objective()
-}
-
-// Minima returns the a and b of (16) that belong to the ratios.
-func (a *Assessor) Minima() (levels [2]float64) {
-	for side, ratios := range a.Ratios {
-		if len(ratios) > 0 {
-			levels[side], _ = a.InUnits(num.Least(ratios))
-		}
-	}
-	return levels
 }

@@ -18,10 +18,15 @@ type Goal struct {
 	Kind    Kind
 	Weights [2]float64 // of the users and the targets
 	FloorDB float64
+
+	TermWeight float64 // of the terms that a problem adds
 }
 
 // FloorMargin, in dB, is how far above a floor the solvers aim, so as to end on its right side.
 const FloorMargin = 1e-4
+
+// ConstraintMargin is the same for a scaled constraint.
+const ConstraintMargin = 4e-6
 
 // InDB reports whether the goal's value is in dB.
 func (g Goal) InDB() bool { return g.Kind == Decibel || g.Kind == Floor }

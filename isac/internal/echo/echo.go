@@ -10,9 +10,6 @@ import (
 	"example.com/polarisac/isac/internal/num"
 )
 
-// MaxRank is the highest rank that Factor follows.
-const MaxRank = 128
-
 // Echo is G in factors: G = Σᵢⱼ rx[i]·core[i,j]·tx[j]ᵀ, each vector over the 2M ports.
 type Echo struct {
 	Rx, Tx [][]complex128
@@ -38,8 +35,9 @@ func OfPath(gain complex128, J [2][2]complex128, tx, rx []complex128) Echo {
 
 // Factor splits rank-one terms off g by Gram–Schmidt with pivoting, until only rounding is
 // left: that of single precision if every entry is a single. Many terms below −120 dB are rounding
-// too, of data that was once kept with fewer digits. It fails above MaxRank.
-func Factor(g cmat.Matrix) (Echo, bool) {
+// too, of data that was once kept with fewer digits. It stops at mostRank terms, and
+// reports whether they are all of g.
+func Factor(g cmat.Matrix, mostRank int) (e Echo, complete bool) {
 	const faint, mostFaintTerms = 1e-12, 2
 	tolerance, largest := 3e-7, 0.0
 	for _, z := range g.Data {
@@ -48,7 +46,6 @@ func Factor(g cmat.Matrix) (Echo, bool) {
 		}
 		largest = max(largest, cmplx.Abs(z))
 	}
-	var e Echo
 	if largest < 1e-300 {
 		return e, true
 	}
@@ -58,16 +55,18 @@ func Factor(g cmat.Matrix) (Echo, bool) {
 	}
 	row := func(i int) []complex128 { return rest.Data[i*g.Cols : (i+1)*g.Cols] }
 	whole, faintTerms := num.Energy(rest.Data), 0
+	complete = true
 	for left := whole; left > tolerance*tolerance*whole; left = num.Energy(rest.Data) {
 		if left < faint*whole {
-			if faintTerms == mostFaintTerms || len(e.Tx) == MaxRank {
+			if faintTerms == mostFaintTerms || len(e.Tx) == mostRank {
 				e.Rx, e.Tx = e.Rx[:len(e.Rx)-faintTerms], e.Tx[:len(e.Tx)-faintTerms]
 				break
 			}
 			faintTerms++
 		}
-		if len(e.Tx) == MaxRank {
-			return e, false
+		if len(e.Tx) == mostRank {
+			complete = false
+			break
 		}
 		pivot, most := 0, 0.0
 		for i := range g.Rows {
@@ -93,7 +92,7 @@ func Factor(g cmat.Matrix) (Echo, bool) {
 	for i := range e.Tx {
 		e.Core.Set(i, i, complex(largest, 0))
 	}
-	return e, true
+	return e, complete
 }
 
 // Rank returns the number of vectors on each side.
@@ -141,4 +140,22 @@ func (e Echo) Through(p [2]float64) Echo {
 		core.Data[0] += num.Scaled(z, p[i/2]*p[i%2])
 	}
 	return Echo{merge(e.Rx), merge(e.Tx), core}
+}
+
+// FactorAll factors echo channels of one shape, and reports whether the factors are complete. They
+// are not where a rank is so high that dense products are faster: then each has its two leading terms.
+func FactorAll(all []cmat.Matrix) (echoes []Echo, complete bool) {
+	for _, g := range all {
+		e, complete := Factor(g, max(2, min(min(g.Rows, g.Cols)/12, 128)))
+		if !complete {
+			echoes = echoes[:0]
+			for _, g := range all {
+				e, _ = Factor(g, 2)
+				echoes = append(echoes, e)
+			}
+			return echoes, false
+		}
+		echoes = append(echoes, e)
+	}
+	return echoes, true
 }

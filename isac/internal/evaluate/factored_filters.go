@@ -97,7 +97,7 @@ func (s *filterSolver) eigenvector(t int) {
 	case 1:
 		s.v.Set(0, t, 1)
 	case 2:
-		first, second := leading2(real(entry(0, 0)), real(entry(1, 1)), entry(0, 1))
+		first, second := num.Leading2(real(entry(0, 0)), real(entry(1, 1)), entry(0, 1))
 		s.v.Set(0, t, first)
 		s.v.Set(1, t, second)
 	default:

@@ -1,25 +1,6 @@
 package evaluate
 
-import (
-	"math"
-	"math/cmplx"
-
-	"example.com/polarisac/isac/internal/kernel"
-	"example.com/polarisac/isac/internal/num"
-)
-
-// leading2 returns the leading eigenvector of [a, c; c*, b], with entries of at most 1.
-func leading2(a, b float64, c complex128) (complex128, complex128) {
-	half := (a - b) / 2
-	large := math.Abs(half) + math.Sqrt(half*half+num.Abs2(c))
-	switch {
-	case large == 0:
-		return 1, 0
-	case half >= 0:
-		return 1, num.Scaled(cmplx.Conj(c), 1/large)
-	}
-	return num.Scaled(c, 1/large), 1
-}
+import "example.com/polarisac/isac/internal/kernel"
 
 // An eigenSolver finds the leading eigenvector of a positive semidefinite matrix by squaring it until
 // it has rank one. That runs on the kernels and does not allocate; gonum has no complex eigensolver.

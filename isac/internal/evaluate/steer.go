@@ -28,6 +28,10 @@ func (e *Evaluator) Steer(x *point.Point) {
 	if !point.Normalize(w) { // the ports reach nobody
 		w[0] = 1
 	}
+	if l.shape.Spare {
+		point.Scale(w, 0.95)
+		x.FillSpare()
+	}
 }
 
 // steerAtTargets deals the targets' beams, one for each plane, out to the radar streams, until

@@ -43,7 +43,7 @@ func (e *Evaluator) BestUserPolarizations(x *point.Point) {
 		if !d.shape.Complex {
 			cross = complex(real(cross), 0)
 		}
-		first, second := leading2(num.Abs2(h), num.Abs2(v), cross)
+		first, second := num.Leading2(num.Abs2(h), num.Abs2(v), cross)
 		pv := num.Scaled(cmplx.Conj(second), 1/l11)
 		ph := num.Scaled(cmplx.Conj(first)-l10*pv, 1/l00)
 		scale := 1 / math.Sqrt(num.Abs2(ph)+num.Abs2(pv))

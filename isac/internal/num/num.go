@@ -1,7 +1,10 @@
 // Package num holds the scalar arithmetic that the model, the evaluator and the solvers share.
 package num
 
-import "math"
+import (
+	"math"
+	"math/cmplx"
+)
 
 // TinyRatio stands in for a ratio of zero wherever its logarithm is taken.
 const TinyRatio = 1e-30
@@ -48,4 +51,17 @@ func Least(values []float64) float64 {
 		low = min(low, v)
 	}
 	return low
+}
+
+// Leading2 returns the leading eigenvector of [a, c; c*, b], with entries of at most 1.
+func Leading2(a, b float64, c complex128) (complex128, complex128) {
+	half := (a - b) / 2
+	large := math.Abs(half) + math.Sqrt(half*half+Abs2(c))
+	switch {
+	case large == 0:
+		return 1, 0
+	case half >= 0:
+		return 1, Scaled(cmplx.Conj(c), 1/large)
+	}
+	return Scaled(c, 1/large), 1
 }

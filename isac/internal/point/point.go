@@ -27,6 +27,8 @@ const (
 	Beams
 	Filters
 	All Blocks = 1<<iota - 1
+
+	Polarizations = Tx | Rx | Users
 )
 
 // Has reports whether b holds any of some.
@@ -77,6 +79,9 @@ func (s Shape) sphereSize() int {
 
 // Spare returns the root of the unused power, in a point whose shape has one.
 func (x *Point) Spare() *float64 { return &x.Sphere[len(x.W.Flat())] }
+
+// FillSpare makes the unused power what the beams leave of the unit power.
+func (x *Point) FillSpare() { *x.Spare() = math.Sqrt(max(0, 1-kernel.Dot(x.W.Flat(), x.W.Flat()))) }
 
 // Clone returns a copy that shares nothing with x.
 func (x *Point) Clone() *Point {

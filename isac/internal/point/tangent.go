@@ -42,6 +42,15 @@ func (s Shape) TurnSize(group int) int {
 	return kernel.Pad(s.Antennas[group])
 }
 
+// TurnScale is the weight of a group's squared gradient in the certificate's metric, where each
+// array counts as one variable of unit size, as W and each user's antenna do.
+func (s Shape) TurnScale(group int) float64 {
+	if group == UserGroup {
+		return 1
+	}
+	return float64(s.Antennas[group])
+}
+
 // Rate returns that of antenna i among a group's turns.
 func (s Shape) Rate(turns []float64, i int) complex128 {
 	if s.Complex {

@@ -38,8 +38,12 @@ func (w *Weights) At(i int) [2]complex128 {
 	return [2]complex128{w.branches.At(0, i), w.branches.At(1, i)}
 }
 
-// Set stores the weights of antenna i.
+// Set stores the weights of antenna i; real weights take the real parts.
 func (w *Weights) Set(i int, p [2]complex128) {
+	if !w.complex {
+		w.Real[0][i], w.Real[1][i] = real(p[0]), real(p[1])
+		return
+	}
 	w.branches.Set(0, i, p[0])
 	w.branches.Set(1, i, p[1])
 }

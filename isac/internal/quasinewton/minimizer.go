@@ -105,8 +105,8 @@ func (q *Minimizer) Minimize(ctx context.Context, tolerance float64, limit int, 
 // measure takes the gradient norm in the certificate's metric.
 func (q *Minimizer) measure() {
 	g, sum := q.gradient, q.gradient.BeamNorm2
-	for group, weight := range [3]int{q.shape.Antennas[point.TxGroup], q.shape.Antennas[point.RxGroup], 1} {
-		sum += float64(weight) * kernel.Dot(g.Turn[group], g.Turn[group])
+	for group, turn := range g.Turn {
+		sum += q.shape.TurnScale(group) * kernel.Dot(turn, turn)
 	}
 	q.GradientNorm = math.Sqrt(sum)
 }

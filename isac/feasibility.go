@@ -1,0 +1,62 @@
+package isac
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+
+	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/point"
+)
+
+// worstMiss returns the largest relative miss of a constraint by d, at which the assessor stands,
+// and that miss in words.
+func (p *Problem) worstMiss(d *Design, a *assess.Assessor) (worst float64, what func() string) {
+	what = func() string { return "nothing is off" }
+	consider := func(miss float64, words func() string) {
+		if !(miss <= worst) {
+			worst, what = miss, words
+		}
+	}
+	power, budget := num.Energy(d.W.Data), Watts(p.scenario.PowerDBm)
+	excess := power/budget - 1
+	if !p.variant.mayLeavePower() {
+		excess = math.Abs(excess)
+	}
+	consider(excess, func() string { return fmt.Sprintf("‖W‖² is %.5g W, and P is %.5g W", power, budget) })
+	for group, all := range d.polarizations() {
+		for i := range all {
+			row := func(fault string) func() string {
+				return func() string { return fmt.Sprintf("row %d of %s %s", i+1, groupNames[group], fault) }
+			}
+			consider(math.Abs(d.norm(group, i)-1), func() string { return row(fmt.Sprintf("has the norm %.5g, not 1", d.norm(group, i)))() })
+			if bits := p.scheme.PolarizationBits; !p.space.free.HasGroup(group) {
+				consider(p.space.offHeld(d, group, i), row("is not at its held value"))
+			} else if bits > 0 {
+				_, _, miss := nearestSwitched(d.weights(group, i), bits)
+				consider(miss, row("is at no angle that the switched antennas have"))
+			}
+		}
+	}
+	for t := 0; t < d.F.Cols && !p.space.free.Has(point.Filters); t++ {
+		f, held := d.F.Col(t), p.space.held.F.Col(t)
+		var along complex128
+		for m, z := range f.Data {
+			along += z * cmplx.Conj(held.Data[m])
+		}
+		consider(1-num.Abs2(along)/num.Energy(f.Data)/num.Energy(held.Data), func() string { return fmt.Sprintf("column %d of F is not the held filter", t+1) })
+	}
+	consider(a.FloorShortfall()/num.DBPerLog, func() string {
+		return fmt.Sprintf("min SINR is %.3f dB, below the floor of %g dB", a.FloorDB-a.FloorShortfall(), a.FloorDB)
+	})
+	consider(a.Limit.Excess()-1, func() string {
+		return fmt.Sprintf("an antenna sends %.3g dB more than its limit", DB(a.Limit.Excess()))
+	})
+	for i := range p.variant.Constraints {
+		consider(a.Constraints[i]*a.ConstraintScale(i), func() string {
+			return fmt.Sprintf("%s is %.4g, above 0", p.variant.functionName(a.Terms+i), a.Constraints[i])
+		})
+	}
+	return worst, what
+}

@@ -1,0 +1,100 @@
+package isac
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"example.com/polarisac/isac/internal/kernel"
+	"example.com/polarisac/isac/internal/point"
+)
+
+// switchAntennas takes x from a continuous optimum to the angles that switched antennas have, and
+// leaves the evaluator there. It tries two ways, refits beams and filters after each, and keeps the
+// better: rounding all angles at once, and fixing them in stages while the others make up for it.
+func (r *solverRun) switchAntennas(ctx context.Context, o optimizer, x *point.Point) error {
+	defer clear(r.Movable[:])
+	var best *solverRun
+	continuous, bestScore := x.Clone(), 0.0
+	for _, share := range []float64{1, 0.25} {
+		y := continuous.Clone()
+		for r.fixNearest(y, share) {
+			if err := o.brief().optimize(ctx, r.aside(), y, r.Free); err != nil {
+				return err
+			}
+		}
+		r.Forward(y, point.All)
+		refit := r.aside()
+		if err := o.optimize(ctx, refit, y, r.Free&^point.Polarizations); err != nil {
+			return err
+		}
+		if refit.settle(y); best == nil || r.Score() > bestScore {
+			best, bestScore = refit, r.Score()
+			x.Copy(y)
+		}
+		clear(r.Movable[:])
+	}
+	for _, step := range best.steps {
+		step.Round += len(r.rounds)
+		r.steps = append(r.steps, step)
+	}
+	for _, round := range best.rounds {
+		round.Round = len(r.rounds) + 1
+		r.rounds = append(r.rounds, round)
+	}
+	r.Forward(x, point.All)
+	return nil
+}
+
+// fixNearest fixes a share of the antennas that can still turn, those nearest to an allowed angle,
+// and reports whether any are left. Users come first: one user's angle matters as much as an array.
+func (r *solverRun) fixNearest(x *point.Point, share float64) bool {
+	type antenna struct {
+		group, index int
+		rank         float64
+	}
+	var movable []antenna
+	bits := r.problem.scheme.PolarizationBits
+	for group, n := range r.Shape.Antennas {
+		if r.Movable[group] == nil {
+			r.Movable[group] = slices.Repeat([]float64{1}, kernel.Pad(n))
+		}
+		for i := 0; i < n && r.Free.HasGroup(group); i++ {
+			if _, _, miss := nearestSwitched(x.Polarization[group].At(i), bits); r.Movable[group][i] != 0 {
+				if group == point.UserGroup {
+					miss -= math.Pi
+				}
+				movable = append(movable, antenna{group, i, miss})
+			}
+		}
+	}
+	slices.SortStableFunc(movable, func(a, b antenna) int { return cmp.Compare(a.rank, b.rank) })
+	count := int(math.Ceil(share * float64(len(movable))))
+	for _, a := range movable[:count] {
+		p, flipped, _ := nearestSwitched(x.Polarization[a.group].At(a.index), bits)
+		if vectors := [...]*kernel.Mat{&x.W, &x.F, {}}[a.group]; flipped && a.group == point.RxGroup && !r.Free.Has(point.Filters) {
+			p = Polarization{-p[0], -p[1]}
+		} else if flipped { // the sign goes into the beams or filters
+			for row := range vectors.Rows {
+				vectors.Set(row, a.index, -vectors.At(row, a.index))
+			}
+		}
+		x.Polarization[a.group].Set(a.index, p.weights())
+		r.Movable[a.group][a.index] = 0
+	}
+	return count < len(movable)
+}
+
+// nearestSwitched returns the allowed polarization, from 0° to below 180°, that is nearest to p or, if
+// flipped, to −p; and how many radians away it is.
+func nearestSwitched(p [2]complex128, bits int) (nearest Polarization, flipped bool, miss float64) {
+	angles := 1 << bits
+	step, angle := math.Pi/float64(angles), Polarization{real(p[0]), real(p[1])}.Angle()
+	multiple := math.Round(angle / step)
+	index := (int(multiple) + 2*angles) % (2 * angles)
+	if nearest = Polarized(step * float64(index%angles)); 2*(index%angles) == angles {
+		nearest = Polarization{0, 1}
+	}
+	return nearest, index >= angles, math.Abs(angle - multiple*step)
+}

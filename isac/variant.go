@@ -1,0 +1,134 @@
+package isac
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.com/polarisac/isac/internal/point"
+)
+
+// Variant changes problem (15); the zero value changes nothing. It holds for every solver and for
+// the certificate. The antennas' model is part of a [Scheme].
+//
+// With an antenna limit, a term or a constraint, ‖W‖² is at most P, and need not reach it.
+type Variant struct {
+	// The weights are priorities: the objective, and a floor, take SINRₖ/wₖ and SCNRₜ/wₜ in the place
+	// of the ratios. Reported ratios stay unweighted. Empty means all 1.
+	UserWeights   []float64 `json:"user_weights,omitempty"`
+	TargetWeights []float64 `json:"target_weights,omitempty"`
+
+	// AntennaPowerDBm is the most that one transmit antenna may send, over all its chains.
+	AntennaPowerDBm *float64 `json:"antenna_power_dbm,omitempty"`
+
+	// Hold keeps those of Ptx, Prx, Pu and F that it has at their values; W must be empty. A single
+	// polarization stands for all of its group.
+	Hold *Design `json:"-"`
+
+	Terms       []Function `json:"-"` // added to the objective, in its unit
+	Constraints []Function `json:"-"` // each must be at most 0, in any unit
+}
+
+// Function is a smooth real function of the beams and polarizations.
+type Function struct {
+	Name string // for messages
+
+	// At returns the value and the Euclidean gradient at d, whose F is empty. The gradient by W is
+	// ∂/∂Re + j∂/∂Im, and a block that is empty counts as zero. At must not change d. It may return
+	// NaN where the function is not defined, and the solvers then step back.
+	At func(p *Problem, d *Design) (value float64, gradient *Design)
+}
+
+// WithVariant changes the problem. It keeps a copy of v.
+func WithVariant(v Variant) Option {
+	return func(p *Problem) { p.variant = v.clone() }
+}
+
+// Variant returns a copy of what [WithVariant] was given.
+func (p *Problem) Variant() Variant {
+	if p == nil || p.variant == nil {
+		return Variant{}
+	}
+	return *p.variant.clone()
+}
+
+// IsZero reports whether v changes nothing.
+func (v Variant) IsZero() bool {
+	return len(v.UserWeights)+len(v.TargetWeights) == 0 && v.heldBlocks() == 0 && !v.mayLeavePower()
+}
+
+func (v Variant) mayLeavePower() bool {
+	return v.AntennaPowerDBm != nil || len(v.Terms)+len(v.Constraints) > 0
+}
+
+func (v Variant) clone() *Variant {
+	v.UserWeights, v.TargetWeights = slices.Clone(v.UserWeights), slices.Clone(v.TargetWeights)
+	v.Terms, v.Constraints = slices.Clone(v.Terms), slices.Clone(v.Constraints)
+	if v.AntennaPowerDBm != nil {
+		v.AntennaPowerDBm = new(*v.AntennaPowerDBm)
+	}
+	if v.Hold != nil {
+		v.Hold = v.Hold.Clone()
+	}
+	return &v
+}
+
+func (v Variant) heldBlocks() (held point.Blocks) {
+	if v.Hold == nil {
+		return 0
+	}
+	for group, all := range v.Hold.polarizations() {
+		if len(all) > 0 {
+			held |= 1 << group
+		}
+	}
+	if len(v.Hold.F.Data) > 0 {
+		held |= point.Filters
+	}
+	return held
+}
+
+// validate checks all but the held values, which need the design space.
+func (v Variant) validate(s Scenario, scheme Scheme) error {
+	for side, weights := range [2][]float64{v.UserWeights, v.TargetWeights} {
+		who, n := [2]string{"user", "target"}[side], [2]int{s.Users, s.Targets}[side]
+		switch {
+		case len(weights) == 0:
+		case scheme.SumRate:
+			return fmt.Errorf("scheme %q maximizes a sum rate, and takes no %s weights", scheme.Name, who)
+		case len(weights) != n:
+			return fmt.Errorf("there are %d %s weights for %d %ss", len(weights), who, n, who)
+		}
+		for i := range weights {
+			if err := (setting{name: fmt.Sprintf("the weight of %s %d", who, i+1), low: 1e-12, high: 1e12}).check(weights[i]); err != nil {
+				return err
+			}
+		}
+	}
+	if v.AntennaPowerDBm != nil {
+		if err := (setting{name: "antenna_power_dbm", low: s.PowerDBm - 100, high: 500}).check(*v.AntennaPowerDBm); err != nil {
+			return err
+		}
+	}
+	for i, f := range slices.Concat(v.Terms, v.Constraints) {
+		if f.At == nil {
+			return fmt.Errorf("%s has no function At", v.functionName(i))
+		}
+	}
+	if v.Hold != nil && len(v.Hold.W.Data) > 0 {
+		return errors.New("W cannot be held: leave it empty in Hold")
+	}
+	return nil
+}
+
+// functionName names function i of the terms and then the constraints.
+func (v Variant) functionName(i int) string {
+	kind, all := "term", v.Terms
+	if i >= len(all) {
+		kind, all, i = "constraint", v.Constraints, i-len(all)
+	}
+	if all[i].Name != "" {
+		return fmt.Sprintf("%s %d (%q)", kind, i+1, all[i].Name)
+	}
+	return fmt.Sprintf("%s %d", kind, i+1)
+}
