@@ -36,7 +36,7 @@ func (a Armijo) search(phiAt func(step float64) float64, value, gradientNorm, al
 	a = a.withDefaults()
 	m := 0
 	for step := first; step > first/(1<<60) && a.Beta < 1; step *= a.Beta {
-		if trial := phiAt(step); trial <= value-a.C*step*gradientNorm*along && !math.IsInf(trial, 0) {
+		if trial := phiAt(step); trial <= value-float64(a.C*step*gradientNorm*along) && !math.IsInf(trial, 0) {
 			return LineSearch{step, trial, step * [...]float64{2, 1, 0.5}[min(m, 2)], m, true}
 		}
 		m++

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/leastpower"
 )
 
@@ -151,7 +152,7 @@ func betweenChains(channel cmat.Matrix, rx []int, prx []Polarization, tx []int, 
 			var sum complex128
 			for a := range 2 {
 				for b := range 2 {
-					sum += complex(prx[i][a]*ptx[j][b], 0) * channel.At(2*m+a, 2*n+b)
+					sum += elementary.Mul(complex(prx[i][a]*ptx[j][b], 0), channel.At(2*m+a, 2*n+b))
 				}
 			}
 			out.Set(i, j, sum)

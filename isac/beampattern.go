@@ -3,6 +3,7 @@ package isac
 import (
 	"fmt"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
 )
@@ -29,9 +30,9 @@ func (p *Problem) Beampattern(d *Design, angles []float64) ([]float64, error) {
 		for chain, m := range elements {
 			weights := d.weights(point.TxGroup, chain)
 			for stream := range h {
-				field := a[m] * d.W.At(chain, stream)
-				h[stream] += field * weights[0]
-				v[stream] += field * weights[1]
+				field := elementary.Mul(a[m], d.W.At(chain, stream))
+				h[stream] += elementary.Mul(field, weights[0])
+				v[stream] += elementary.Mul(field, weights[1])
 			}
 		}
 		pattern[i] = num.Energy(h) + num.Energy(v)

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/polarisac/isac/internal/duality"
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/num"
 )
@@ -46,7 +47,7 @@ func (p *Problem) userGram() *mat.CDense {
 		for j := range h {
 			var sum complex128
 			for m, z := range h[i] {
-				sum += z * cmplx.Conj(h[j][m])
+				sum += elementary.Mul(z, cmplx.Conj(h[j][m]))
 			}
 			gram.Set(i, j, num.Scaled(sum, gain))
 		}

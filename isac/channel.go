@@ -8,6 +8,7 @@ import (
 
 	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/internal/echo"
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/num"
 )
 
@@ -43,8 +44,8 @@ func (s Scenario) Channel(scene Scene) (*Channel, error) {
 			gain := num.Scaled(path.Gain, 1/math.Sqrt(float64(len(paths))))
 			for m, a := range steering(path.Angle, s.Spacing, c.tx) {
 				for port := range 2 {
-					h.Data[2*m+port] += gain * a * path.J[0][port]
-					h.Data[h.Cols+2*m+port] += gain * a * path.J[1][port]
+					h.Data[2*m+port] += elementary.Mul(elementary.Mul(gain, a), path.J[0][port])
+					h.Data[h.Cols+2*m+port] += elementary.Mul(elementary.Mul(gain, a), path.J[1][port])
 				}
 			}
 		}

@@ -175,7 +175,7 @@ func (d *Descent) differentiate() {
 	d.run.Gradient(g, d.x, &d.phi.slopes, d.free)
 	g.Levels = d.phi.levelSlopes
 	rest := g.Span(d.free &^ point.Beams)
-	d.gradientNorm = math.Sqrt(g.BeamNorm2/d.settings.Power + kernel.Dot(rest, rest) + g.Levels[0]*g.Levels[0] + g.Levels[1]*g.Levels[1])
+	d.gradientNorm = math.Sqrt(g.BeamNorm2/d.settings.Power + kernel.Dot(rest, rest) + float64(g.Levels[0]*g.Levels[0]) + float64(g.Levels[1]*g.Levels[1]))
 	if d.direction != nil {
 		d.direction.SetGradient(g)
 	}

@@ -17,6 +17,6 @@ import "example.com/polarisac/isac/internal/kernel"
 // NumericsVersion changes whenever a draw or a solve would give other bits. Stored trials carry it.
 const NumericsVersion = 2
 
-// Kernel names the vector kernel in use: "avx512", "avx2" or "portable". All give the same bits.
+// Kernel names the vector kernel in use: "avx512", "avx2", "neon" or "portable". All give the same bits.
 // The environment variable ISAC_KERNEL forces one; the error reports a value that cannot be used.
 func Kernel() (name string, err error) { return kernel.Active() }

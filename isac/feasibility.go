@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 
 	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
 )
@@ -43,7 +44,7 @@ func (p *Problem) worstMiss(d *Design, a *assess.Assessor) (worst float64, what 
 		f, held := d.F.Col(t), p.space.held.F.Col(t)
 		var along complex128
 		for m, z := range f.Data {
-			along += z * cmplx.Conj(held.Data[m])
+			along += elementary.Mul(z, cmplx.Conj(held.Data[m]))
 		}
 		consider(1-num.Abs2(along)/num.Energy(f.Data)/num.Energy(held.Data), func() string { return fmt.Sprintf("column %d of F is not the held filter", t+1) })
 	}

@@ -56,7 +56,7 @@ func (f *ownFunctions) GradientNorm(i int) float64 {
 	sum := kernel.Dot(g.beams.Flat(), g.beams.Flat())
 	for group := range g.polarizations {
 		weights := g.polarizations[group].Flat()
-		sum += f.problem.space.shape.TurnScale(group) * kernel.Dot(weights, weights)
+		sum += float64(f.problem.space.shape.TurnScale(group) * kernel.Dot(weights, weights))
 	}
 	return math.Sqrt(sum)
 }
@@ -140,7 +140,7 @@ func (r *solverRun) checkFunctions() error {
 		}
 		f.Evaluate(values, x)
 		for i, slope := range nearest {
-			if !(math.Abs(slope-claimed[i]) <= 1e-4*math.Abs(claimed[i])+1e-8*f.GradientNorm(i)+1e-11*math.Abs(values[i])) {
+			if !(math.Abs(slope-claimed[i]) <= float64(1e-4*math.Abs(claimed[i]))+float64(1e-8*f.GradientNorm(i))+float64(1e-11*math.Abs(values[i]))) {
 				return fmt.Errorf("the gradient of %s is wrong in %s: it gives the slope %.6g where a finite difference gives %.6g; check.Gradient helps to find out why",
 					p.variant.functionName(i), [...]string{"W", "Ptx", "Prx", "Pu"}[b], claimed[i], slope)
 			}

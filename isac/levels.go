@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/elementary"
 )
 
 // exactLevel returns the level that minimizes φ for one side: the root a of
@@ -18,24 +18,24 @@ import (
 func exactLevel(r []float64, n, mu float64) float64 {
 	slices.Sort(r)
 	if n < 1e-100 { // a side without weight: any level that no ratio feels
-		return r[0] - 2*negligibleTail*mu
+		return r[0] - float64(2*negligibleTail*mu)
 	}
 	below := int(math.Ceil(n)) - 1
 	origin, rest := r[below], n-float64(below)
 	for i, ratio := range r {
-		r[i] = num.Exp(max(-negligibleTail, min((ratio-origin)/mu, negligibleTail)))
+		r[i] = elementary.Exp(max(-negligibleTail, min((ratio-origin)/mu, negligibleTail)))
 	}
 	t := rest / (float64(len(r)-below) - rest)
 	for range 200 {
 		var sum, slope float64
 		for _, c := range r {
 			share := 1 / (t + c)
-			sum, slope = sum+t*share, slope+c*share*share
+			sum, slope = sum+float64(t*share), slope+float64(c*share*share)
 		}
 		if n-sum <= 1e-13*n {
 			break
 		}
 		t += (n - sum) / slope
 	}
-	return origin + mu*math.Log(t)
+	return origin + float64(mu*elementary.Log(t))
 }

@@ -27,7 +27,7 @@ func (m Manifold) Inner(u, v *Point) (float64, error) {
 	if err := m.check(u, v); err != nil {
 		return 0, err
 	}
-	sum := realInner(u.W.Data, v.W.Data) + realInner(u.F.Data, v.F.Data) + u.A*v.A + u.B*v.B
+	sum := realInner(u.W.Data, v.W.Data) + realInner(u.F.Data, v.F.Data) + float64(u.A*v.A) + float64(u.B*v.B)
 	for group, all := range u.polarizations() {
 		for i := range all {
 			p, q := u.weights(group, i), v.weights(group, i)
@@ -72,7 +72,7 @@ func (m Manifold) Retract(x, v *Point, step float64) (*Point, error) {
 	}
 	addScaled(y.W.Data, v.W.Data, step)
 	addScaled(y.F.Data, v.F.Data, step)
-	y.A, y.B = x.A+step*v.A, x.B+step*v.B
+	y.A, y.B = x.A+float64(step*v.A), x.B+float64(step*v.B)
 	scale := math.Sqrt(m.Power / num.Energy(y.W.Data))
 	if scale == 0 || !num.Finite(scale) {
 		return nil, fmt.Errorf("W cannot be normalized after a step of %v: its power is %v", step, num.Energy(y.W.Data))
@@ -120,7 +120,7 @@ func (x *Point) checkLevels() error {
 
 func realInner(u, v []complex128) (sum float64) {
 	for i, z := range u {
-		sum += real(z)*real(v[i]) + imag(z)*imag(v[i])
+		sum += float64(real(z)*real(v[i])) + float64(imag(z)*imag(v[i]))
 	}
 	return sum
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
@@ -14,7 +15,7 @@ func Softplus(z, mu float64) float64 {
 	if mu == 0 {
 		return max(z, 0)
 	}
-	return max(z, 0) + mu*math.Log1p(num.Exp(-math.Abs(z/mu)))
+	return max(z, 0) + float64(mu*elementary.Log1p(elementary.Exp(-math.Abs(z/mu))))
 }
 
 // sigmoidFrom returns σ(z) = 1/(1 + e⁻ᶻ) from tail = exp(−|z|), so it never overflows.
@@ -104,11 +105,11 @@ func (p *exactPenalty) rescale() {
 // evaluate returns φ for the given a and b.
 func (p *exactPenalty) evaluate(levels [2]float64) float64 {
 	p.value = p.ofRatios(levels) - p.Term()
-	margin := assess.ConstraintMargin * num.DBPerLog * math.Sqrt(float64(len(p.scales)))
+	margin := float64(assess.ConstraintMargin * num.DBPerLog * math.Sqrt(float64(len(p.scales))))
 	for i, scale := range p.scales {
 		sum, weight := softplusSum{mu: p.mu, product: 1}, p.constraintWeight*p.unit
-		p.slopes.Constraints[i] = weight * scale * sum.add(scale*p.Constraints[i]+margin)
-		p.value += weight * sum.total()
+		p.slopes.Constraints[i] = weight * scale * sum.add(float64(scale*p.Constraints[i])+margin)
+		p.value += float64(weight * sum.total())
 	}
 	return p.value
 }
@@ -152,9 +153,9 @@ func (p *exactPenalty) ofRatios(levels [2]float64) (value float64) {
 		if p.Kind == assess.Linear {
 			slope -= sum.add(-level)
 		}
-		value += p.lambda*sum.total() - weight*level
+		value += float64(p.lambda*sum.total()) - float64(weight*level)
 		if !p.held(side) {
-			p.levelSlopes[side] = p.lambda*slope - weight
+			p.levelSlopes[side] = float64(p.lambda*slope) - weight
 		}
 	}
 	return value
@@ -205,11 +206,11 @@ type softplusSum struct{ mu, linear, product float64 }
 func (s *softplusSum) add(z float64) float64 {
 	var tail float64
 	if size := math.Abs(z) / s.mu; size < negligibleTail {
-		tail = num.Exp(-size)
+		tail = elementary.Exp(-size)
 	}
 	s.linear += max(z, 0)
-	s.product *= 1 + tail
+	s.product = float64(s.product * (1 + tail))
 	return sigmoidFrom(z, tail)
 }
 
-func (s *softplusSum) total() float64 { return s.linear + s.mu*math.Log(s.product) }
+func (s *softplusSum) total() float64 { return s.linear + float64(s.mu*elementary.Log(s.product)) }

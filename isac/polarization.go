@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
 )
@@ -14,12 +15,12 @@ type Polarization [2]float64
 
 // Polarized returns the unit polarization at an angle from H towards V, in radians.
 func Polarized(angle float64) Polarization {
-	sin, cos := math.Sincos(angle)
+	sin, cos := elementary.Sincos(angle)
 	return Polarization{cos, sin}
 }
 
 // Angle returns the angle from H towards V, from −π to π. Angles π apart differ only in sign.
-func (p Polarization) Angle() float64 { return math.Atan2(p[1], p[0]) }
+func (p Polarization) Angle() float64 { return elementary.Atan2(p[1], p[0]) }
 
 func (p Polarization) weights() [2]complex128 {
 	return [2]complex128{complex(p[0], 0), complex(p[1], 0)}

@@ -98,7 +98,7 @@ var errNoProblem = errors.New("the problem is empty: make it with NewProblem")
 func checkGains(s Scenario, c *Channel) error {
 	const limit = 200 // dB
 	check := func(name string, energy, noiseDBm float64, served bool) error {
-		gain := energy * num.FromDB(s.PowerDBm-noiseDBm)
+		gain := float64(energy * num.FromDB(s.PowerDBm-noiseDBm))
 		switch {
 		case served && energy == 0:
 			return fmt.Errorf("the channel of %s is zero: it cannot be served", name)

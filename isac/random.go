@@ -3,8 +3,9 @@ package isac
 import (
 	"encoding/binary"
 	"math"
-	"math/cmplx"
 	"math/rand/v2"
+
+	"example.com/polarisac/isac/internal/elementary"
 )
 
 // A randomStream is a frozen sequence of random numbers: ChaCha8 is specified bit for bit, and the
@@ -33,11 +34,9 @@ func newStream(seed uint64, purpose, index int) randomStream {
 }
 
 // uniform draws from the open interval (0, 1).
-func (s randomStream) uniform() float64 { return (float64(s.source.Uint64()>>12) + 0.5) / (1 << 52) }
+func (s randomStream) uniform() float64 { return elementary.Uniform(s.source) }
 
 func (s randomStream) phase() float64 { return 2 * math.Pi * s.uniform() }
 
 // gaussian draws from CN(0, 1).
-func (s randomStream) gaussian() complex128 {
-	return cmplx.Rect(math.Sqrt(-math.Log(s.uniform())), s.phase())
-}
+func (s randomStream) gaussian() complex128 { return elementary.Gaussian(s.source) }

@@ -124,10 +124,10 @@ func (s Scenario) Validate() error {
 func (s Scenario) checkMemory(rank, chainsPerAntenna int, dense bool) error {
 	tx, rx := float64(s.TxAntennas*chainsPerAntenna), float64(s.RxAntennas*chainsPerAntenna)
 	streams, echoes := float64(s.Users+s.RadarStreams), float64(rank*(s.Targets+s.Clutter))
-	design := tx*streams + rx*float64(s.Targets)
-	bytes := 16 * (design*float64(s.Users+s.Targets+48) + echoes*(8*(tx+rx)+2*streams+8*float64(rank+s.Targets)))
+	design := float64(tx*streams) + float64(rx*float64(s.Targets))
+	bytes := float64(16 * (float64(design*float64(s.Users+s.Targets+48)) + float64(echoes*(float64(8*(tx+rx))+2*streams+float64(8*float64(rank+s.Targets))))))
 	if objects := float64(s.Targets + s.Clutter); dense {
-		bytes += 16 * objects * (8*float64(s.TxAntennas)*float64(s.RxAntennas) + float64(s.Targets)*(8*tx+2*streams) + 2*streams*rx)
+		bytes += float64(16 * objects * (float64(8*float64(s.TxAntennas)*float64(s.RxAntennas)) + float64(float64(s.Targets)*(float64(8*tx)+2*streams)) + float64(2*streams*rx)))
 	}
 	if bytes > maxBytes {
 		return fmt.Errorf("%d transmit and %d receive antennas with %d users, %d targets, %d clutter sources and "+

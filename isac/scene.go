@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/num"
 )
 
@@ -22,8 +23,8 @@ type Path struct {
 func Depolarization(chi float64, phases [2][2]float64) [2][2]complex128 {
 	co, cross := math.Sqrt(1/(1+chi)), math.Sqrt(chi/(1+chi))
 	return [2][2]complex128{
-		{cmplx.Rect(co, phases[0][0]), cmplx.Rect(cross, phases[0][1])},
-		{cmplx.Rect(cross, phases[1][0]), cmplx.Rect(co, phases[1][1])},
+		{elementary.Rect(co, phases[0][0]), elementary.Rect(cross, phases[0][1])},
+		{elementary.Rect(cross, phases[1][0]), elementary.Rect(co, phases[1][1])},
 	}
 }
 
@@ -111,9 +112,9 @@ func checkPaths(what string, paths []Path) error {
 
 // steering returns a(θ) of (7): entry m is exp(−j2π(d/λ) m sin θ).
 func steering(angle, spacing float64, antennas int) []complex128 {
-	a, step := make([]complex128, antennas), -2*math.Pi*spacing*math.Sin(angle)
+	a, step := make([]complex128, antennas), -2*math.Pi*spacing*elementary.Sin(angle)
 	for m := range a {
-		a[m] = cmplx.Rect(1, step*float64(m))
+		a[m] = elementary.Rect(1, step*float64(m))
 	}
 	return a
 }

@@ -96,5 +96,5 @@ func nearestSwitched(p [2]complex128, bits int) (nearest Polarization, flipped b
 	if nearest = Polarized(step * float64(index%angles)); 2*(index%angles) == angles {
 		nearest = Polarization{0, 1}
 	}
-	return nearest, index >= angles, math.Abs(angle - multiple*step)
+	return nearest, index >= angles, math.Abs(angle - float64(multiple*step))
 }

@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 	"strings"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/textfile"
 )
 
@@ -154,14 +154,14 @@ func readPath(s *sheet) (path isac.Path, err error) {
 		err = cmp.Or(err, failure)
 		return v
 	}
-	radians := func(name string) float64 { return value(name+"_rad") + value(name+"_deg")/180*math.Pi }
+	radians := func(name string) float64 { return value(name+"_rad") + float64(value(name+"_deg")/180*math.Pi) }
 
 	path.Angle = radians("angle")
 	size := value("gain")
 	if s.has("gain_db") {
-		size = math.Pow(10, value("gain_db")/20)
+		size = elementary.Pow(10, value("gain_db")/20)
 	}
-	path.Gain = cmplx.Rect(size, radians("phase")) + complex(value("gain_re"), value("gain_im"))
+	path.Gain = elementary.Rect(size, radians("phase")) + complex(value("gain_re"), value("gain_im"))
 	chi := value("chi")
 	path.J = isac.Depolarization(chi, [2][2]float64{{radians("phase_hh"), radians("phase_hv")}, {radians("phase_vh"), radians("phase_vv")}})
 	switch {
@@ -170,7 +170,7 @@ func readPath(s *sheet) (path isac.Path, err error) {
 		err = s.errorf("the angle is %s, more than a full turn: check its unit", s.cell("angle_deg")+s.cell("angle_rad"))
 	case size < 0:
 		err = s.errorf("gain is %v: an amplitude is not negative; decibels go in a column gain_db", size)
-	case !(cmplx.Abs(path.Gain) < 1e100):
+	case !(elementary.Abs(path.Gain) < 1e100):
 		err = s.errorf("the gain is too large: its amplitude must be below 1e100")
 	case chi < 0:
 		err = s.errorf("chi is %v: it is a power ratio, not in dB, and not negative", chi)

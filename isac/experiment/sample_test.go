@@ -52,7 +52,7 @@ func TestSampleSolvesAgain(t *testing.T) {
 func wantSameAgain(t *testing.T, s Series, seed uint64, remedy string) {
 	t.Helper()
 	check := must(s.Recheck(t.Context(), seed))
-	if check.Fresh.Status == Failed || sameRounding() && !check.Identical() {
+	if check.Fresh.Status == Failed || !check.Identical() {
 		t.Errorf("%s:\nstored %s\nnow    %s\nIf the arithmetic changed on purpose, raise isac.NumericsVersion once a release, and %s.",
 			s.key.stem, formatTrial(check.Stored), formatTrial(check.Fresh), remedy)
 	}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
@@ -80,7 +81,7 @@ func (a *Lagrangian) Value() float64 {
 	}
 	if s := &a.sides[constraintSide]; len(a.scales) > 0 {
 		for i, scale := range a.scales {
-			s.losses[i] = scale*a.Constraints[i] + assess.ConstraintMargin
+			s.losses[i] = float64(scale*a.Constraints[i]) + assess.ConstraintMargin
 		}
 		a.value, s.share = a.value+s.smoothWorst(a.mu), 1
 		for i, scale := range a.scales {
@@ -113,10 +114,10 @@ func (a *Lagrangian) ofRatios() float64 {
 		}
 	}
 	users, targets := &a.sides[evaluate.UserSide], &a.sides[evaluate.TargetSide]
-	value := users.share*worst[0] + targets.share*worst[1]
+	value := float64(users.share*worst[0]) + float64(targets.share*worst[1])
 	if a.Kind == assess.Linear {
 		var slope float64
-		users.share, targets.share = a.Weights[0]*num.Exp(-worst[0]), a.Weights[1]*num.Exp(-worst[1])
+		users.share, targets.share = float64(a.Weights[0]*elementary.Exp(-worst[0])), float64(a.Weights[1]*elementary.Exp(-worst[1]))
 		value, slope = a.relative(users.share + targets.share)
 		users.share, targets.share = slope*users.share, slope*targets.share
 	}
@@ -148,8 +149,8 @@ func (s *side) smoothWorst(mu float64) (sum float64) {
 		shift = simplexShift(v, reach)
 	}
 	for i, loss := range s.losses {
-		v[i] = max(0, v[i]-shift*reach[i])
-		sum += v[i]*loss - mu/2*(v[i]-u[i])*(v[i]-u[i])/reach[i]
+		v[i] = max(0, v[i]-float64(shift*reach[i]))
+		sum += float64(v[i]*loss) - mu/2*(v[i]-u[i])*(v[i]-u[i])/reach[i]
 	}
 	return sum
 }
@@ -183,13 +184,13 @@ func (a *Lagrangian) gaps() (slackness, violation float64) {
 		worst := floats.Max(losses)
 		if s.bounded {
 			for i, loss := range losses {
-				slackness += v[i] * math.Abs(loss) / (1 + floats.Sum(v))
+				slackness += v[i] * math.Abs(loss) / (1 + elementary.Sum(v))
 			}
 			violation = max(violation, worst)
 			continue
 		}
-		gap := max(0, worst-floats.Dot(v, losses))
-		slackness, violation = slackness+share*gap, max(violation, share*gap)
+		gap := max(0, worst-elementary.Dot(v, losses))
+		slackness, violation = slackness+float64(share*gap), max(violation, share*gap)
 	}
 	return slackness, violation
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/num"
 )
@@ -16,7 +17,7 @@ func (a *Assessor) Term() (sum float64) {
 	for _, value := range a.values[:a.Terms] {
 		sum += value
 	}
-	return sum * a.TermWeight
+	return float64(sum * a.TermWeight)
 }
 
 // OfRatios returns the goal's value without the terms.
@@ -26,12 +27,12 @@ func (a *Assessor) OfRatios() (sum float64) {
 		case weight == 0:
 		case a.Kind == SumRate:
 			for _, r := range a.Ratios[side] {
-				sum += weight * math.Log1p(r)
+				sum += float64(weight * elementary.Log1p(r))
 			}
 		case a.Kind == Linear:
-			sum += weight * num.Least(a.Ratios[side])
+			sum += float64(weight * num.Least(a.Ratios[side]))
 		default:
-			sum += weight * num.DB(num.Least(a.Ratios[side]))
+			sum += float64(weight * num.DB(num.Least(a.Ratios[side])))
 		}
 	}
 	return sum
@@ -101,7 +102,7 @@ func (a *Assessor) FloorShortfall() float64 {
 // Shortfall adds to FloorShortfall a violation beyond 1e-6, on the same scale.
 func (a *Assessor) Shortfall() float64 {
 	violation, _ := a.Violation()
-	return a.FloorShortfall() + num.DBPerLog*max(0, violation-1e-6)
+	return a.FloorShortfall() + float64(num.DBPerLog*max(0, violation-1e-6))
 }
 
 // Score ranks points: by the objective, with those that fall short below all others, nearest first.

@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/linalg"
 	"example.com/polarisac/isac/internal/num"
 )
 
@@ -25,7 +27,7 @@ func MaxMinSINR(gram *mat.CDense) (float64, error) {
 		powers[k] = 1 / real(gram.At(k, k))
 	}
 	for range 2000 {
-		floats.Scale(1/floats.Sum(powers), powers)
+		floats.Scale(1/elementary.Sum(powers), powers)
 		sinr, ok := uplinkSINR(gram, powers)
 		if !ok {
 			return 0, errors.New("the users' channels are too nearly dependent, at this power, to compute the SINR bound")
@@ -34,7 +36,7 @@ func MaxMinSINR(gram *mat.CDense) (float64, error) {
 			break
 		}
 		for k := range powers {
-			powers[k] /= math.Pow(sinr[k]/bound, 0.75) // a full step can oscillate
+			powers[k] /= elementary.Pow(sinr[k]/bound, 0.75) // a full step can oscillate
 		}
 	}
 	return bound, nil
@@ -49,9 +51,12 @@ func uplinkSINR(gram *mat.CDense, powers []float64) ([]float64, bool) {
 	for i := range 2 * n {
 		shifted.SetSym(i, i, a.At(i, i)+1)
 	}
-	var cholesky mat.Cholesky
-	var inverse mat.SymDense
-	if !cholesky.Factorize(shifted) || cholesky.InverseTo(&inverse) != nil {
+	cholesky, ok := linalg.NewCholesky(shifted)
+	if !ok {
+		return nil, false
+	}
+	inverse, ok := cholesky.Inverse()
+	if !ok {
 		return nil, false
 	}
 	sinr := make([]float64, n)
@@ -64,7 +69,7 @@ func uplinkSINR(gram *mat.CDense, powers []float64) ([]float64, bool) {
 }
 
 // realForm returns [Re A, −Im A; Im A, Re A] for an n×n Hermitian A, given by its upper triangle.
-// It is how gonum's real LAPACK serves complex matrices.
+// It is how real factorizations serve complex matrices.
 func realForm(n int, entry func(i, j int) complex128) *mat.SymDense {
 	form := mat.NewSymDense(2*n, nil)
 	for i := range n {

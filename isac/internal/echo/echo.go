@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/num"
 )
 
@@ -28,7 +29,7 @@ func OfPath(gain complex128, J [2][2]complex128, tx, rx []complex128) Echo {
 	}
 	core := cmat.New(2, 2)
 	for i := range core.Data {
-		core.Data[i] = gain * J[i/2][i%2]
+		core.Data[i] = elementary.Mul(gain, J[i/2][i%2])
 	}
 	return Echo{response(rx), response(tx), core}
 }
@@ -44,7 +45,7 @@ func Factor(g cmat.Matrix, mostRank int) (e Echo, complete bool) {
 		if complex128(complex64(z)) != z {
 			tolerance = 1e-13
 		}
-		largest = max(largest, cmplx.Abs(z))
+		largest = max(largest, elementary.Abs(z))
 	}
 	if largest < 1e-300 {
 		return e, true
@@ -80,10 +81,10 @@ func Factor(g cmat.Matrix, mostRank int) (e Echo, complete bool) {
 		}
 		for i := range rx {
 			for j, z := range row(i) {
-				rx[i] += z * cmplx.Conj(tx[j])
+				rx[i] += elementary.Mul(z, cmplx.Conj(tx[j]))
 			}
 			for j, z := range tx {
-				row(i)[j] -= rx[i] * z
+				row(i)[j] -= elementary.Mul(rx[i], z)
 			}
 		}
 		e.Rx, e.Tx = append(e.Rx, rx), append(e.Tx, tx)
@@ -104,9 +105,9 @@ func (e Echo) Dense() cmat.Matrix {
 	for i, rx := range e.Rx {
 		for j, tx := range e.Tx {
 			for r, z := range rx {
-				z *= e.Core.At(i, j)
+				z = elementary.Mul(z, e.Core.At(i, j))
 				for c, w := range tx {
-					g.Data[r*g.Cols+c] += z * w
+					g.Data[r*g.Cols+c] += elementary.Mul(z, w)
 				}
 			}
 		}
@@ -119,7 +120,7 @@ func (e Echo) Dense() cmat.Matrix {
 func (e Echo) Energy() (sum float64) {
 	for i, rx := range e.Rx {
 		for j, tx := range e.Tx {
-			sum += num.Abs2(e.Core.At(i, j)) * num.Energy(rx) * num.Energy(tx)
+			sum += float64(num.Abs2(e.Core.At(i, j)) * num.Energy(rx) * num.Energy(tx))
 		}
 	}
 	return sum

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
@@ -87,11 +88,11 @@ func (s Spectrum) Nearest(rank int) cmat.Matrix {
 		for r := range s.g.Rows {
 			var along complex128
 			for c := range s.g.Cols {
-				along += s.g.At(r, c) * cmplx.Conj(s.rows.At(s.order[i], c))
+				along += elementary.Mul(s.g.At(r, c), cmplx.Conj(s.rows.At(s.order[i], c)))
 			}
 			along = num.Scaled(along, 1/share)
 			for c := range s.g.Cols {
-				nearest.Data[r*s.g.Cols+c] += along * s.rows.At(s.order[i], c)
+				nearest.Data[r*s.g.Cols+c] += elementary.Mul(along, s.rows.At(s.order[i], c))
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/num"
 )
 
@@ -28,7 +29,7 @@ func (s *smallSystem) factor(entry func(i, j int) complex128) {
 			above, whole := s.row(j), entry(i, j)
 			rest := whole
 			for k, z := range above[:j] {
-				rest -= row[k] * cmplx.Conj(z)
+				rest -= elementary.Mul(row[k], cmplx.Conj(z))
 			}
 			switch {
 			case j < i:
@@ -47,7 +48,7 @@ func (s *smallSystem) whiten() float64 {
 	for i, rest := range s.x {
 		row := s.row(i)
 		for k, z := range row[:i] {
-			rest -= z * s.x[k]
+			rest -= elementary.Mul(z, s.x[k])
 		}
 		s.x[i] = num.Scaled(rest, real(row[i]))
 	}
@@ -60,7 +61,7 @@ func (s *smallSystem) finish() {
 		row := s.row(i)
 		s.x[i] = num.Scaled(s.x[i], real(row[i]))
 		for k, z := range row[:i] {
-			s.x[k] -= cmplx.Conj(z) * s.x[i]
+			s.x[k] -= elementary.Mul(cmplx.Conj(z), s.x[i])
 		}
 	}
 }

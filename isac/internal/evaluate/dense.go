@@ -186,7 +186,7 @@ func (r *denseRadar) weighHarm(harm []float64) {
 	if rows.Rows > ports {
 		ridge := kernel.NewRidge(ports, ports)
 		kernel.Mul(&ridge.B, rows, rows, kernel.Transpose|kernel.Conjugate)
-		ridge.Factor(rows, 1e-13*kernel.Dot(rows.Flat(), rows.Flat())+num.TinyRatio)
+		ridge.Factor(rows, float64(1e-13*kernel.Dot(rows.Flat(), rows.Flat()))+num.TinyRatio)
 		rows = &ridge.B
 	}
 	kernel.Adjoint(&r.harmRoots, rows, rows.Rows, ports)

@@ -3,6 +3,7 @@ package evaluate
 import (
 	"math/cmplx"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
@@ -54,7 +55,7 @@ func (e *exemptions) list(x *point.Point, users int, r *factoredRadar, nu float6
 		for n := range r.streams {
 			e.streams.Set(n, users+q, r.planes.v[lit].At(n, q))
 		}
-		e.kept[users+q] = real(r.weightedGram.At(harmed*(r.rank+1), q)) * real(r.gram.At(lit*(r.rank+1), q)) / (nu*freedom + num.TinyRatio)
+		e.kept[users+q] = real(r.weightedGram.At(harmed*(r.rank+1), q)) * real(r.gram.At(lit*(r.rank+1), q)) / (float64(nu*freedom) + num.TinyRatio)
 	}
 }
 
@@ -98,7 +99,7 @@ func (e *exemptions) factor() {
 	kernel.Mul(&e.columnGram, e.columns, e.adjoint, 0)
 	kernel.Mul(&e.streamGram, &e.streams, &e.streams, kernel.Transpose|kernel.Conjugate)
 	e.system.factor(func(i, j int) complex128 {
-		entry := e.streamGram.At(i, j) * e.columnGram.At(j, i)
+		entry := elementary.Mul(e.streamGram.At(i, j), e.columnGram.At(j, i))
 		if i == j {
 			entry += complex(e.kept[i], 0)
 		}
@@ -137,7 +138,7 @@ func (e *exemptions) gram(levers, factor *kernel.Mat) kernel.Mat {
 	parts, gram := kernel.NewMat(e.count, n), kernel.NewMat(n, n)
 	for i := range n {
 		for j := range e.system.x {
-			e.system.x[j] = cmplx.Conj(byStreams.At(i, j)) * byColumns.At(i, j)
+			e.system.x[j] = elementary.Mul(cmplx.Conj(byStreams.At(i, j)), byColumns.At(i, j))
 		}
 		e.system.whiten()
 		for j, z := range e.system.x {

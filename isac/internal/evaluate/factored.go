@@ -78,7 +78,7 @@ func (r *factoredRadar) measure(x *point.Point) {
 		var signal float64
 		for i := range r.rank {
 			u, d := r.planes.u[i].At(t, t), r.planes.d[i].At(t, t)
-			signal += real(u)*real(d) + imag(u)*imag(d)
+			signal += float64(real(u)*real(d)) + float64(imag(u)*imag(d))
 			r.own[t*r.rank+i] = u
 			r.planes.u[i].Set(t, t, 0)
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/num"
 )
@@ -54,7 +55,7 @@ func choleskyPlanes(l, z *kernel.Mat, rank, objects int) {
 				entry := cmplx.Conj(z.At(j*rank+i, q))
 				whole := real(entry)
 				for k := range j {
-					entry -= l.At(i*rank+k, q) * cmplx.Conj(l.At(j*rank+k, q))
+					entry -= elementary.Mul(l.At(i*rank+k, q), cmplx.Conj(l.At(j*rank+k, q)))
 				}
 				if i == j && real(entry) > 1e-15*whole && whole > 0 {
 					inverse = 1 / math.Sqrt(real(entry))

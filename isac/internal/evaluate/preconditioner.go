@@ -149,7 +149,7 @@ func (p *Preconditioner) Update(x *point.Point, slopes PerLink) {
 		p.levers[userFactor].Set(k, k, 0) // a user's own stream is no null
 	}
 	// The form leaves out curvature that does not come from nulls; 3ν stands in for it.
-	nu = 3*nu*p.e.noise + 1e-10*kernel.Dot(z.Flat(), z.Flat()) + num.TinyRatio
+	nu = float64(3*nu*p.e.noise) + float64(1e-10*kernel.Dot(z.Flat(), z.Flat())) + num.TinyRatio
 	factored, _ := p.e.radar.(*factoredRadar)
 	if p.exempt != nil {
 		p.exempt.list(x, p.users, factored, nu)
@@ -191,7 +191,7 @@ func (p *Preconditioner) weigh(slopes PerLink) (nu float64) {
 	}
 	for t, slope := range slopes[TargetSide] {
 		p.targetHarm[t] = -2 * slope * r.scnr[t] / r.noise[t]
-		nu += p.targetHarm[t] * r.filterNorm2[t]
+		nu += float64(p.targetHarm[t] * r.filterNorm2[t])
 	}
 	if p.targets > 0 {
 		p.e.radar.weighHarm(p.targetHarm)
@@ -251,7 +251,7 @@ func (p *Preconditioner) Reduce(v *point.Tangent) (form float64) {
 			for part := range slices.Chunk(turn, max(len(inverse), 1)) { // real, then imaginary
 				for i, t := range part {
 					part[i] *= inverse[i]
-					form += t * part[i]
+					form += float64(t * part[i])
 				}
 			}
 		}

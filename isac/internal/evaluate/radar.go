@@ -43,7 +43,7 @@ func newEchoPowers(targets int) echoPowers {
 // rounding can make them negative.
 func (p *echoPowers) set(x *point.Point, t int, own, others float64) {
 	p.filterNorm2[t] = kernel.Dot(x.F.Row(t), x.F.Row(t))
-	p.noise[t] = max(0, others) + p.floor*p.filterNorm2[t]
+	p.noise[t] = max(0, others) + float64(p.floor*p.filterNorm2[t])
 	p.scnr[t] = max(0, own) / p.noise[t]
 }
 

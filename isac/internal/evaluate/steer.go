@@ -60,8 +60,8 @@ func (d *downlink) zeroForce(x *point.Point, radar *kernel.Mat) {
 	heard := kernel.NewMat(radar.Rows, d.users)
 	kernel.Mul(&heard, radar, &d.channel, 0)
 	mean := kernel.Dot(adjoint.Flat(), adjoint.Flat()) / float64(d.users)
-	kernel.Mul(radar, &heard, solve(1e-8*mean+num.TinyRatio), kernel.Subtract)
+	kernel.Mul(radar, &heard, solve(float64(1e-8*mean)+num.TinyRatio), kernel.Subtract)
 
 	users := x.W.View(0, 0, d.users, x.W.Cols)
-	kernel.Copy(&users, solve(float64(d.users)+1e-12*mean))
+	kernel.Copy(&users, solve(float64(d.users)+float64(1e-12*mean)))
 }

@@ -3,6 +3,7 @@ package evaluate
 import (
 	"math"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/point"
 )
@@ -62,13 +63,13 @@ func (j *jointTurns) measure(levers, factors *kernel.Mat, exempt *exemptions) {
 	}
 	j.system.factor(func(row, column int) complex128 {
 		a, b := j.angles[row].column, j.angles[column].column
-		whole := byLevers.At(a, b) * byFactors.At(b, a)
+		whole := elementary.Mul(byLevers.At(a, b), byFactors.At(b, a))
 		entry := whole
 		if exempt != nil {
 			entry -= spared.At(a, b)
 		}
 		if a == b { // the last term outweighs the rounding of the difference
-			entry += complex(j.p.freeCurvature(j.angles[row].group)+1e-10*real(whole), 0)
+			entry += complex(j.p.freeCurvature(j.angles[row].group)+float64(1e-10*real(whole)), 0)
 		}
 		if !j.p.shape.Complex {
 			return complex(real(entry), 0)

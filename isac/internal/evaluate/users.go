@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/point"
@@ -38,14 +39,14 @@ func (e *Evaluator) BestUserPolarizations(x *point.Point) {
 		l10 := num.Scaled(d.shape.Rate(hv, k), 1/l00)
 		l11 := math.Sqrt(1 + max(0, vv[k]-num.Abs2(l10)))
 		h := num.Scaled(own[0][k], 1/l00)
-		v := num.Scaled(own[1][k]-l10*h, 1/l11)
-		cross := h * cmplx.Conj(v)
+		v := num.Scaled(own[1][k]-elementary.Mul(l10, h), 1/l11)
+		cross := elementary.Mul(h, cmplx.Conj(v))
 		if !d.shape.Complex {
 			cross = complex(real(cross), 0)
 		}
 		first, second := num.Leading2(num.Abs2(h), num.Abs2(v), cross)
 		pv := num.Scaled(cmplx.Conj(second), 1/l11)
-		ph := num.Scaled(cmplx.Conj(first)-l10*pv, 1/l00)
+		ph := num.Scaled(cmplx.Conj(first)-elementary.Mul(l10, pv), 1/l00)
 		scale := 1 / math.Sqrt(num.Abs2(ph)+num.Abs2(pv))
 		pu.Set(k, [2]complex128{num.Scaled(ph, scale), num.Scaled(pv, scale)})
 	}

@@ -133,9 +133,9 @@ func (l *lagrangian) residuals() (stationarity, slackness float64) {
 	total, g := 0.0, l.gradientFor(l.multipliers, true)
 	for side, multipliers := range l.multipliers {
 		if side < constraintSide {
-			total += floats.Sum(multipliers)
+			total += elementary.Sum(multipliers)
 		}
-		slackness += floats.Dot(multipliers, l.slack[side])
+		slackness += elementary.Dot(multipliers, l.slack[side])
 	}
 	// A ratio of zero has no slope, but is a minimum: of the whole objective, or of a logarithm.
 	worthless := l.Unit() <= num.TinyRatio
@@ -202,7 +202,7 @@ func (l *lagrangian) fit() {
 		solution[unknowns[j].side][unknowns[j].i] = u
 	}
 	for side, multipliers := range solution {
-		if sum := floats.Sum(multipliers); l.unweighted(side) {
+		if sum := elementary.Sum(multipliers); l.unweighted(side) {
 			l.multipliers[side] = multipliers
 		} else if sum > 0 {
 			floats.ScaleTo(l.multipliers[side], l.Weights[side]/sum, multipliers)

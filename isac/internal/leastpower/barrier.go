@@ -122,7 +122,7 @@ func (b *barrier) at(y []float64, rows int) (value float64) {
 	users, energies := b.whiteUsers(), kernel.Vector(b.users)
 	kernel.DotColumns(energies, &users, &users)
 	for k := range b.slack {
-		if b.slack[k] = 1 - y[k]*(1+b.weight[k])*energies[k]; !(b.slack[k] > 0) {
+		if b.slack[k] = 1 - float64(y[k]*(1+b.weight[k])*energies[k]); !(b.slack[k] > 0) {
 			return math.Inf(1)
 		}
 		value -= elementary.Log(b.slack[k])
@@ -167,14 +167,14 @@ func (b *barrier) derivatives(gradient []float64, hessian *mat.SymDense, y []flo
 	for i, l := range b.links {
 		gradient[i] = -1 / y[i]
 		for a := l.first; a < l.end; a++ {
-			gradient[i] -= b.weight[a] * kernel.Dot(b.white.Row(a), b.white.Row(a))
+			gradient[i] -= float64(b.weight[a] * kernel.Dot(b.white.Row(a), b.white.Row(a)))
 		}
 		for k := range users {
 			entry := 0.0
 			for a := l.first; a < l.end; a++ {
 				g, e := b.gram.At(a, k), b.bentGram.At(a, k)
-				heard[k*len(y)+i] += b.weight[a] * (real(g)*real(g) + imag(g)*imag(g))
-				entry += b.weight[a] * (real(g)*real(e) + imag(g)*imag(e))
+				heard[k*len(y)+i] += float64(b.weight[a] * (float64(real(g)*real(g)) + float64(imag(g)*imag(g))))
+				entry += float64(b.weight[a] * (float64(real(g)*real(e)) + float64(imag(g)*imag(e))))
 			}
 			hessian.SetSym(k, i, b.weight[k]*entry)
 		}
@@ -185,14 +185,14 @@ func (b *barrier) derivatives(gradient []float64, hessian *mat.SymDense, y []flo
 	for k := range users {
 		for i, h := range heard[k*len(y):][:len(y)] {
 			slope[i] = -y[k] * c[k] * h
-			hessian.SetSym(k, i, hessian.At(k, i)-c[k]*h)
+			hessian.SetSym(k, i, hessian.At(k, i)-float64(c[k]*h))
 		}
-		hessian.SetSym(k, k, hessian.At(k, k)-c[k]*heard[k*len(y)+k])
-		slope[k] += c[k] * real(b.gram.At(k, k))
+		hessian.SetSym(k, k, hessian.At(k, k)-float64(c[k]*heard[k*len(y)+k]))
+		slope[k] += float64(c[k] * real(b.gram.At(k, k)))
 		for i, s := range slope {
 			gradient[i] += s
 			for j := range i + 1 {
-				hessian.SetSym(j, i, hessian.At(j, i)+s*slope[j])
+				hessian.SetSym(j, i, hessian.At(j, i)+float64(s*slope[j]))
 			}
 		}
 	}

@@ -109,14 +109,14 @@ func newDual(users, targets []Link) *dual {
 
 func (d *dual) value(y []float64) (sum float64) {
 	for i, l := range d.links {
-		sum += y[i] * l.level
+		sum += float64(y[i] * l.level)
 	}
 	return sum
 }
 
 func energy(row []complex128) (sum float64) {
 	for _, z := range row {
-		sum += real(z)*real(z) + imag(z)*imag(z)
+		sum += float64(real(z)*real(z)) + float64(imag(z)*imag(z))
 	}
 	return sum
 }

@@ -42,7 +42,7 @@ func (b *barrier) followPath(ctx context.Context) (y []float64, upper float64, e
 		}
 		direct := func() (decrement float64) {
 			for i, l := range b.links {
-				trial[i] = tau*l.level - gradient[i]
+				trial[i] = float64(tau*l.level) - gradient[i]
 			}
 			return newton.solve(step, trial)
 		}
@@ -59,7 +59,7 @@ func (b *barrier) followPath(ctx context.Context) (y []float64, upper float64, e
 			copy(trial, y)
 			elementary.AddScaled(trial, length, step)
 			next := b.at(trial, b.users)
-			if ok = next-value-tau*length*b.value(step) <= -0.1*length*decrement*decrement; ok {
+			if ok = next-value-float64(tau*length*b.value(step)) <= -0.1*length*decrement*decrement; ok {
 				y, trial, value = trial, y, next
 			}
 		}

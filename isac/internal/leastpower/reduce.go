@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/polarisac/isac/internal/elementary"
 )
 
 // reduce rewrites the rows in an orthonormal basis of their span, where that is smaller than the
@@ -33,14 +35,14 @@ func (d *dual) reduce(ctx context.Context) error {
 		next := slices.Clone(rest[pivot])
 		for range 2 { // the second pass removes what rounding left in the first
 			for _, earlier := range basis {
-				cmplxs.AddScaled(next, -cmplxs.Dot(earlier, next), earlier)
+				elementary.AddMultiple(next, -elementary.Inner(earlier, next), earlier)
 			}
 		}
 		cmplxs.ScaleReal(1/math.Sqrt(energy(next)), next)
 		basis = append(basis, next)
 		for a, row := range rest {
-			along := cmplxs.Dot(next, row)
-			cmplxs.AddScaled(row, -along, next)
+			along := elementary.Inner(next, row)
+			elementary.AddMultiple(row, -along, next)
 			reduced[a], share[a] = append(reduced[a], along), energy(row)/scale[a]
 		}
 	}

@@ -16,15 +16,15 @@ func (b *barrier) makeFeasible(y []float64) bool {
 	for i, l := range b.links {
 		longest = max(longest, l.end-l.first)
 		for a := l.first; a < l.end; a++ {
-			weight := y[i] * math.Abs(b.weight[a])
+			weight := float64(y[i] * math.Abs(b.weight[a]))
 			if a < b.users {
 				weight += y[i]
 			}
-			mass, lost = mass+weight*energy(b.rows[a]), lost+weight*b.lost[a]
+			mass, lost = mass+float64(weight*energy(b.rows[a])), lost+float64(weight*b.lost[a])
 		}
 	}
 	const unit = 0x1p-52 // of rounding, in a complex multiply-add
-	epsilon := lost + unit*float64(2*b.size+longest+len(y)+8)*mass
+	epsilon := lost + float64(unit*float64(2*b.size+longest+len(y)+8)*mass)
 	for delta := epsilon; delta < math.MaxFloat32; delta *= 10 {
 		if b.definite(y, delta-epsilon) {
 			floats.Scale(1/(1+delta), y)

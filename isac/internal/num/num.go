@@ -4,6 +4,8 @@ package num
 import (
 	"math"
 	"math/cmplx"
+
+	"example.com/polarisac/isac/internal/elementary"
 )
 
 // TinyRatio stands in for a ratio of zero wherever its logarithm is taken.
@@ -16,22 +18,21 @@ const Huge = 1e100
 const DBPerLog = 10 / math.Ln10
 
 // DB converts a power ratio to decibels, from −300 up.
-func DB(ratio float64) float64 { return 10 * math.Log10(max(ratio, TinyRatio)) }
+func DB(ratio float64) float64 { return float64(10 * elementary.Log10(max(ratio, TinyRatio))) }
 
 // FromDB converts decibels to a power ratio.
-func FromDB(dB float64) float64 { return Exp(dB / DBPerLog) }
-
-// Exp stands in for math.Exp, whose last bit depends on the processor's features.
-func Exp(x float64) float64 { return math.Exp2(x * math.Log2E) }
+func FromDB(dB float64) float64 { return elementary.Pow(10, dB/10) }
 
 // LogRatio returns the natural logarithm of a ratio, or of TinyRatio below it.
-func LogRatio(ratio float64) float64 { return math.Log(max(ratio, TinyRatio)) }
+func LogRatio(ratio float64) float64 { return elementary.Log(max(ratio, TinyRatio)) }
 
 // Abs2 returns |z|².
-func Abs2(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+func Abs2(z complex128) float64 { return float64(real(z)*real(z)) + float64(imag(z)*imag(z)) }
 
 // Scaled returns s·z.
-func Scaled(z complex128, s float64) complex128 { return complex(real(z)*s, imag(z)*s) }
+func Scaled(z complex128, s float64) complex128 {
+	return complex(float64(real(z)*s), float64(imag(z)*s))
+}
 
 // Finite reports whether x is neither NaN nor infinite.
 func Finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
@@ -56,7 +57,7 @@ func Least(values []float64) float64 {
 // Leading2 returns the leading eigenvector of [a, c; c*, b], with entries of at most 1.
 func Leading2(a, b float64, c complex128) (complex128, complex128) {
 	half := (a - b) / 2
-	large := math.Abs(half) + math.Sqrt(half*half+Abs2(c))
+	large := math.Abs(half) + math.Sqrt(float64(half*half)+Abs2(c))
 	switch {
 	case large == 0:
 		return 1, 0

@@ -105,7 +105,7 @@ func (x *Point) Copy(from *Point) {
 func (x *Point) Retract(from *Point, v *Tangent, step, beamStep float64, free Blocks) {
 	if w := x.Sphere; free.Has(Beams) {
 		// Pythagoras gives the norm beforehand, which saves a pass; a second one stops drift.
-		scale := 1 / math.Sqrt(1+beamStep*beamStep*v.BeamNorm2)
+		scale := 1 / math.Sqrt(1+float64(beamStep*beamStep*v.BeamNorm2))
 		if norm2 := kernel.Combine(w, scale, from.Sphere, scale*beamStep, v.Sphere, w); math.Abs(norm2-1) > 1e-14 {
 			Normalize(w)
 		}
@@ -119,7 +119,7 @@ func (x *Point) Retract(from *Point, v *Tangent, step, beamStep float64, free Bl
 		kernel.Combine(f, 1, from.F.Flat(), step, v.F.Flat(), f)
 	}
 	for side, level := range from.Levels {
-		x.Levels[side] = level + step*v.Levels[side]
+		x.Levels[side] = level + float64(step*v.Levels[side])
 	}
 }
 
@@ -127,11 +127,11 @@ func (x *Point) Retract(from *Point, v *Tangent, step, beamStep float64, free Bl
 func (x *Point) Distance(y *Point, power float64) float64 {
 	squared := func(a, b []float64) (sum float64) {
 		for i := range a {
-			sum += (a[i] - b[i]) * (a[i] - b[i])
+			sum += float64((a[i] - b[i]) * (a[i] - b[i]))
 		}
 		return sum
 	}
-	sum := power*squared(x.Sphere, y.Sphere) + squared(x.F.Flat(), y.F.Flat()) + squared(x.Levels[:], y.Levels[:])
+	sum := float64(power*squared(x.Sphere, y.Sphere)) + squared(x.F.Flat(), y.F.Flat()) + squared(x.Levels[:], y.Levels[:])
 	for group := range x.Polarization {
 		sum += squared(x.Polarization[group].Flat(), y.Polarization[group].Flat())
 	}

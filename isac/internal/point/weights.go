@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/num"
 )
@@ -63,7 +64,7 @@ func (w *Weights) turn(from *Weights, rates []float64, step float64) {
 	}
 	for i := range w.Real[0] {
 		p, z := from.At(i), complex(step*rates[i], step*rates[len(rates)/2+i])
-		h, v := p[0]-z*cmplx.Conj(p[1]), p[1]+z*cmplx.Conj(p[0])
+		h, v := p[0]-elementary.Mul(z, cmplx.Conj(p[1])), p[1]+elementary.Mul(z, cmplx.Conj(p[0]))
 		scale := 1 / math.Sqrt(num.Abs2(h)+num.Abs2(v))
 		w.Set(i, [2]complex128{num.Scaled(h, scale), num.Scaled(v, scale)})
 	}
@@ -74,7 +75,7 @@ func (w *Weights) project(rates []float64, gradient *Weights) {
 	if w.complex {
 		for i := range w.Real[0] {
 			p, g := w.At(i), gradient.At(i)
-			z := p[0]*g[1] - p[1]*g[0]
+			z := elementary.Mul(p[0], g[1]) - elementary.Mul(p[1], g[0])
 			rates[i], rates[len(rates)/2+i] = real(z), imag(z)
 		}
 		return
@@ -82,7 +83,7 @@ func (w *Weights) project(rates []float64, gradient *Weights) {
 	h, v := w.Real[0][:len(rates)], w.Real[1][:len(rates)]
 	dh, dv := gradient.Real[0][:len(rates)], gradient.Real[1][:len(rates)]
 	for i := range rates {
-		rates[i] = h[i]*dv[i] - v[i]*dh[i]
+		rates[i] = float64(h[i]*dv[i]) - float64(v[i]*dh[i])
 	}
 }
 

@@ -115,7 +115,7 @@ func (d *Direction) weigh() {
 // form returns v·Dv.
 func (d *Direction) form(v []float64) (sum float64) {
 	for _, b := range d.weights {
-		sum += b.weight * kernel.Dot(v[:b.entries], v[:b.entries])
+		sum += float64(b.weight * kernel.Dot(v[:b.entries], v[:b.entries]))
 		v = v[b.entries:]
 	}
 	return sum

@@ -106,7 +106,7 @@ func (q *Minimizer) Minimize(ctx context.Context, tolerance float64, limit int, 
 func (q *Minimizer) measure() {
 	g, sum := q.gradient, q.gradient.BeamNorm2
 	for group, turn := range g.Turn {
-		sum += q.shape.TurnScale(group) * kernel.Dot(turn, turn)
+		sum += float64(q.shape.TurnScale(group) * kernel.Dot(turn, turn))
 	}
 	q.GradientNorm = math.Sqrt(sum)
 }
@@ -158,7 +158,7 @@ func (q *Minimizer) search(slope float64) (step float64, backtracks int) {
 			lower = lower || newSlope <= -0.5*slope && newSlope >= flattening*slope // the slopes still tell
 		}
 		if !lower {
-			shrink := -slope * step / (2 * (rise - slope*step)) // the minimum of the parabola
+			shrink := -slope * step / (2 * (rise - float64(slope*step))) // the minimum of the parabola
 			if !(shrink > 0.1) {
 				shrink = 0.1
 			}

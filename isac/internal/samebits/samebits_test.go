@@ -10,9 +10,9 @@ import (
 
 // guarded lists the packages that feed a result. What they import from this module is guarded too.
 var guarded = []string{
-	"isac/cmat",
-	"isac/internal/lbfgs",
-	"isac/internal/nnls",
+	"isac",
+	"isac/exchange",
+	"isac/experiment",
 }
 
 // targets are the builds in which the compiler fuses. The integration tests add GOAMD64=v3, whose
