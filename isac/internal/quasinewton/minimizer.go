@@ -65,6 +65,7 @@ type Minimizer struct {
 const (
 	memoryPairs  = 8
 	refreshEvery = 15 // steps between updates of the preconditioner
+	rescaleEvery = 3  // and of its factor, which takes half an application
 )
 
 // NewMinimizer starts from a copy of x, and moves the merit there.
@@ -128,7 +129,8 @@ func (q *Minimizer) step(report func(Step)) bool {
 		return false
 	}
 	q.Failures = 0
-	if y, curvature := q.memory.Add(step, d, g, q.trialGradient.Span(q.free)); curvature > 0 {
+	y, curvature := q.memory.Add(step, d, g, q.trialGradient.Span(q.free))
+	if curvature > 0 && (q.memory.Len() < rescaleEvery || q.age%rescaleEvery == 1) {
 		copy(d, y)
 		if form := q.metric.Reduce(q.direction); form > 0 {
 			q.scale = curvature / form
