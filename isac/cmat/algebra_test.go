@@ -123,3 +123,22 @@ func TestShapeMismatchNamesOperationAndShapes(t *testing.T) {
 		})
 	}
 }
+
+func TestHermitianInverse(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		rng, _, m, n := drawSizes(t, 1)
+		a := cmat.Gaussian(rng, m, n)
+		covariance := cmat.Add(cmat.Mul(a, a.H()), cmat.Identity(m))
+		inverse, err := covariance.HermitianInverse()
+		if err != nil {
+			t.Fatal(err)
+		}
+		near(t, "B⁻¹B", cmat.Mul(inverse, covariance), cmat.Identity(m))
+	})
+	for _, bad := range []cmat.Matrix{{}, cmat.New(2, 3), cmat.New(2, 2), cmat.Column(-1.0), cmat.Column(math.NaN()),
+		cmat.FromRows([]float64{2, 1}, []float64{0, 2})} {
+		if _, err := bad.HermitianInverse(); err == nil {
+			t.Errorf("%v has an inverse", bad)
+		}
+	}
+}

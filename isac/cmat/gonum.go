@@ -1,6 +1,7 @@
 package cmat
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -37,17 +38,9 @@ func (m Matrix) SingularValues() ([]float64, error) {
 	if len(m.Data) == 0 {
 		return nil, nil
 	}
-	// The real matrix [Re −Im; Im Re] has the same values, each twice.
-	embedded := mat.NewDense(2*m.Rows, 2*m.Cols, nil)
-	for n, v := range m.Data {
-		i, j := n/m.Cols, n%m.Cols
-		if size := elementary.Abs(v); math.IsNaN(size) || math.IsInf(size, 0) {
-			return nil, fmt.Errorf("cmat.SingularValues: entry (%d, %d) is %v", i, j, v)
-		}
-		embedded.Set(i, j, real(v))
-		embedded.Set(i, m.Cols+j, -imag(v))
-		embedded.Set(m.Rows+i, j, imag(v))
-		embedded.Set(m.Rows+i, m.Cols+j, real(v))
+	embedded, err := m.embed()
+	if err != nil {
+		return nil, fmt.Errorf("cmat.SingularValues: %w", err)
 	}
 	twice := linalg.SingularValues(embedded)
 	values := make([]float64, len(twice)/2)
@@ -55,4 +48,47 @@ func (m Matrix) SingularValues() ([]float64, error) {
 		values[i] = twice[2*i]
 	}
 	return values, nil
+}
+
+// HermitianInverse returns the inverse of a Hermitian, positive definite matrix such as a
+// covariance, and fails for any other.
+func (m Matrix) HermitianInverse() (Matrix, error) {
+	if m.Rows != m.Cols || len(m.Data) == 0 {
+		return Matrix{}, fmt.Errorf("cmat.HermitianInverse: a %v matrix has no inverse", m.Shape())
+	}
+	embedded, err := m.embed()
+	if err != nil {
+		return Matrix{}, fmt.Errorf("cmat.HermitianInverse: %w", err)
+	}
+	var inverse *mat.Dense
+	factor, ok := linalg.NewCholesky(mat.NewSymDense(2*m.Rows, embedded.RawMatrix().Data))
+	if ok {
+		inverse, ok = factor.Inverse()
+	}
+	if !ok || Sub(m, m.H()).Norm() > 1e-9*m.Norm() {
+		return Matrix{}, errors.New("cmat.HermitianInverse: the matrix is not Hermitian and positive definite")
+	}
+	out := New(m.Rows, m.Cols)
+	for n := range out.Data {
+		i, j := n/m.Cols, n%m.Cols
+		out.Data[n] = complex(inverse.At(i, j), inverse.At(m.Rows+i, j))
+	}
+	return out, nil
+}
+
+// embed returns the real matrix [Re −Im; Im Re], which multiplies as m does and has each of its
+// singular values twice.
+func (m Matrix) embed() (*mat.Dense, error) {
+	embedded := mat.NewDense(2*m.Rows, 2*m.Cols, nil)
+	for n, v := range m.Data {
+		i, j := n/m.Cols, n%m.Cols
+		if size := elementary.Abs(v); math.IsNaN(size) || math.IsInf(size, 0) {
+			return nil, fmt.Errorf("entry (%d, %d) is %v", i, j, v)
+		}
+		embedded.Set(i, j, real(v))
+		embedded.Set(i, m.Cols+j, -imag(v))
+		embedded.Set(m.Rows+i, j, imag(v))
+		embedded.Set(m.Rows+i, m.Cols+j, real(v))
+	}
+	return embedded, nil
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
+
+	"example.com/polarisac/isac/figure"
 )
 
 // Column is a named column for [Frame].
@@ -73,6 +75,31 @@ func (r *Rows) Frame() dataframe.DataFrame {
 
 // Table is short for Table(r.Frame()).
 func (r *Rows) Table() Item { return Table(r.Frame()) }
+
+// Plot draws the named columns, or else all the others, against the first. Several curves are
+// labelled by their columns' names. A column that is missing or holds text fails the cell.
+func (r *Rows) Plot(yLabel string, columns ...string) *figure.Figure {
+	if len(r.names) < 2 {
+		Check(fmt.Errorf("a plot needs two columns, and there are %q", r.names))
+	}
+	if columns == nil {
+		columns = r.names[1:]
+	}
+	numbers := func(name string) []float64 {
+		j := slices.Index(r.names, name)
+		if j < 0 || r.column(j).Type() == series.String {
+			Check(fmt.Errorf("no column of numbers is called %q; the columns are %q", name, r.names))
+		}
+		return r.column(j).Float()
+	}
+	curves := make([]figure.Series, len(columns))
+	for i, name := range columns {
+		if curves[i].X, curves[i].Y = numbers(r.names[0]), numbers(name); len(columns) > 1 {
+			curves[i].Label = name
+		}
+	}
+	return figure.New(r.names[0], yLabel, curves...)
+}
 
 // column returns column j in the narrowest type that holds all of its values.
 func (r *Rows) column(j int) series.Series {

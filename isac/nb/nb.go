@@ -2,7 +2,7 @@
 // reports progress, finds the workspace's folders and ends a cell at its first error.
 //
 //	%%
-//	result := nb.Must(isac.EPPRMGD{}.Solve(ctx, problem))
+//	result := nb.Solve(isac.EPLBFGS(), nb.Problem(isac.DefaultScenario(), 1))
 //	nb.Show(nb.Markdown(`$\min_k \gamma_k$ = %.2f dB`, result.MinSINRdB()))
 //
 // Outside a GoNB kernel the same calls print plain text.

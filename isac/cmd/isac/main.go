@@ -25,6 +25,7 @@ func commands() []*cobra.Command {
 		newLabCommand(),
 		newInitCommand(),
 		newKernelCommand(),
+		newTextCommand(),
 
 		// One design.
 		newSolveCommand(),
