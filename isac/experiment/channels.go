@@ -187,6 +187,9 @@ func checkSweepable(c *isac.Channel, setting string) error {
 	if c.Users() == 0 {
 		idle = append(idle, "rho", "user_noise_dbm", userNMSE)
 	}
+	if !c.Polarized() {
+		fixed = append(fixed, polarizationBits)
+	}
 	free := strings.Join(slices.DeleteFunc(SettingNames(), func(name string) bool { return slices.Contains(slices.Concat(fixed, idle), name) }), ", ")
 	switch {
 	case slices.Contains(fixed, setting):

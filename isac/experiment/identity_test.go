@@ -57,6 +57,17 @@ func TestEveryChangeGivesANewKey(t *testing.T) {
 	} {
 		vary(func(s *Sweep) { s.Solver = solver })
 	}
+	vary(func(s *Sweep) { s.Elliptical = true })
+	vary(func(s *Sweep) { s.PolarizationBits = 2 })
+	vary(func(s *Sweep) { s.NMSE.Users = 0.1 })
+	vary(func(s *Sweep) { s.NMSE.Echoes = 0.1 })
+	for _, variant := range []isac.Variant{
+		{UserWeights: []float64{2, 1}}, {TargetWeights: []float64{2, 1}}, {AntennaPowerDBm: new(0.0)},
+		{Hold: &isac.Design{Pu: []isac.Polarization{{1, 0}}}}, {Hold: &isac.Design{Pu: []isac.Polarization{{0, 1}}}},
+		{Terms: []isac.Function{{At: halfPower}}}, {Constraints: []isac.Function{{At: halfPower}}},
+	} {
+		vary(func(s *Sweep) { s.Variant = variant })
+	}
 	seen := map[string]int{}
 	for i, sweep := range sweeps {
 		k := firstKey(sweep)

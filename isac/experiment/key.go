@@ -25,7 +25,9 @@ type manifest struct {
 type additions struct {
 	Channels channelsID `json:"channels,omitzero"`
 	Metrics  []metricID `json:"metrics,omitzero"`
-	X        *float64   `json:"x,omitzero"` // if a user's function is told it
+	Variant  *variantID `json:"variant,omitzero"`
+	Vary     string     `json:"vary,omitzero"` // the code that made closures for this point
+	X        *float64   `json:"x,omitzero"`    // if a user's function is told it
 }
 
 // format is the oldest version that can hold the settings, so that a series keeps its name.
@@ -40,6 +42,27 @@ type channelsID struct {
 	Draws   string `json:"draws,omitzero"`   // the digest of a fixed set
 	Content string `json:"content,omitzero"` // of what functions return; see [Store.locate]
 	NMSE    NMSE   `json:"nmse,omitzero"`
+}
+
+type variantID struct {
+	Settings  isac.Variant `json:"settings"`
+	Hold      string       `json:"hold,omitzero"`
+	Functions string       `json:"functions,omitzero"`
+}
+
+// identifyVariant returns nil for one that changes nothing.
+func identifyVariant(v isac.Variant) (id *variantID, pinned bool) {
+	if v.IsZero() {
+		return nil, true
+	}
+	if id, pinned = (&variantID{Settings: v}), true; v.Hold != nil {
+		id.Hold = fingerprint.Fields(reflect.ValueOf(v.Hold))
+	}
+	if len(v.Terms)+len(v.Constraints) > 0 {
+		functions := fingerprint.Of(reflect.ValueOf([2][]isac.Function{v.Terms, v.Constraints}))
+		id.Functions, pinned = functions.Fields+functions.Code, functions.Pinned
+	}
+	return id, pinned
 }
 
 type metricID struct {

@@ -11,13 +11,15 @@ import (
 // sweepSettings is what all parts of one sweep must agree on. Parts may differ
 // in schemes, values and trials.
 type sweepSettings struct {
-	Format    int            `json:"format"`
-	Numerics  int            `json:"numerics"`
-	Sweep     string         `json:"sweep"`
-	Setting   string         `json:"setting"`
-	Scenario  isac.Scenario  `json:"scenario"`
-	Objective isac.Objective `json:"objective"`
-	Solver    solverID       `json:"solver"`
+	Format     int            `json:"format"`
+	Numerics   int            `json:"numerics"`
+	Sweep      string         `json:"sweep"`
+	Setting    string         `json:"setting"`
+	Scenario   isac.Scenario  `json:"scenario"`
+	Objective  isac.Objective `json:"objective"`
+	Solver     solverID       `json:"solver"`
+	Elliptical bool           `json:"elliptical,omitzero"`
+	Bits       int            `json:"polarization_bits,omitzero"`
 	additions
 }
 
@@ -27,7 +29,9 @@ func (s Sweep) record(series []Series) (*trialstore.Record, error) {
 	s = s.withDefaults()
 	solver, err := identify(s.Solver, isac.NumericsVersion)
 	own, pinned := s.additions()
-	if err != nil || solver.transient || !pinned {
+	var variantPinned bool
+	own.Variant, variantPinned = identifyVariant(s.Variant)
+	if err != nil || solver.transient || !pinned || !variantPinned {
 		return nil, err
 	}
 	objective := cmp.Or(s.Objective, defaults.Objective(s.Solver))
@@ -37,7 +41,7 @@ func (s Sweep) record(series []Series) (*trialstore.Record, error) {
 			record.Asked[one.key.stem] = s.Trials
 		}
 	}
-	record.Settings, err = encode(sweepSettings{own.format(), isac.NumericsVersion, s.Name, s.Setting, s.Scenario, objective, solver, own})
+	record.Settings, err = encode(sweepSettings{own.format(), isac.NumericsVersion, s.Name, s.Setting, s.Scenario, objective, solver, s.Elliptical, s.PolarizationBits, own})
 	return record, err
 }
 

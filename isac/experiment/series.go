@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"reflect"
 	"sync"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/fingerprint"
 )
 
 // Series is the trials of one method at one point of a sweep.
@@ -30,21 +32,18 @@ func (s Series) Problem(seed uint64) (*isac.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.poseEstimate(channels.known, seed)
+	return s.pose(channels.known, seed)
 }
 
 func (s Series) at(seed uint64) Draw { return Draw{seed, s.X, s.Scenario} }
 
-func (s Series) poseEstimate(known *isac.Channel, seed uint64) (*isac.Problem, error) {
+func (s Series) pose(known *isac.Channel, seed uint64) (*isac.Problem, error) {
 	estimate, err := s.nmse.Estimate(known, seed)
 	if err != nil {
 		return nil, err
 	}
-	return s.pose(estimate, seed)
-}
-
-func (s Series) pose(c *isac.Channel, seed uint64) (*isac.Problem, error) {
-	return isac.NewProblem(s.Scenario, c, isac.WithScheme(s.Method.Scheme), isac.WithObjective(s.Method.Objective), isac.WithSeed(seed))
+	return isac.NewProblem(s.Scenario, estimate, isac.WithScheme(s.Method.Scheme), isac.WithObjective(s.Method.Objective),
+		isac.WithVariant(*cmp.Or(s.Method.Variant, &isac.Variant{})), isac.WithSeed(seed))
 }
 
 // runnableSeries also poses a problem of each series, so that a scheme or an
@@ -140,17 +139,32 @@ func (e *expansion) series(method Method, x float64) (Series, error) {
 		}
 		e.solver = &solver
 	}
-	method.Scheme, method.Solver, method.Objective = setup.Scheme, setup.Solver, setup.Objective
 	one := Series{Method: method, X: x, Scenario: setup.Scenario, Numerics: e.numerics, source: e.source, nmse: setup.NMSE, metrics: e.sweep.OwnMetrics}
-	m := manifest{Numerics: e.numerics, Scenario: setup.Scenario, Scheme: setup.Scheme, Objective: setup.Objective, Solver: *e.solver, additions: e.shared}
-	if m.Channels.NMSE = setup.NMSE; e.source.hasFunctions() {
-		m.Channels.Content = e.source.digest(one.at(1))
+	one.Method.Scheme, one.Method.Solver, one.Method.Objective = setup.Scheme, setup.Solver, setup.Objective
+	if one.Method.Variant = nil; !setup.Variant.IsZero() {
+		one.Method.Variant = &setup.Variant
 	}
-	if e.source.hasFunctions() || len(m.Metrics) > 0 {
-		m.X = &x
-	}
-	if one.key, err = newKey(m, e.solver.transient || !e.pinned); err != nil {
+	if one.key, err = e.key(method, setup, one.at(1)); err != nil {
 		return Series{}, fmt.Errorf("%s: %w", method.Name, err)
 	}
 	return one, nil
+}
+
+// key places the series that solves a setup, whose first trial is given.
+func (e *expansion) key(method Method, setup Setup, first Draw) (key, error) {
+	m := manifest{Numerics: e.numerics, Scenario: setup.Scenario, Scheme: setup.Scheme, Objective: setup.Objective, Solver: *e.solver, additions: e.shared}
+	if m.Channels.NMSE = setup.NMSE; e.source.hasFunctions() {
+		m.Channels.Content = e.source.digest(first)
+	}
+	var pinned bool
+	m.Variant, pinned = identifyVariant(setup.Variant)
+	if pinned = pinned && !e.solver.transient; !pinned && e.sweep.Vary != nil {
+		// What a closure made by Vary captures follows from Vary's code and arguments.
+		origin := fingerprint.Of(reflect.ValueOf([]any{e.sweep.Vary, e.sweep.Setting, e.sweep.setup(method)}))
+		m.Vary, pinned = origin.Fields+origin.Code, origin.Pinned
+	}
+	if e.source.hasFunctions() || len(m.Metrics) > 0 || m.Vary != "" {
+		m.X = &first.X
+	}
+	return newKey(m, !pinned || !e.pinned)
 }

@@ -1,7 +1,9 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -14,18 +16,48 @@ type Setup struct {
 	Scheme    isac.Scheme
 	Solver    isac.Solver
 	Objective isac.Objective
+	Variant   isac.Variant
 	NMSE      NMSE
 }
 
-// SettingNames lists what a sweep can vary: [isac.SettingNames], and the error of
-// the channel estimate in dB as nmse_db, user_nmse_db and echo_nmse_db.
+// The settings of the variant and of the antennas.
+const (
+	antennaPower     = "antenna_power_dbm"
+	polarizationBits = "polarization_bits"
+	maxBits          = 16
+)
+
+// sweepSettingNames are the settings that a scenario lacks, in the order in which they apply.
+var sweepSettingNames = []string{bothNMSE, userNMSE, echoNMSE, antennaPower, polarizationBits}
+
+func bitsError(bits float64) error {
+	return fmt.Errorf("%s is %v: it must be a whole number from 1 to %d, or 0 for any angle", polarizationBits, bits, maxBits)
+}
+
+// SettingNames lists what a sweep can vary: [isac.SettingNames], antenna_power_dbm,
+// polarization_bits, and the error of the channel estimate in dB as nmse_db, user_nmse_db
+// and echo_nmse_db.
 func SettingNames() []string {
-	return slices.Sorted(slices.Values(append(isac.SettingNames(), bothNMSE, userNMSE, echoNMSE)))
+	return slices.Sorted(slices.Values(append(isac.SettingNames(), sweepSettingNames...)))
 }
 
 // set changes one of [SettingNames].
 func (s *Setup) set(name string, v float64) (err error) {
 	switch name {
+	case antennaPower:
+		if !isFinite(v) {
+			return fmt.Errorf("%s is %v: it must be finite", name, v)
+		}
+		s.Variant.AntennaPowerDBm = &v
+		return nil
+	case polarizationBits:
+		if !(v >= 0 && v <= maxBits) || v != math.Trunc(v) {
+			return bitsError(v)
+		}
+		if s.Scheme.Array != isac.FixedPolarized {
+			s.Scheme.PolarizationBits = int(v)
+		}
+		return nil
 	case bothNMSE, userNMSE, echoNMSE:
 		if !(v >= -300 && v <= maxNMSEdB) {
 			return fmt.Errorf("%s is %v: it must be a number from -300 to %d", name, v, maxNMSEdB)
@@ -54,7 +86,7 @@ func (s Sweep) Set(name string, v float64) (Sweep, error) {
 	if err := setup.set(name, v); err != nil {
 		return s, err
 	}
-	s.Scenario, s.NMSE = setup.Scenario, setup.NMSE
+	s.Scenario, s.NMSE, s.Variant, s.PolarizationBits = setup.Scenario, setup.NMSE, setup.Variant, setup.Scheme.PolarizationBits
 	return s, nil
 }
 
@@ -66,7 +98,13 @@ var overrides = map[string][]string{
 
 // setup is what a method solves before the swept value is applied.
 func (s Sweep) setup(m Method) Setup {
-	return Setup{Scenario: s.Scenario, Scheme: m.Scheme, Solver: m.Solver, Objective: m.Objective, NMSE: s.NMSE}
+	if m.Scheme.Array != isac.FixedPolarized && !m.Scheme.Elliptical && m.Scheme.PolarizationBits == 0 {
+		m.Scheme.Elliptical, m.Scheme.PolarizationBits = s.Elliptical, s.PolarizationBits
+	}
+	// The problem's copy of the variant is a deep one, so Vary cannot change another point's.
+	var holder isac.Problem
+	isac.WithVariant(*cmp.Or(m.Variant, &s.Variant))(&holder)
+	return Setup{s.Scenario, m.Scheme, m.Solver, m.Objective, holder.Variant(), s.NMSE}
 }
 
 // setupAt applies the swept value x.

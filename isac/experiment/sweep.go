@@ -27,7 +27,8 @@ type Sweep struct {
 	Setting string
 	Values  []float64
 	// Schemes are each solved with Solver for Objective. When Schemes and
-	// Methods are both empty, the paper's seven schemes are compared.
+	// Methods are both empty, the paper's seven schemes are compared, but for
+	// those that cannot take the sweep's Draws, weights or switched antennas.
 	Schemes []isac.Scheme
 	// Solver is nil for the paper's EP-PRMGD.
 	Solver isac.Solver
@@ -40,6 +41,14 @@ type Sweep struct {
 	// Rounds also keeps the metrics after each outer round, as in Figure 3.
 	Rounds bool
 
+	// Variant changes the problem: priorities, a limit for each antenna, held values,
+	// terms and constraints. Its functions key trials as those of an [OwnMetric] do.
+	Variant isac.Variant
+	// Elliptical and PolarizationBits are the antennas of each scheme that optimizes
+	// polarizations and has no such setting of its own; see [isac.Scheme].
+	Elliptical       bool
+	PolarizationBits int
+
 	// Parameter names a quantity of your own that takes the Values in place of a
 	// Setting, as it should stand on the x axis. Your functions get its value.
 	Parameter string
@@ -47,8 +56,7 @@ type Sweep struct {
 	Vary func(x float64, setup *Setup)
 
 	// Draws replaces the scenario's random channels: draw n is seed n, and Trials
-	// is zero for all of them. Without Schemes or Methods, draws that have no
-	// polarization compare pr, ao and sum.
+	// is zero for all of them.
 	Draws Draws
 	// Channel replaces them by a function, which is called from several goroutines
 	// at once. A stored trial is reused while its channel comes out the same.
@@ -81,6 +89,8 @@ type Method struct {
 	Solver isac.Solver
 	// Objective is zero for the sweep's.
 	Objective isac.Objective
+	// Variant is nil for the sweep's, and otherwise takes its place.
+	Variant *isac.Variant
 }
 
 // Validate reports the first setting that keeps the sweep from running.
@@ -100,17 +110,26 @@ func (s Sweep) withDefaults() Sweep {
 		s.Solver = isac.EPPRMGD{}
 	}
 	if len(s.Schemes) == 0 && len(s.Methods) == 0 {
-		s.Schemes = isac.Schemes()
-		if !isNil(s.Draws) {
-			if c, err := firstChannel(s.Draws); err == nil && !c.Polarized() {
-				s.Schemes = []isac.Scheme{isac.PR(), isac.AO(), isac.Sum()}
-			}
-		}
+		s.Schemes = s.usualSchemes()
 	}
 	if s.Trials == 0 && !isNil(s.Draws) {
 		s.Trials = min(s.Draws.Len(), MaxTrials)
 	}
 	return s
+}
+
+// usualSchemes returns those of the paper's schemes that the sweep can tell apart and solve.
+func (s Sweep) usualSchemes() []isac.Scheme {
+	unpolarized := false
+	if !isNil(s.Draws) {
+		c, err := firstChannel(s.Draws)
+		unpolarized = err == nil && !c.Polarized()
+	}
+	weighted := len(s.Variant.UserWeights)+len(s.Variant.TargetWeights) > 0
+	switched := s.PolarizationBits > 0 || s.Setting == polarizationBits
+	return slices.DeleteFunc(isac.Schemes(), func(scheme isac.Scheme) bool {
+		return unpolarized && scheme.Array != isac.Reconfigurable || weighted && scheme.SumRate || switched && scheme.Alternate
+	})
 }
 
 // methods returns every curve of the sweep with its defaults filled.
@@ -185,6 +204,10 @@ func (s Sweep) checkBasics() error {
 	switch {
 	case s.Trials < 0 || s.Trials > MaxTrials:
 		return fmt.Errorf("trials is %d; want 1 to %d", s.Trials, MaxTrials)
+	case s.PolarizationBits < 0 || s.PolarizationBits > maxBits:
+		return bitsError(float64(s.PolarizationBits))
+	case s.Elliptical && (s.PolarizationBits > 0 || s.Setting == polarizationBits):
+		return errors.New("switched antennas have linear polarizations: choose bits or elliptical")
 	case s.Draws == nil:
 	case isNil(s.Draws):
 		return errors.New("the draws are a nil pointer")

@@ -27,21 +27,24 @@ import (
 //
 // The other keys are name (default: the file's), objective ("linear" or "db"),
 // min_sinr_db (an SINR floor in place of an objective), rounds and links (true keeps
-// them), metrics (see [MetricByName]), and nmse_db, user_nmse_db and echo_nmse_db.
+// them), metrics (see [MetricByName]), user_weights, target_weights, polarization ("linear"
+// or "elliptical"), and those of [SettingNames] that a scenario lacks.
 func ReadSweep(path string) (Sweep, error) {
 	file, err := textfile.ReadTOML(path)
 	if err != nil {
 		return Sweep{}, err
 	}
-	if err := file.Allow("name", "setting", "values", "schemes", "solver", "objective", "min_sinr_db",
-		"trials", "rounds", "links", "metrics", bothNMSE, userNMSE, echoNMSE, "scenario", "solver_settings"); err != nil {
+	if err := file.Allow(append([]string{"name", "setting", "values", "schemes", "solver", "objective", "min_sinr_db", "trials", "rounds",
+		"links", "metrics", "user_weights", "target_weights", "polarization", "scenario", "solver_settings"}, sweepSettingNames...)...); err != nil {
 		return Sweep{}, err
 	}
 	if len(file.Keys()) == 0 {
 		return Sweep{}, fmt.Errorf("%s: the file is empty; give at least a setting and its values", path)
 	}
 	sweep := Sweep{Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), Trials: paperTrials}
-	for _, read := range []func(*textfile.Table, *Sweep) error{readBasics, readPoints, readSchemes, readSolver, readObjective, readMetrics, readHeldSettings} {
+	for _, read := range []func(*textfile.Table, *Sweep) error{
+		readBasics, readPoints, readSolver, readObjective, readMetrics, readVariant, readHeldSettings, readSchemes,
+	} {
 		if err := read(file, &sweep); err != nil {
 			return Sweep{}, err
 		}
@@ -100,9 +103,23 @@ func readMetrics(file *textfile.Table, s *Sweep) error {
 	return err
 }
 
+func readVariant(file *textfile.Table, s *Sweep) error {
+	model, err := readChoice(file, "polarization", []string{"linear", "elliptical"})
+	s.Elliptical = model == "elliptical"
+	return cmp.Or(err, readWeights(file, "user_weights", &s.Variant.UserWeights), readWeights(file, "target_weights", &s.Variant.TargetWeights))
+}
+
+func readWeights(file *textfile.Table, key string, weights *[]float64) error {
+	err := textfile.Get(file, key, weights)
+	if i := slices.IndexFunc(*weights, func(w float64) bool { return w <= 0 }); err == nil && i >= 0 {
+		return file.Errorf(key, "weight %d is %v: it must be a positive linear ratio", i+1, (*weights)[i])
+	}
+	return err
+}
+
 // readHeldSettings reads the settings that are not the scenario's.
 func readHeldSettings(file *textfile.Table, s *Sweep) error {
-	for _, name := range []string{bothNMSE, userNMSE, echoNMSE} {
+	for _, name := range sweepSettingNames {
 		if !file.Has(name) {
 			continue
 		}
@@ -124,7 +141,11 @@ func readSchemes(file *textfile.Table, s *Sweep) error {
 	for _, scheme := range schemes {
 		known = append(known, scheme.Name)
 	}
-	names := slices.Clone(known[:len(isac.Schemes())])
+	if !file.Has("schemes") {
+		s.Schemes = s.usualSchemes()
+		return nil
+	}
+	var names []string
 	if err := textfile.Get(file, "schemes", &names); err != nil {
 		return err
 	}

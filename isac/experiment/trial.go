@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/pulse"
 )
 
 // Trial is the outcome of one solve.
@@ -77,11 +78,11 @@ func (s Series) solve(ctx context.Context, seed uint64) (trial Trial, failure, e
 // went is told of the first, and what the design achieves of the second.
 func (s Series) solveOn(ctx context.Context, channels pair, seed uint64) (trial Trial, err error) {
 	defer recoverAs(&err)
-	problem, err := s.poseEstimate(channels.known, seed)
+	problem, err := s.pose(channels.known, seed)
 	if err != nil {
 		return trial, err
 	}
-	result, err := s.Method.Solver.Solve(ctx, problem)
+	result, err := s.Method.Solver.Solve(pulse.Quiet(ctx), problem)
 	switch {
 	case err != nil:
 		return trial, err
@@ -95,10 +96,7 @@ func (s Series) solveOn(ctx context.Context, channels pair, seed uint64) (trial 
 		trial.Rounds = append(trial.Rounds, Round{r.MinSINRdB, r.MinSCNRdB, r.Violation})
 	}
 	if problem.Channel() != channels.truth {
-		if problem, err = s.pose(channels.truth, seed); err != nil {
-			return trial, err
-		}
-		if result, err = problem.NewResult(s.Method.Solver, result.Design); err != nil {
+		if result, err = result.ScoreOn(channels.truth); err != nil {
 			return trial, fmt.Errorf("scoring on the true channel: %w", err)
 		}
 	}

@@ -100,7 +100,7 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 	var absent []error
 	for _, sweep := range sweeps {
 		sweep.Trials = flags.trials
-		results, err := loadCompleteCurves(store, sweep)
+		results, wanted, err := loadCompleteCurves(store, sweep)
 		if errors.Is(err, experiment.ErrNoTrials) {
 			// The paper's figures are complete without ep-lbfgs, so that is missed only by name.
 			if len(solvers) == 1 || sweep.Solver.Name() != isac.EPLBFGS().Name() {
@@ -110,8 +110,8 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 		} else if err != nil {
 			return nil, err
 		}
-		if have := len(results.Methods()); have < len(sweep.Schemes) {
-			absent = append(absent, fmt.Errorf("sweep %s with %s has complete curves of only %d of its %d schemes", sweep.Name, results.Sweep.Solver.Name(), have, len(sweep.Schemes)))
+		if have := len(results.Methods()); have < wanted {
+			absent = append(absent, fmt.Errorf("sweep %s with %s has complete curves of only %d of its %d schemes", sweep.Name, results.Sweep.Solver.Name(), have, wanted))
 		}
 		var warnings []string
 		if results.Trials() < flags.trials {
@@ -133,11 +133,12 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 }
 
 // loadCompleteCurves returns the schemes that have trials at every value, on the draws that they
-// share. Sweeps have points in common, so one that never ran may well have some trials.
-func loadCompleteCurves(store experiment.Store, sweep experiment.Sweep) (*experiment.Results, error) {
+// share, and how many schemes the sweep has. Sweeps have points in common, so one that never ran
+// may well have some trials.
+func loadCompleteCurves(store experiment.Store, sweep experiment.Sweep) (results *experiment.Results, schemes int, err error) {
 	r, err := store.Load(sweep)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	complete := *r
 	complete.Sweep.Schemes, complete.Series = nil, nil
@@ -147,9 +148,10 @@ func loadCompleteCurves(store experiment.Store, sweep experiment.Sweep) (*experi
 		}
 	}
 	if len(complete.Series) == 0 {
-		return nil, fmt.Errorf("%w at every value of sweep %s with %s", experiment.ErrNoTrials, sweep.Name, r.Sweep.Solver.Name())
+		return nil, 0, fmt.Errorf("%w at every value of sweep %s with %s", experiment.ErrNoTrials, sweep.Name, r.Sweep.Solver.Name())
 	}
-	return complete.Balanced()
+	results, err = complete.Balanced()
+	return results, len(r.Sweep.Schemes), err
 }
 
 type drawing struct {

@@ -23,6 +23,7 @@ type sweepFlags struct {
 	links             bool
 	data              string
 	channel           channelFlags
+	variant           variantFlags
 	settings          map[string]*float64 // by flag
 
 	choice  *pflag.FlagSet // which trials are wanted, and what of them
@@ -56,6 +57,7 @@ func (f *sweepFlags) register(cmd *cobra.Command, trialsUsage, dataUsage string)
 	for _, s := range sweepSettings {
 		f.settings[s[0]] = f.problem.Float64(s[0], 0, s[1])
 	}
+	f.variant.register(f.problem)
 	f.problem.IntVar(&f.channel.options.Targets, "targets", 0, "channel file: the number `T` of targets, if it has G without T")
 
 	flags := cmd.Flags()
@@ -90,6 +92,9 @@ func (f *sweepFlags) sweeps(cmd *cobra.Command, argument string) ([]experiment.S
 	if err := checkTrialsFlag(cmd, f.trials); err != nil {
 		return nil, err
 	}
+	if err := f.variant.check(); err != nil {
+		return nil, usageError{err}
+	}
 	named, err := namedSweeps(argument)
 	if err != nil {
 		return nil, err
@@ -100,10 +105,8 @@ func (f *sweepFlags) sweeps(cmd *cobra.Command, argument string) ([]experiment.S
 	}
 	var sweeps []experiment.Sweep
 	for _, sweep := range named {
-		if f.draws != nil {
-			if err := useDraws(&sweep, f.draws, argument); err != nil {
-				return nil, err
-			}
+		if err := f.clearDefaults(&sweep, argument); err != nil {
+			return nil, err
 		}
 		err := f.apply(&sweep)
 		switch all := argument == "all"; {
@@ -144,9 +147,9 @@ func (f *sweepFlags) readChannel(cmd *cobra.Command) error {
 	return err
 }
 
-// useDraws lets the draws decide the trials and the schemes, unless a sweep file states them.
-func useDraws(sweep *experiment.Sweep, draws experiment.Draws, argument string) error {
-	states := func(string) bool { return false }
+// clearDefaults lets the draws and the variant decide the trials and the schemes, unless the sweep states them.
+func (f *sweepFlags) clearDefaults(sweep *experiment.Sweep, argument string) error {
+	states := func(key string) bool { return key == "schemes" && !slices.Equal(sweep.Schemes, isac.Schemes()) }
 	if isSweepFile(argument) {
 		file, err := textfile.ReadTOML(argument)
 		if err != nil {
@@ -154,7 +157,7 @@ func useDraws(sweep *experiment.Sweep, draws experiment.Draws, argument string) 
 		}
 		states = file.Has
 	}
-	if sweep.Draws = draws; !states("trials") {
+	if sweep.Draws = f.draws; f.draws != nil && !states("trials") {
 		sweep.Trials = 0
 	}
 	if !states("schemes") {
@@ -231,6 +234,11 @@ func (f *sweepFlags) apply(sweep *experiment.Sweep) (err error) {
 				return fmt.Errorf("--%s: %w", s[0], err)
 			}
 		}
+	}
+	antennas := f.variant.antennas(isac.Scheme{Elliptical: sweep.Elliptical, PolarizationBits: sweep.PolarizationBits})
+	sweep.Elliptical, sweep.PolarizationBits, sweep.Variant = antennas.Elliptical, antennas.PolarizationBits, f.variant.variant(sweep.Variant)
+	if flag := strings.ReplaceAll(sweep.Setting, "_", "-"); f.variant.flags.Changed(flag) {
+		return fmt.Errorf("--%s cannot be set, since sweep %q varies it", flag, sweep.Name)
 	}
 	return sweep.Validate()
 }

@@ -183,3 +183,36 @@ func TestRepairedSolverAndTiltedUsers(t *testing.T) {
 		t.Errorf("figures:\n%s", out)
 	}
 }
+
+func TestVariantFlags(t *testing.T) {
+	file, dir := writeSweep(t, "solver = 'ep-lbfgs'\n"+strings.Replace(quickSweep, `schemes = ["pr", "fp"]`, "", 1)), t.TempDir()
+	variant := strings.Fields("--user-weights 2,1 --antenna-power-dbm 22 --polarization elliptical")
+	with := func(line string) []string {
+		return slices.Concat(strings.Fields(line), []string{file, "--data", dir, "--trials", "1"}, variant)
+	}
+	expectExit(t, 0, with("sweep")...)
+	out, log := expectExit(t, 0, with("table --per-trial")...)
+	if strings.Count(out, "\n") != 1+6*2 || log != "" {
+		t.Errorf("want the six schemes that take weights:\n%s%s", out, log)
+	}
+	manifests, _ := filepath.Glob(dir + "/ep-lbfgs-pr-*.json")
+	manifest, _ := os.ReadFile(manifests[0])
+	for _, want := range []string{`"elliptical":true`, `"user_weights":[2,1]`, `"antenna_power_dbm":22`} {
+		if !strings.Contains(strings.Join(strings.Fields(string(manifest)), ""), want) {
+			t.Errorf("the manifest lacks %s:\n%s", want, manifest)
+		}
+	}
+	if out, _ := expectExit(t, 0, with("figures --schemes pr --out "+dir)...); !strings.Contains(out, "polarization_elliptical") {
+		t.Errorf("drew\n%s", out)
+	}
+	script, _ := expectExit(t, 0, with("slurm --shards 2 --isac isac")...)
+	for i := 0; i < len(variant); i += 2 {
+		if !strings.Contains(script, variant[i]+" "+variant[i+1]) {
+			t.Errorf("the script lacks %s:\n%s", variant[i], script)
+		}
+	}
+	expectExit(t, 1, "table", file, "--data", dir, "--schemes", "pr")
+	if _, message := expectExit(t, 2, with("sweep --schemes sum")...); !strings.Contains(message, "takes no user weights") {
+		t.Errorf("message is %q", message)
+	}
+}
