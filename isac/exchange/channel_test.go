@@ -146,7 +146,7 @@ func TestWhatIsUnderstood(t *testing.T) {
 		{file{filled("G", 6, 8, 4), scalar("T", 1)}, Options{}, "error: --echo-axis"},
 		{file{filled("arr_0", 3, 8), scalar("snr", 3), text("by", "me")}, Options{}, "arr_0 is 3×8"},
 		{file{filled("a", 3, 8), filled("b", 4, 8)}, Options{}, "error: --var 'NAME', among:\n  a: 3×8 complex128\n  b: 4×8"},
-		{file{filled("H", 3, 8), scalar(formatVariable, 2)}, Options{}, "error: format version 2"},
+		{file{filled("H", 3, 8), scalar(formatVariable, 3)}, Options{}, "error: format version 3"},
 	} {
 		f, err := parseChannel(npz(c.file...), c.options)
 		if want, ok := strings.CutPrefix(c.want, "error: "); ok {

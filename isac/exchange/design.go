@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -22,12 +23,29 @@ type DesignFile struct {
 	Objective isac.Objective
 	Solver    string // the name that a result file gives; "" for any other file
 	Seed      uint64 // of the problem; it sets the angles of tilted users
+
+	// Variant is nil for the plain problem. Its terms and constraints have only their names: set their
+	// At to certify with them, or see [DesignFile.Warnings].
+	Variant *isac.Variant
+
+	achieved *isac.Metrics // the ratios in a result file, to tell its channel from another
+	scored   bool          // whether even that channel is not the one that the design was made for
 }
 
 // ReadDesign reads W, Ptx, Prx, Pu and F, as [WriteResult] describes them, from a result file or
-// from a MAT or NPZ file of your own. Only W is required. [ReadChannel] reads the channel of a
-// result file.
+// from a MAT or NPZ file of your own. Only W is required, and complex polarizations make the scheme
+// elliptical. [ReadChannel] reads the channel of a result file.
 func ReadDesign(path string) (*DesignFile, error) { return withArrays(path, readDesign) }
+
+// ReadBlocks reads those of W, Ptx, Prx, Pu and F that a file has, such as for [isac.Variant.Hold].
+func ReadBlocks(path string) (*isac.Design, error) {
+	return withArrays(path, func(file *arrayfile.Array) (*isac.Design, error) {
+		if _, err := isOurs(file); err != nil {
+			return nil, err
+		}
+		return readBlocks(file, "")
+	})
+}
 
 func readDesign(file *arrayfile.Array) (*DesignFile, error) {
 	ours, err := isOurs(file)
@@ -37,21 +55,46 @@ func readDesign(file *arrayfile.Array) (*DesignFile, error) {
 	if !file.Has("W") {
 		return nil, fmt.Errorf("a design needs the variable W, and the file holds:\n%s", file.Contents())
 	}
-	d := &isac.Design{}
-	var errs [5]error
-	d.W, errs[0] = readMatrix(file, "W")
-	d.Ptx, errs[1] = readPolarizations(file, "Ptx")
-	d.Prx, errs[2] = readPolarizations(file, "Prx")
-	d.Pu, errs[3] = readPolarizations(file, "Pu")
-	d.F, errs[4] = readMatrix(file, "F")
-	f := &DesignFile{Design: d, Scenario: isac.DefaultScenario(), Scheme: isac.PR(), Objective: isac.Linear()}
-	if err = errors.Join(errs[:]...); err == nil && ours && file.Has("solver") {
-		err = f.readSettings(file)
-	}
+	d, err := readBlocks(file, "")
 	if err != nil {
 		return nil, err
 	}
+	f := &DesignFile{Design: d, Scenario: isac.DefaultScenario(), Scheme: isac.PR(), Objective: isac.Linear()}
+	if ours && file.Has("solver") {
+		if err := errors.Join(f.readSettings(file), f.readOutcome(file)); err != nil {
+			return nil, err
+		}
+	}
+	if len(d.PtxImag)+len(d.PrxImag)+len(d.PuImag) > 0 {
+		f.Scheme.Elliptical = true
+	}
 	return f, nil
+}
+
+// readBlocks is the inverse of blockVariables. What the file lacks is empty.
+func readBlocks(file *arrayfile.Array, prefix string) (*isac.Design, error) {
+	d := &isac.Design{}
+	var tx, rx, users [][2]complex128
+	var errs [5]error
+	d.W, errs[0] = readMatrix(file, prefix+"W")
+	tx, errs[1] = readPolarizations(file, prefix+"Ptx")
+	rx, errs[2] = readPolarizations(file, prefix+"Prx")
+	users, errs[3] = readPolarizations(file, prefix+"Pu")
+	d.F, errs[4] = readMatrix(file, prefix+"F")
+	if err := errors.Join(errs[:]...); err != nil {
+		return nil, err
+	}
+	d.SetWeights(tx, rx, users)
+	return d, nil
+}
+
+func (f *DesignFile) readOutcome(file *arrayfile.Array) error {
+	sinr, sinrErr := readReals(file, "sinr")
+	scnr, scnrErr := readReals(file, "scnr")
+	if f.scored = file.Has("scored"); len(sinr)+len(scnr) > 0 {
+		f.achieved = &isac.Metrics{SINR: sinr, SCNR: scnr}
+	}
+	return errors.Join(sinrErr, scnrErr)
 }
 
 // readMatrix takes a vector of NumPy's as a column.
@@ -70,7 +113,7 @@ func readMatrix(file *arrayfile.Array, name string) (cmat.Matrix, error) {
 	return cmat.Matrix{Rows: d[0], Cols: d[1], Data: entries}, nil
 }
 
-func readPolarizations(file *arrayfile.Array, name string) (all []isac.Polarization, err error) {
+func readPolarizations(file *arrayfile.Array, name string) (all [][2]complex128, err error) {
 	m, err := readMatrix(file, name)
 	if err != nil {
 		return nil, err
@@ -79,11 +122,7 @@ func readPolarizations(file *arrayfile.Array, name string) (all []isac.Polarizat
 		return nil, fmt.Errorf("%s is %d×%d: it must have two columns, H and V, and a row for each RF chain or user", name, m.Rows, m.Cols)
 	}
 	for i := 0; i < len(m.Data); i += 2 {
-		h, v := m.Data[i], m.Data[i+1]
-		if imag(h) != 0 || imag(v) != 0 {
-			return nil, fmt.Errorf("%s: row %d is complex: the model's polarizations are real", name, i/2+1)
-		}
-		all = append(all, isac.Polarization{real(h), real(v)})
+		all = append(all, [2]complex128(m.Data[i:]))
 	}
 	return all, nil
 }
@@ -104,11 +143,12 @@ func (f *DesignFile) readSettings(file *arrayfile.Array) (err error) {
 		}
 	}
 	var scheme, settings, objective string
-	var errs [4]error
+	var errs [5]error
 	f.Solver, errs[0] = readText(file, "solver")
 	scheme, errs[1] = readText(file, "scheme")
 	settings, errs[2] = readText(file, "scheme_settings")
 	objective, errs[3] = readText(file, "objective")
+	f.Variant, errs[4] = readVariant(file)
 	if err := errors.Join(errs[:]...); err != nil {
 		return err
 	}
@@ -155,6 +195,9 @@ func (f *DesignFile) readSizes(file *arrayfile.Array) {
 // Certify evaluates the design on a channel and tests the KKT conditions; it optimizes nothing.
 // The columns of W set the number of radar streams. Without F the best filters are used, and
 // polarizations that the scheme holds fixed may be absent too. The result's solver is "stored".
+//
+// The result is [isac.Result.Scored], and so gives no advice about solvers, if the ratios are not
+// those in the file, as on another channel, or if an own function is lacking.
 func (f *DesignFile) Certify(c *isac.Channel) (*isac.Result, error) {
 	if c == nil || f == nil || f.Design == nil {
 		return nil, errors.New("the channel or the design is nil")
@@ -163,7 +206,7 @@ func (f *DesignFile) Certify(c *isac.Channel) (*isac.Result, error) {
 	if s.RadarStreams = d.W.Cols - c.Users(); s.RadarStreams < 0 {
 		return nil, fmt.Errorf("W is %d×%d: it must have a column for each of the %d users, and then the radar streams", d.W.Rows, d.W.Cols, c.Users())
 	}
-	p, err := isac.NewProblem(s, c, isac.WithScheme(f.Scheme), isac.WithObjective(f.Objective), isac.WithSeed(f.Seed))
+	p, err := isac.NewProblem(s, c, isac.WithScheme(f.Scheme), isac.WithObjective(f.Objective), isac.WithSeed(f.Seed), isac.WithVariant(f.usableVariant()))
 	if err != nil {
 		return nil, err
 	}
@@ -176,7 +219,7 @@ func (f *DesignFile) Certify(c *isac.Channel) (*isac.Result, error) {
 		d.Ptx = start.Ptx
 	}
 	if len(d.Prx) == 0 && fixedArrays || c.Targets() == 0 && len(d.Prx) != len(start.Prx) {
-		d.Prx = start.Prx
+		d.Prx, d.PrxImag = start.Prx, start.PrxImag
 	}
 	if len(d.Pu) == 0 && fixed {
 		d.Pu = start.Pu
@@ -186,7 +229,17 @@ func (f *DesignFile) Certify(c *isac.Channel) (*isac.Result, error) {
 			return nil, err
 		}
 	}
-	return stored{d}.Solve(context.Background(), p)
+	r, err := stored{d}.Solve(context.Background(), p)
+	if err != nil {
+		return nil, err
+	}
+	r.Scored = f.scored || f.Warnings() != nil || f.achieved != nil && !nearRatios(*f.achieved, r.Metrics, 1e-4)
+	return r, nil
+}
+
+func nearRatios(a, b isac.Metrics, tolerance float64) bool {
+	near := func(x, y float64) bool { return math.Abs(x-y) <= tolerance*x }
+	return slices.EqualFunc(a.SINR, b.SINR, near) && slices.EqualFunc(a.SCNR, b.SCNR, near)
 }
 
 // stored is the solver that returns a design as it is.

@@ -9,10 +9,11 @@ import (
 	"example.com/polarisac/isac/internal/arrayfile"
 )
 
-// The variable that marks our own files, and the version that it holds.
+// The variable that marks our own files, and the versions that it holds.
 const (
 	formatVariable = "polarisac_format"
-	formatVersion  = 1
+	plainFormat    = 1
+	variantFormat  = 2 // adds what a reader of format 1 would take for the plain problem
 )
 
 // Variable describes one variable of a channel or result file.
@@ -68,8 +69,8 @@ func isOurs(file *arrayfile.Array) (bool, error) {
 		return false, nil
 	}
 	version, err := readCount(file, formatVariable)
-	if err == nil && version != formatVersion {
-		err = fmt.Errorf("the file has format version %d, and this release reads version %d: update polarisac", version, formatVersion)
+	if err == nil && version != plainFormat && version != variantFormat {
+		err = fmt.Errorf("the file has format version %d, and this release reads versions %d and %d: update polarisac", version, plainFormat, variantFormat)
 	}
 	return true, err
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 
 	"example.com/polarisac/isac"
@@ -13,18 +14,18 @@ import (
 
 // WriteChannel writes H, G and T, as [ReadChannel] describes them, to a file whose name ends in
 // .mat or .npz. An unpolarized channel is written as a plain K×M matrix.
-func WriteChannel(path string, c *isac.Channel) error { return save(path, c, nil) }
+func WriteChannel(path string, c *isac.Channel) error { return save(path, plainFormat, c, nil) }
 
 // WriteResult writes what [WriteChannel] does, and with it
 //
 //	W                       transmit chains×(K+L_r), in √W
-//	Ptx, Prx, Pu            one (H, V) row an RF chain or user
+//	Ptx, Prx, Pu            one (H, V) row an RF chain or user; complex if the scheme is elliptical
 //	F                       receive chains×T
 //	sinr, scnr              linear
 //	tx_element, rx_element  each chain's antenna, counted from 0
 //
-// and the settings and the status, which docs/files.md lists. The file is replaced in one step,
-// and equal results give equal bytes.
+// and the settings, the variant and the status, which docs/files.md lists. The file is replaced in
+// one step, and equal results give equal bytes.
 func WriteResult(path string, r *isac.Result) error {
 	if r == nil || r.Problem == nil || r.Solver == nil {
 		return fmt.Errorf("cannot write %s: the result is empty: it must come from a solver or Problem.NewResult", path)
@@ -33,18 +34,36 @@ func WriteResult(path string, r *isac.Result) error {
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	d := r.Design
 	tx, rx := r.Problem.Elements()
-	variables := []arrayfile.Variable{
-		matrix("W", d.W), polarizations("Ptx", d.Ptx), polarizations("Prx", d.Prx), polarizations("Pu", d.Pu), matrix("F", d.F),
+	outcome := []arrayfile.Variable{
 		vector("sinr", metrics.SINR), vector("scnr", metrics.SCNR), vector("tx_element", tx), vector("rx_element", rx),
 		text("status", string(r.Status)), scalar("kkt_residual", r.Certificate.Residual),
 		scalar("objective_value", r.Value), scalar("evaluations", r.Evaluations),
 	}
-	return save(path, r.Problem.Channel(), append(variables, settingVariables(r)...))
+	if r.Scored {
+		outcome = append(outcome, scalar("scored", 1))
+	}
+	blocks := blockVariables("", r.Design, r.Problem.Scheme().Elliptical)
+	return save(path, resultFormat(r.Problem), r.Problem.Channel(), slices.Concat(blocks, outcome, settingVariables(r), variantVariables(r.Problem)))
 }
 
-func channelVariables(c *isac.Channel) []arrayfile.Variable {
+// blockVariables returns W, Ptx, Prx, Pu and F, with a prefix to their names.
+func blockVariables(prefix string, d *isac.Design, elliptical bool) []arrayfile.Variable {
+	polarizations := func(name string, all [][2]complex128) arrayfile.Variable {
+		v := arrayfile.Variable{Name: prefix + name, Shape: []int{len(all), 2}}
+		if !elliptical {
+			v.Type = arrayfile.Real
+		}
+		for _, p := range all {
+			v.Data = append(v.Data, p[:]...)
+		}
+		return v
+	}
+	tx, rx, users := d.Weights()
+	return []arrayfile.Variable{matrix(prefix+"W", d.W), polarizations("Ptx", tx), polarizations("Prx", rx), polarizations("Pu", users), matrix(prefix+"F", d.F)}
+}
+
+func channelVariables(format int, c *isac.Channel) []arrayfile.Variable {
 	H, polarized := arrayfile.Variable{Name: "H", Shape: []int{c.Users(), 2, 2 * c.TxAntennas()}, Data: joined(c.H())}, 1
 	if !c.Polarized() {
 		plain := cmat.New(c.Users(), c.TxAntennas())
@@ -54,7 +73,7 @@ func channelVariables(c *isac.Channel) []arrayfile.Variable {
 		H, polarized = matrix("H", plain), 0
 	}
 	G := arrayfile.Variable{Name: "G", Shape: []int{c.Targets() + c.Clutter(), 2 * c.RxAntennas(), 2 * c.TxAntennas()}, Data: joined(c.G())}
-	return []arrayfile.Variable{scalar(formatVariable, formatVersion), H, G, scalar("T", c.Targets()), scalar("polarized", polarized)}
+	return []arrayfile.Variable{scalar(formatVariable, format), H, G, scalar("T", c.Targets()), scalar("polarized", polarized)}
 }
 
 // sumRate stands in a file for the objective of a scheme that ignores the problem's.
@@ -107,14 +126,6 @@ func wasDrawn(p *isac.Problem) bool {
 
 func matrix(name string, m cmat.Matrix) arrayfile.Variable {
 	return arrayfile.Variable{Name: name, Shape: []int{m.Rows, m.Cols}, Data: m.Data}
-}
-
-func polarizations(name string, all []isac.Polarization) arrayfile.Variable {
-	v := arrayfile.Variable{Name: name, Type: arrayfile.Real, Shape: []int{len(all), 2}}
-	for _, p := range all {
-		v.Data = append(v.Data, complex(p[0], 0), complex(p[1], 0))
-	}
-	return v
 }
 
 func vector[T int | int64 | float64](name string, values []T) arrayfile.Variable {

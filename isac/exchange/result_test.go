@@ -23,10 +23,7 @@ func solved(t *testing.T, s isac.Scenario, c *isac.Channel, options ...isac.Opti
 	return must(isac.ALM{}.Solve(t.Context(), must(isac.NewProblem(s, c, options...))))
 }
 
-func sameRatios(a, b isac.Metrics) bool {
-	near := func(x, y float64) bool { return math.Abs(x-y) <= 1e-9*x }
-	return slices.EqualFunc(a.SINR, b.SINR, near) && slices.EqualFunc(a.SCNR, b.SCNR, near)
-}
+func sameRatios(a, b isac.Metrics) bool { return nearRatios(a, b, 1e-9) }
 
 func TestResultsReadBack(t *testing.T) {
 	s := smallScenario()
@@ -42,6 +39,9 @@ func TestResultsReadBack(t *testing.T) {
 		"no echoes":   solved(t, must(with("targets", 0).Set("clutter", 0)), nil),
 		"one antenna": solved(t, with("antennas", 1), nil),
 		"unpolarized": solved(t, s, must(isac.NewUnpolarizedChannel(cmat.Matrix{Rows: 3, Cols: 2, Data: []complex128{1, 2i, -1, 1, 3, 1i}}))),
+	}
+	for name, options := range variants(s) {
+		results[name] = solved(t, s, nil, options...)
 	}
 	for _, scheme := range isac.Schemes() {
 		results[scheme.Name] = solved(t, s, nil, isac.WithScheme(scheme))
@@ -59,7 +59,7 @@ func TestResultsReadBack(t *testing.T) {
 				t.Errorf("%s, %s: another channel:\n%v %v", name, file, f, f.Notes)
 			}
 			got := must(must(ReadDesign(path)).Certify(f.Channel))
-			if !sameRatios(want.Metrics, got.Metrics) || math.Abs(got.Value-want.Value) > 1e-8 || got.Status != want.Status || got.Problem.Scheme() != want.Problem.Scheme() {
+			if !sameRatios(want.Metrics, got.Metrics) || math.Abs(got.Value-want.Value) > 1e-8 || got.Status != want.Status || got.Problem.Scheme() != want.Problem.Scheme() || got.Scored {
 				t.Errorf("%s, %s: %v %v %s; want %v %v %s", name, file, got.Metrics, got.Value, got.Status, want.Metrics, want.Value, want.Status)
 			}
 		}
@@ -90,7 +90,8 @@ func TestOwnDesigns(t *testing.T) {
 	}
 	pr, fp := solved(t, s, nil), solved(t, s, nil, isac.WithScheme(isac.FP()))
 	d := pr.Design
-	W, ptx, prx, pu := matrix("W", d.W), polarizations("Ptx", d.Ptx), polarizations("Prx", d.Prx), polarizations("Pu", d.Pu)
+	blocks := blockVariables("", d, false)
+	W, ptx, prx, pu := blocks[0], blocks[1], blocks[2], blocks[3]
 	if got := must(certify(pr, W, ptx, prx, pu)); !sameRatios(got.Metrics, pr.Metrics) || !got.Certificate.Holds() {
 		t.Errorf("without F: %+v", got.Certificate)
 	}
@@ -104,7 +105,7 @@ func TestOwnDesigns(t *testing.T) {
 		"needs the variable W":  {ptx},
 		"Ptx has 0 rows":        {W},
 		"Ptx is 2×5":            {W, filled("Ptx", 2, 5)},
-		"row 1 is complex":      {W, filled("Ptx", 5, 2)},
+		"Ptx is complex":        {W, filled("Ptx", 5, 2), prx, pu},
 		"has 5 transmit chains": {filled("W", 3, 5)},
 		"each of the 2 users":   {filled("W", 5)},
 		"F is 4×3":              {W, ptx, prx, pu, filled("F", 4, 3)},

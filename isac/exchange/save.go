@@ -26,12 +26,12 @@ func CheckWritable(path string, c *isac.Channel) error {
 	return atomicfile.Check(path)
 }
 
-func save(path string, c *isac.Channel, more []arrayfile.Variable) error {
+func save(path string, format int, c *isac.Channel, more []arrayfile.Variable) error {
 	write, err := writerFor(path, c)
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return write(w, append(channelVariables(c), more...)) })
+	return atomicfile.Write(path, func(w io.Writer) error { return write(w, append(channelVariables(format, c), more...)) })
 }
 
 // writerFor returns the writer of the path's format, if the channel fits in a file.
