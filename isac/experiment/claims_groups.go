@@ -1,6 +1,10 @@
 package experiment
 
-import "example.com/polarisac/isac"
+import (
+	"slices"
+
+	"example.com/polarisac/isac"
+)
 
 // ClaimGroup says what a claim is about, and so whom its verdict speaks of.
 type ClaimGroup string
@@ -32,12 +36,23 @@ func forEachReading(claim func(wop string) Claim) (claims []Claim) {
 	return claims
 }
 
-// TiltedSweeps returns what the claims need besides [Sweeps]: the scheme
-// wop-tilted at the four points where the paper quotes a gap to WOP-FB.
+// WithTilted returns the sweep with wop-tilted, the second reading of WOP-FB, after
+// wop. A sweep without wop stays as it is.
+func (s Sweep) WithTilted() Sweep {
+	named := func(scheme isac.Scheme) int {
+		return slices.IndexFunc(s.Schemes, func(other isac.Scheme) bool { return other.Name == scheme.Name })
+	}
+	if i := named(isac.WOP()); i >= 0 && named(isac.WOPTilted()) < 0 {
+		s.Schemes = slices.Insert(slices.Clone(s.Schemes), i+1, isac.WOPTilted())
+	}
+	return s
+}
+
+// TiltedSweeps returns what is published besides [Sweeps]: wop-tilted at every point that has wop.
 func TiltedSweeps() []Sweep {
-	sweeps := []Sweep{Antennas(), SNR(), Users(), Targets()}
-	for i, s := range sweeps {
-		sweeps[i].Schemes, sweeps[i].Values = []isac.Scheme{isac.WOPTilted()}, s.Values[len(s.Values)-1:]
+	sweeps := []Sweep{Antennas(), SNR(), Users(), Targets(), Tradeoff()}
+	for i := range sweeps {
+		sweeps[i].Schemes = []isac.Scheme{isac.WOPTilted()}
 	}
 	return sweeps
 }
@@ -46,11 +61,7 @@ func TiltedSweeps() []Sweep {
 func judgedSweeps() []Sweep {
 	sweeps := Sweeps()
 	for i, s := range sweeps {
-		for _, tilted := range TiltedSweeps() {
-			if tilted.Name == s.Name {
-				sweeps[i].Schemes = append(s.Schemes, tilted.Schemes...)
-			}
-		}
+		sweeps[i] = s.WithTilted()
 	}
 	return sweeps
 }

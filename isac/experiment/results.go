@@ -105,3 +105,22 @@ func (r *Results) Balanced() (*Results, error) {
 	}
 	return balanced, nil
 }
+
+// CompleteCurves is [Results.Balanced] for the schemes that have trials at every value.
+// Sweeps have points in common, so a scheme that never ran may well have some trials.
+func (r *Results) CompleteCurves() (*Results, error) {
+	if len(r.orEmpty().Series) == 0 {
+		return nil, errNoResults
+	}
+	complete := *r
+	complete.Sweep.Schemes, complete.Series = nil, nil
+	for _, scheme := range r.Sweep.Schemes {
+		if curve := r.Curve(scheme.Name); len(curve) == len(r.Sweep.points()) {
+			complete.Sweep.Schemes, complete.Series = append(complete.Sweep.Schemes, scheme), append(complete.Series, curve...)
+		}
+	}
+	if len(complete.Series) == 0 {
+		return nil, fmt.Errorf("%w at every value of sweep %s with %s", ErrNoTrials, r.Sweep.Name, r.Sweep.withDefaults().Solver.Name())
+	}
+	return complete.Balanced()
+}

@@ -40,9 +40,10 @@ func Convergence(results ...*isac.Result) *Figure {
 			}
 		}
 	}
+	const caption = `The worst ratios and the constraint violation $V_{\max}$ after each outer round.`
 	if len(results) != 1 {
 		panels := slices.DeleteFunc([]Panel{sinr, scnr}, func(p Panel) bool { return len(p.Series) == 0 })
-		return &Figure{Panels: append(panels, violation), Legend: LegendAbove}
+		return &Figure{Panels: append(panels, violation), Legend: LegendAbove, Caption: caption}
 	}
 	both := roundPanel("Worst case (dB)")
 	for i, p := range []Panel{sinr, scnr} {
@@ -52,7 +53,7 @@ func Convergence(results ...*isac.Result) *Figure {
 		}
 	}
 	violation.Series[0].Style = Style{Color: Black, Marker: Diamond}
-	return &Figure{Panels: []Panel{both, violation}}
+	return &Figure{Panels: []Panel{both, violation}, Caption: caption}
 }
 
 func roundPanel(label string) Panel {

@@ -75,6 +75,9 @@ func (f *Figure) csv() *sheet {
 			}
 		}
 	}
+	if caption := f.captionText(); caption != "" {
+		out.rows = append(out.rows, []string{"", "caption", "", "", "", "", "", textCell(caption)})
+	}
 	return out
 }
 

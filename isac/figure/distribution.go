@@ -15,7 +15,7 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// A Sample is a set of values whose distribution is drawn. The figure's title counts any that have
+// A Sample is a set of values whose distribution is drawn. The figure's caption counts any that have
 // no place in it, such as NaN.
 type Sample struct {
 	Label  string
@@ -44,7 +44,7 @@ func distribution(xLabel, yLabel string, samples []Sample, drawable func(float64
 		}
 	}
 	if missing != nil {
-		f.Panels[0].Title = "Not finite, and left out: " + strings.Join(missing, ", ")
+		f.remark("Not finite, and left out: %s.", strings.Join(missing, ", "))
 	}
 	return f, samples
 }

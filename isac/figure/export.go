@@ -36,7 +36,8 @@ const (
 // Export writes the figure to base.pdf, base.svg and so on: in the formats
 // given, or else in all. A base that ends in a format's extension stands for
 // that file alone. Export creates the folder, replaces each file in one step,
-// and writes the same bytes for the same figure.
+// and writes the same bytes for the same figure. The caption is the last row of
+// the CSV file, and comes with TeX as base.caption.tex.
 func (f *Figure) Export(base string, formats ...Format) error {
 	if err := f.export(base, formats); err != nil {
 		return fmt.Errorf("figure %q: %w", filepath.Base(base), err)
@@ -75,6 +76,9 @@ func (f *Figure) export(base string, formats []Format) error {
 		if err := atomicfile.WriteBytes(base+"."+string(format), files[i]); err != nil {
 			return err
 		}
+	}
+	if f.captionText() != "" && slices.Contains(formats, TeX) {
+		return atomicfile.WriteBytes(base+".caption.tex", f.captionTeX())
 	}
 	return nil
 }

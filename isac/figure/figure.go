@@ -31,6 +31,9 @@ type Figure struct {
 	Height   float64   // inches; 0 follows from the width and the legend
 	FontSize float64   // points, of axis labels; ticks and legends are 1 pt smaller; 0 is 9
 	Legend   Placement // default LegendAuto
+	// Caption is shown under the figure in a notebook and exported beside it, but never drawn. It
+	// is written like a label, with one remark a line.
+	Caption string
 
 	err error // why the figure could not be made; reported when it is drawn
 }
@@ -85,6 +88,7 @@ type Series struct {
 	Label       string // legend entry; series with one label and style share it
 	X, Y        []float64
 	Low, High   []float64 // optional interval of Y: a band for a Line, else whiskers
+	Whiskers    bool      // draw a Line's interval as whiskers instead
 	PointLabels []string  // optional, one a point; left out where there is no room
 	Kind        Kind
 	Style       Style // the zero Style takes the next of [Palette]
@@ -133,13 +137,12 @@ func New(xLabel, yLabel string, series ...Series) *Figure {
 	return &Figure{Panels: []Panel{{X: Axis{Label: xLabel}, Y: Axis{Label: yLabel}, Series: series}}}
 }
 
-// Join returns a figure with the panels of all the given ones, columns in a row.
+// Join returns a figure with the panels of all the given ones, columns in a row. Its caption
+// says once what all of theirs share.
 func Join(columns int, figures ...*Figure) *Figure {
 	joined := &Figure{Columns: columns}
+	figures = slices.DeleteFunc(slices.Clone(figures), func(f *Figure) bool { return f == nil })
 	for _, f := range figures {
-		if f == nil {
-			continue
-		}
 		joined.err = errors.Join(joined.err, f.err)
 		for _, p := range f.Panels {
 			p.Series, p.Rules = slices.Clone(p.Series), slices.Clone(p.Rules)
@@ -147,6 +150,7 @@ func Join(columns int, figures ...*Figure) *Figure {
 			joined.Panels = append(joined.Panels, p)
 		}
 	}
+	joined.Caption = joinCaptions(joined, figures)
 	return joined
 }
 

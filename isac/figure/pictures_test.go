@@ -45,9 +45,9 @@ func TestTheCSVHasTheNumbersOfEveryPicture(t *testing.T) {
 }
 
 func TestCDFCountsInfinitiesAndNamesNaN(t *testing.T) {
-	p := CDF("x", Sample{Label: "a", Values: []float64{3, math.NaN(), 1, math.Inf(-1), 2}}).Panels[0]
-	if s := p.Series[0]; !slices.Equal(s.X[2:], []float64{1, 1, 2, 2, 3, 3}) || !slices.Equal(s.Y[2:], []float64{0.25, 0.5, 0.5, 0.75, 0.75, 1}) || !strings.HasSuffix(p.Title, "1 of 5 in a") {
-		t.Errorf("%v at %v, under %q", s.Y, s.X, p.Title)
+	f := CDF("x", Sample{Label: "a", Values: []float64{3, math.NaN(), 1, math.Inf(-1), 2}})
+	if s := f.Panels[0].Series[0]; !slices.Equal(s.X[2:], []float64{1, 1, 2, 2, 3, 3}) || !slices.Equal(s.Y[2:], []float64{0.25, 0.5, 0.5, 0.75, 0.75, 1}) || !strings.HasSuffix(f.Caption, "1 of 5 in a.") {
+		t.Errorf("%v at %v, under %q", s.Y, s.X, f.Caption)
 	}
 }
 

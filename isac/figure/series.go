@@ -38,7 +38,11 @@ func (a *axes) drawings() []*drawing {
 	for _, s := range a.sideBySide() {
 		switch s.Kind {
 		case Line:
-			add(&bands, "", a.bands(s)...)
+			if s.Whiskers {
+				add(&bands, "", a.whiskers(s, s.Style.Color)...)
+			} else {
+				add(&bands, "", a.bands(s)...)
+			}
 			add(&series, s.Label, a.lines(s)...)
 		case Points:
 			add(&series, "", a.whiskers(s, s.Style.Color)...)

@@ -12,11 +12,11 @@ import (
 )
 
 // Sweep draws any metric against the swept setting or parameter, like the paper's Figures 4 to 9: a curve for each
-// scheme or method, with its 95% interval as a band. The title states the solver and the trials,
+// scheme or method, with its 95% interval as a band. The caption states the solver and the trials,
 // and a point with failed trials says how many of them it averages.
 //
 // A sum rate switches links off, which can take its minima to −300 dB. The axis follows the other
-// curves then, and the title says how far that one goes.
+// curves then, and the caption says how far that one goes.
 func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Figure {
 	if err := checkSweep(r, a); err != nil {
 		return &Figure{err: err}
@@ -25,13 +25,14 @@ func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Fi
 	if err != nil {
 		return &Figure{err: err}
 	}
-	p := Panel{Title: sweepTitle(r) + ", " + a.LabelFor(m), X: settingAxis(r), Y: Axis{Label: info.String()}}
+	p := Panel{X: settingAxis(r), Y: Axis{Label: info.String()}}
 	var fair, unfair, all []float64 // the values of each kind of curve, and the ends of all bands
 	var sumRates []string
 	for i, method := range r.Methods() {
 		s, values := methodSeries(r, i), &fair
 		if method.Scheme.SumRate {
 			values, sumRates = &unfair, append(sumRates, method.Label)
+			s.Whiskers = m.InDB() // its band could cover all the others
 		}
 		for _, point := range byValue(r.Curve(method.Name)) {
 			e, label := point.Estimate(m, a), ""
@@ -52,17 +53,23 @@ func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Fi
 		}
 		p.Series = append(p.Series, s)
 	}
-	if !m.InDB() {
-		return &Figure{Panels: []Panel{p}}
+	f := sweepFigure(r, against(info.String(), r), p)
+	f.remark("Points are the %s; bands and whiskers are 95%% intervals.", a.LabelFor(m))
+	if slices.ContainsFunc(p.Series, func(s Series) bool { return s.PointLabels != nil }) {
+		f.remark("A fraction at a point counts the trials that have a value.")
 	}
+	if !m.InDB() {
+		return f
+	}
+	y := &f.Panels[0].Y
 	all = slices.DeleteFunc(all, func(v float64) bool { return math.IsInf(v, 0) })
 	if len(all) > 0 && slices.Max(all)-slices.Min(all) < 0.1 { // as under a floor: do not magnify the tolerance
-		p.Y.Min, p.Y.Max = slices.Min(all)-0.5, slices.Max(all)+0.5
+		y.Min, y.Max = slices.Min(all)-0.5, slices.Max(all)+0.5
 	}
-	if p.Y.clip(fair, unfair) {
-		p.Title += fmt.Sprintf("\n%s leaves the axis, down to %s dB", strings.Join(sumRates, " or "), numberLabel(math.Round(slices.Min(unfair)), 3))
+	if y.clip(fair, unfair) {
+		f.remark("%s leaves the axis, down to %s dB.", strings.Join(sumRates, " or "), numberLabel(math.Round(slices.Min(unfair)), 3))
 	}
-	return &Figure{Panels: []Panel{p}}
+	return f
 }
 
 // clip ends the axis a little below the values that it follows if another lies far below them, and
@@ -93,16 +100,16 @@ func Starvation(r *experiment.Results) *Figure {
 	if err := checkSweep(r, experiment.MeanDB); err != nil {
 		return &Figure{err: err}
 	}
-	p := Panel{Title: sweepTitle(r), X: settingAxis(r), Y: Axis{Label: "Trials that starve a link (%)", Min: -3, Max: 103}}
+	p := Panel{X: settingAxis(r), Y: Axis{Label: "Trials that starve a link (%)", Min: -3, Max: 103}}
 	for i, method := range r.Methods() {
 		s := methodSeries(r, i)
 		for _, point := range byValue(r.Curve(method.Name)) {
 			tally := point.Tally()
-			s.X, s.Y = append(s.X, position(r, i, point)), append(s.Y, 100*float64(tally.Starved)/float64(tally.Trials))
+			s.addPoint(position(r, i, point), 100*float64(tally.Starved)/float64(tally.Trials))
 		}
 		p.Series = append(p.Series, s)
 	}
-	return &Figure{Panels: []Panel{p}}
+	return sweepFigure(r, against("The share of trials that starve a user or a target,", r), p)
 }
 
 func checkSweep(r *experiment.Results, a experiment.Average) error {
@@ -116,6 +123,8 @@ func checkSweep(r *experiment.Results, a experiment.Average) error {
 func (s *Series) add(x float64, e experiment.Estimate) {
 	s.X, s.Y, s.Low, s.High = append(s.X, x), append(s.Y, e.Value), append(s.Low, e.Low), append(s.High, e.High)
 }
+
+func (s *Series) addPoint(x, y float64) { s.X, s.Y = append(s.X, x), append(s.Y, y) }
 
 // methodSeries returns the empty curve of the i-th method.
 func methodSeries(r *experiment.Results, i int) Series {

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -46,30 +47,59 @@ func sweepCDF(r *experiment.Results, m experiment.Metric, x float64, label strin
 		s.Style.Marker = NoMarker
 		samples, drawn.Series = append(samples, s), append(drawn.Series, point)
 	}
-	f, title := CDF(label, samples...), sweepTitle(drawn)
+	cdf, subject := CDF(label, samples...), "The distribution of the "+label
 	if r.Sweep.Setting != "" {
-		title += ", " + settingAt(r, x)
+		subject += " at " + settingAt(r, x)
 	}
+	f := sweepFigure(drawn, subject, cdf.Panels...)
+	f.err = cdf.err
+	f.remark("%s", cdf.Caption)
 	if m.InDB() {
-		title += cutTails(&f.Panels[0])
+		f.cutTails(0.5, 30)
 	}
-	f.Panels[0].Title = strings.TrimSpace(title + "\n" + f.Panels[0].Title)
 	return f
 }
 
-// cutTails ends the x axis of CDFs in dB well below their lowest median, since a starved link can
-// lie at −300 dB. It returns a line for the title if that hides a value.
-func cutTails(p *Panel) string {
-	const depth = 30 // dB
-	least, median := math.Inf(1), math.Inf(1)
+// MinimaCDF draws the distributions of min SINR and min SCNR over the trials of one scheme at the
+// setting's value x, a curve for each of the results. It sets solvers side by side on one sweep.
+func MinimaCDF(scheme string, x float64, results ...*experiment.Results) *Figure {
+	if len(results) == 0 {
+		return &Figure{err: errors.New("the CDF needs the results of a sweep")}
+	}
+	var sinr, scnr []Sample
+	var sources []string
+	all := new(experiment.Results)
+	for i, r := range results {
+		point, err := r.At(scheme, x)
+		if err != nil {
+			return &Figure{err: err}
+		}
+		name, style := solverOf(point.Method).Name(), Style{Color: Palette(i).Color, Dash: Palette(i).Dash}
+		sinr, scnr = append(sinr, Sample{name, point.Values(experiment.SINR), style}), append(scnr, Sample{name, point.Values(experiment.SCNR), style})
+		sources, all.Series = append(sources, provenance(&experiment.Results{Series: []experiment.Series{point}})), append(all.Series, point)
+	}
+	sides := []*Figure{CDF("min SINR (dB)", sinr...), CDF("min SCNR (dB)", scnr...)}
+	for _, side := range sides {
+		side.cutTails(0.03, 5)
+	}
+	f := Join(2, sides...)
+	f.Height = 2.4
+	f.Caption = strings.TrimSpace(fmt.Sprintf("The distributions of both minima of %s over the trials.\n%s.\n%s.\n%s",
+		all.Series[0].Method.Label, strings.Join(sources, ".\n"), fixedSettings(all), f.Caption))
+	return f
+}
+
+// cutTails ends the x axis of CDFs some dB below their lowest quantile of the given share, since a
+// starved link can lie at −300 dB. The caption says so if that hides a value.
+func (f *Figure) cutTails(share, depth float64) {
+	p, least, quantile := &f.Panels[0], math.Inf(1), math.Inf(1)
 	for _, s := range p.Series {
 		if rising := p.X.shown(s.X); len(rising) > 0 {
-			least, median = min(least, rising[0]), min(median, rising[len(rising)/2])
+			least, quantile = min(least, rising[0]), min(quantile, rising[int(share*float64(len(rising)))])
 		}
 	}
-	if least >= median-depth {
-		return ""
+	if least < quantile-depth {
+		p.X.Min, p.X.Max = quantile-depth, math.Inf(1)
+		f.remark("The tails leave the axis, down to %s dB.", numberLabel(math.Round(least), 3))
 	}
-	p.X.Min, p.X.Max = median-depth, math.Inf(1)
-	return fmt.Sprintf("\nThe tails leave the axis, down to %s dB", numberLabel(math.Round(least), 3))
 }

@@ -6,58 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
-	"example.com/polarisac/isac/internal/defaults"
 )
-
-// sweepTitle says how the results were made.
-func sweepTitle(r *experiment.Results) string {
-	if version := olderNumerics(r); version != "" {
-		return solverAndTrials(r) + ", " + version
-	}
-	return solverAndTrials(r)
-}
-
-// olderNumerics names the trials' numerics version, unless it is this program's.
-func olderNumerics(r *experiment.Results) string {
-	if r.Numerics() == 0 || r.Numerics() == isac.NumericsVersion {
-		return ""
-	}
-	return fmt.Sprintf("numerics %d", r.Numerics())
-}
-
-// solverAndTrials names the solver if there is only one, and the trials behind each point.
-func solverAndTrials(r *experiment.Results) string {
-	most, failed, solver := 0, 0, solverName(r.Series[0].Method)+", "
-	for _, s := range r.Series {
-		most, failed = max(most, len(s.Trials)), failed+s.Tally().Failed
-		if solverName(s.Method)+", " != solver {
-			solver = ""
-		}
-	}
-	trials := fmt.Sprintf("%d trials", most)
-	if r.Trials() < most {
-		trials = fmt.Sprintf("%d to %s", r.Trials(), trials)
-	} else if most == 1 {
-		trials = "1 trial"
-	}
-	if failed > 0 {
-		trials += fmt.Sprintf(" (%d failed in all)", failed)
-	}
-	return solver + trials
-}
-
-// solverName adds the objective where it is not the solver's usual one.
-func solverName(m experiment.Method) string {
-	if m.Solver == nil {
-		return isac.EPPRMGD{}.Name()
-	}
-	if m.Objective == cmp.Or(defaults.Objective(m.Solver), isac.Linear()) || m.Objective.Kind == "" {
-		return m.Solver.Name()
-	}
-	return fmt.Sprintf("%s (%v)", m.Solver.Name(), m.Objective)
-}
 
 // settings returns the axis label and the symbol of each of experiment.SettingNames.
 func settings() map[string]struct{ label, symbol string } {
@@ -93,7 +43,7 @@ func settingAxis(r *experiment.Results) Axis {
 	if s.Setting == "" {
 		axis := Axis{Min: 0.5, Max: float64(len(r.Methods())) + 0.5}
 		for i, method := range r.Methods() {
-			axis.Ticks, axis.TickLabels = append(axis.Ticks, float64(i+1)), append(axis.TickLabels, method.Name)
+			axis.Ticks, axis.TickLabels = append(axis.Ticks, float64(i+1)), append(axis.TickLabels, method.Label)
 		}
 		return axis
 	}

@@ -1,16 +1,23 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/stat"
 
 	"example.com/polarisac/isac/experiment"
 )
 
-// SweepConvergence draws the minima and the violation (40) after each outer round, averaged
-// over the trials, like the paper's Figure 3. It ends where 95% of the trials have. The sweep must
-// have kept its Rounds.
+// feasibleBelow is the paper's tolerance on the violation (40).
+const feasibleBelow = 1e-6
+
+// SweepConvergence draws the state of the trials after each outer round, like the paper's Figure 3:
+// the averages of both minima, the median and quartiles of the violation (40), and the share of trials
+// in which it is below 10⁻⁶. It ends where 95% of the trials have. The sweep must have kept its Rounds.
 func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 	if err := checkSweep(r, a); err != nil {
 		return &Figure{err: err}
@@ -18,30 +25,65 @@ func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 	if !r.Sweep.Rounds {
 		return &Figure{err: fmt.Errorf("sweep %q kept no rounds; set its field Rounds", r.Sweep.Name)}
 	}
-	panels := []Panel{roundPanel("min SINR (dB)"), roundPanel("min SCNR (dB)"), roundPanel(`Mean violation $V_{\max}$`)}
-	panels[0].Title, panels[1].Title, panels[2].Title = "(a) Users", solverAndTrials(r)+", "+a.Label()+"\n(a) Targets", strings.TrimSpace(olderNumerics(r)+"\n(b) Constraints")
-	panels[2].Y.Log, panels[2].Rules = true, []Rule{{At: 1e-6, Label: `$V_{\max} = 10^{-6}$`}}
+	panels := []Panel{roundPanel("min SINR (dB)"), roundPanel("min SCNR (dB)"), roundPanel(`Violation $V_{\max}$`), roundPanel(`Trials with $V_{\max} < 10^{-6}$ (%)`)}
+	panels[2].Y.Log, panels[2].Rules = true, []Rule{{At: feasibleBelow}}
+	panels[3].Y.Min, panels[3].Y.Max = -4, 104
 	last := usualRounds(r)
+	var quartiles []Series
 	for i, point := range r.Series {
-		var name []string
-		if len(r.Methods()) > 1 || r.Sweep.Setting == "" {
-			name = append(name, point.Method.Label)
-		}
-		if r.Sweep.Setting != "" {
-			name = append(name, settingAt(r, point.X))
-		}
-		curves := slices.Repeat([]Series{{Label: strings.Join(name, ", "), Style: Palette(i)}}, len(panels))
+		curves := slices.Repeat([]Series{{Label: curveName(r, point), Style: Palette(i)}}, len(panels))
+		thin := slices.Repeat([]Series{{Style: Style{Color: Palette(i).Color, Dash: Palette(i).Dash, Width: ruleLine}}}, 2)
 		rounds := point.Rounds(a)
 		for _, round := range rounds[:min(len(rounds), last)] {
-			for j, e := range []experiment.Estimate{round.SINR, round.SCNR, round.MeanViolation} {
-				curves[j].add(float64(round.Round), e)
+			x, v := float64(round.Round), violations(point, round.Round)
+			feasible, _ := slices.BinarySearch(v, feasibleBelow)
+			curves[0].add(x, round.SINR)
+			curves[1].add(x, round.SCNR)
+			curves[2].addPoint(x, round.Violation.Value)
+			curves[3].addPoint(x, 100*float64(feasible)/float64(len(point.Trials)))
+			for j, share := range []float64{0.25, 0.75} {
+				// A zero becomes a gap, so that only the median is marked on the lower edge.
+				thin[j].addPoint(x, cmp.Or(stat.Quantile(share, stat.Empirical, v, nil), math.NaN()))
 			}
 		}
 		for j := range panels {
 			panels[j].Series = append(panels[j].Series, curves[j])
 		}
+		quartiles = append(quartiles, thin...)
 	}
-	return &Figure{Panels: panels, Legend: LegendAbove}
+	panels[2].Series = append(panels[2].Series, quartiles...)
+	for j := range panels {
+		panels[j].X.Label += fmt.Sprintf("\n(%c)", 'a'+j)
+	}
+	f := sweepFigure(r, "The trials after each outer round", panels...)
+	f.Legend, f.Height = LegendAbove, 4.4
+	f.remark("(a), (b) The minima: %s, with 95%% intervals.", a.Label())
+	f.remark(`(c) The constraint violation $V_{\max}$: its median, and as thin lines its quartiles where they are not zero. The grey line is 10⁻⁶.`)
+	f.remark("(d) The share of trials below that line.")
+	return f
+}
+
+func curveName(r *experiment.Results, point experiment.Series) string {
+	var name []string
+	if len(r.Methods()) > 1 || r.Sweep.Setting == "" {
+		name = append(name, point.Method.Label)
+	}
+	if r.Sweep.Setting != "" {
+		name = append(name, settingAt(r, point.X))
+	}
+	return strings.Join(name, ", ")
+}
+
+// violations returns the trials' V_max after a round, counted from 1, in rising order. A trial that
+// stopped early keeps its last value.
+func violations(s experiment.Series, round int) (values []float64) {
+	for _, t := range s.Trials {
+		if len(t.Rounds) > 0 {
+			values = append(values, t.Rounds[min(round, len(t.Rounds))-1].Violation)
+		}
+	}
+	slices.Sort(values)
+	return values
 }
 
 // usualRounds returns the number of rounds within which 95% of the trials end.

@@ -42,8 +42,9 @@ func TestSweepDrawsMeansAndIntervalsInOrder(t *testing.T) {
 		math.Abs(s.High[0]-14-student) > 1e-6 || s.Style != schemeStyles()["pr"] {
 		t.Errorf("the curve of pr is %+v", s)
 	}
-	if p.Title != "alm, 2 trials, mean in dB" || !slices.Equal(p.X.Ticks, []float64{4, 8, 12}) {
-		t.Errorf("title %q, ticks %v", p.Title, p.X.Ticks)
+	if p.Title != "" || f.captionText() != "min SCNR (dB) against antennas $M$. Solver alm (the augmented-Lagrangian yardstick), 2 trials a point. "+
+		`$K$ = 8, $T$ = 8, $P/\sigma^2$ = 10 dB, $\rho$ = 0.5. Points are the mean in dB; bands and whiskers are 95% intervals.` || !slices.Equal(p.X.Ticks, []float64{4, 8, 12}) {
+		t.Errorf("caption %q, ticks %v", f.Caption, p.X.Ticks)
 	}
 	if share := Starvation(r).Panels[0].Series[0].Y; !slices.Equal(share, []float64{50, 50, 50}) {
 		t.Errorf("starved: %v", share)
@@ -56,9 +57,10 @@ func TestOnlyASumRateLeavesTheAxis(t *testing.T) {
 		return func(s isac.Scheme, x float64) float64 { return x - 304*float64(count(s.Name == name)) }
 	}
 	for name, clipped := range map[string]bool{"sum": true, "pr": false} {
-		p := Sweep(madeUp("users", []float64{4, 8}, sinks(name), isac.PR(), isac.Sum()), experiment.SINR, "").Panels[0]
-		if (p.Y.Min != 0) != clipped || strings.Contains(p.Title, "PR-WOFB leaves the axis, down to −300 dB") != clipped {
-			t.Errorf("%s sinks: axis from %g, title %q", name, p.Y.Min, p.Title)
+		f := Sweep(madeUp("users", []float64{4, 8}, sinks(name), isac.PR(), isac.Sum()), experiment.SINR, "")
+		p := f.Panels[0]
+		if (p.Y.Min != 0) != clipped || strings.Contains(f.Caption, "PR-WOFB leaves the axis, down to −300 dB") != clipped {
+			t.Errorf("%s sinks: axis from %g, caption %q", name, p.Y.Min, f.Caption)
 		}
 	}
 }
@@ -68,7 +70,7 @@ func TestTradeoffCountsThePointsOffItsAxes(t *testing.T) {
 	f := Tradeoff(madeUp("rho", []float64{0, 0.5, 1}, sinr, isac.PR()), experiment.MeanDB)
 	p := f.Panels[0]
 	if s := p.Series[0]; !slices.Equal(s.X, []float64{12, 9, -80}) || !slices.Equal(s.Y, []float64{22, 19, -70}) ||
-		p.X.Min != 9-roomBelow || !strings.HasSuffix(p.Title, "1 of 3 points") || len(p.Shapes) != 2 {
+		p.X.Min != 9-roomBelow || !strings.HasSuffix(f.Caption, "3 points, 1 lie off the axes.") || !slices.Equal(s.PointLabels, []string{`$\rho$ = 0`, "0.5", "1"}) || len(p.Shapes) != 2 {
 		t.Errorf("the panel is %+v", p)
 	}
 	checkOnPage(t, laidOut(t, f))
@@ -76,10 +78,13 @@ func TestTradeoffCountsThePointsOffItsAxes(t *testing.T) {
 
 func TestSweepConvergenceAveragesEachRound(t *testing.T) {
 	f := SweepConvergence(madeUp("antennas", []float64{4, 8}, identity, isac.PR()), experiment.MeanDB)
-	for i, want := range [][]float64{{0, 8}, {0, 18}, {0.5, 0}} {
+	for i, want := range [][]float64{{0, 8}, {0, 18}, {0.5, 0}, {50, 100}} {
 		if s := f.Panels[i].Series[1]; !slices.Equal(s.Y, want) || s.Label != "$M$ = 8" {
 			t.Errorf("panel %d: %+v", i+1, s)
 		}
+	}
+	if s := f.Panels[2].Series; !math.IsNaN(s[2].Y[0]) || s[3].Y[0] != 1 {
+		t.Errorf("the quartiles of 0 and 1 are %v and %v", s[2].Y, s[3].Y)
 	}
 	checkOnPage(t, laidOut(t, f))
 }
@@ -89,9 +94,9 @@ func TestAwkwardSweepsDrawOrSayWhy(t *testing.T) {
 	lone := madeUp("", []float64{0}, identity, isac.PR())
 	lone.Series[0].Trials = lone.Series[0].Trials[:1]
 	for r, want := range map[*experiment.Results]string{
-		nil: "no results", {}: "no results", lone: "", madeUp("rho", []float64{0, 1}, nothing, isac.PR(), isac.Sum()): "",
+		nil: "run fail", {}: "run fail", lone: "", madeUp("rho", []float64{0, 1}, nothing, isac.PR(), isac.Sum()): "",
 	} {
-		for i, f := range []*Figure{Sweep(r, experiment.SINR, ""), Tradeoff(r, ""), SweepConvergence(r, ""), Starvation(r), SweepCDF(r, experiment.SINR, 0)} {
+		for i, f := range []*Figure{Sweep(r, experiment.SINR, ""), Tradeoff(r, ""), SweepConvergence(r, ""), Starvation(r), SweepCDF(r, experiment.SINR, 0), MinimaCDF("pr", 0, r)} {
 			if _, err := f.Encode(SVG); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 				t.Errorf("figure %d: error %v, want %q", i+1, err, want)
 			}
@@ -121,13 +126,14 @@ func TestAnOwnMetricIsDrawnAgainstAnOwnParameter(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := Sweep(r, "twice", experiment.MeanDB).Panels[0]
-	if s := p.Series[0]; p.Title != "ep-lbfgs, 2 trials, mean" || p.X.Label != `Tilt $\alpha$` || p.Y.Label != "Twice (m)" || p.Y.Max != 0 ||
+	f := Sweep(r, "twice", experiment.MeanDB)
+	p := f.Panels[0]
+	if s := p.Series[0]; !strings.Contains(f.Caption, "four changes), 2 trials a point") || !strings.Contains(f.Caption, "the mean;") || p.X.Label != `Tilt $\alpha$` || p.Y.Label != "Twice (m)" || p.Y.Max != 0 ||
 		!slices.Equal(s.Y, []float64{0.02, 0.04}) || s.Label != isac.WOPTilted().Label {
 		t.Errorf("the panel is %+v", p)
 	}
-	p = LinkCDF(r, experiment.SCNR, 0.02).Panels[0]
-	if p.Title != `ep-lbfgs, 2 trials, Tilt $\alpha$ = 0.02` || len(p.Series[0].X) != 2*2*smallScenario().Targets {
+	f = LinkCDF(r, experiment.SCNR, 0.02)
+	if p = f.Panels[0]; !strings.Contains(f.Caption, `at Tilt $\alpha$ = 0.02.`) || len(p.Series[0].X) != 2*2*smallScenario().Targets {
 		t.Errorf("the CDF is %+v", p)
 	}
 	checkError(t, SweepCDF(r, "twice", 7), "7")
@@ -138,8 +144,8 @@ func twice(_ *isac.Result, at experiment.Draw) float64 { return 2 * at.X }
 func TestTrialsOfAnOlderVersionSaySo(t *testing.T) {
 	r := madeUp("antennas", []float64{4}, identity, isac.PR())
 	r.Series[0].Numerics = 1
-	if title := Sweep(r, experiment.SINR, "").Panels[0].Title; title != "alm, 2 trials, numerics 1, mean in dB" {
-		t.Errorf("the title is %q", title)
+	if caption := Sweep(r, experiment.SINR, "").Caption; !strings.Contains(caption, "2 trials, numerics version 1.") {
+		t.Errorf("the caption is %q", caption)
 	}
 }
 
@@ -160,7 +166,25 @@ func TestZeroResultsDoNotPanic(t *testing.T) {
 func TestACDFDoesNotFollowAStarvedTrial(t *testing.T) {
 	r := madeUp("antennas", []float64{4}, identity, isac.PR())
 	r.Series[0].Trials[0].MinSINRdB = -290
-	if p := SweepCDF(r, experiment.SINR, 4).Panels[0]; p.X.Min != 5-30 || p.Series[0].X[0] != -290 || !strings.HasSuffix(p.Title, "down to −290 dB") {
+	f := SweepCDF(r, experiment.SINR, 4)
+	if p := f.Panels[0]; p.X.Min != 5-30 || p.Series[0].X[0] != -290 || !strings.HasSuffix(f.Caption, "down to −290 dB.") {
 		t.Errorf("the panel is %+v", p)
+	}
+}
+
+func TestMinimaCDFHasACurveForEachSolver(t *testing.T) {
+	alm, paper := madeUp("antennas", []float64{4}, identity, isac.PR()), madeUp("antennas", []float64{4}, identity, isac.PR())
+	paper.Series[0].Method.Solver, paper.Series[0].Trials[0].MinSCNRdB = isac.EPPRMGD{}, -20
+	f := MinimaCDF("pr", 4, paper, alm)
+	if s := f.Panels[1].Series; s[0].Label != "ep-prmgd" || s[0].X[0] != -20 || s[1].X[0] != 13 || !strings.Contains(f.Caption, "as printed), 2 trials.") {
+		t.Errorf("the curves are %+v, under %q", s, f.Caption)
+	}
+	checkOnPage(t, laidOut(t, f))
+	checkError(t, MinimaCDF("pr", 4), "needs the results")
+}
+
+func TestAChangedSolverIsNotCalledThePapers(t *testing.T) {
+	if got := solverName(experiment.Method{Solver: isac.EPPRMGD{Penalty: 0.5}, Objective: isac.Decibel()}); got != "ep-prmgd (objective: db)" {
+		t.Errorf("the solver is called %q", got)
 	}
 }

@@ -1,28 +1,29 @@
 package figure
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 
 	"example.com/polarisac/isac/experiment"
 )
 
 // Tradeoff draws min SCNR against min SINR with a point for each value of the swept setting, like the
-// paper's Figure 10. A cross on the middle point of each curve gives its two 95% intervals.
+// paper's Figure 10. The values are written along the outermost curve, and a cross on the middle point
+// of each max-min curve gives its two 95% intervals.
 //
 // A side without weight (ρ = 0 or 1, or under a sum rate) can lie anywhere below the others, so the
-// axes do not follow such points far, and the title counts those left outside.
+// axes do not follow such points far, and the caption counts those left outside.
 func Tradeoff(r *experiment.Results, a experiment.Average) *Figure {
 	if err := checkSweep(r, a); err != nil {
 		return &Figure{err: err}
 	}
-	p := Panel{Title: sweepTitle(r) + ", " + a.Label(), X: Axis{Label: "min SINR (dB)"}, Y: Axis{Label: "min SCNR (dB)"}}
+	p := Panel{X: Axis{Label: "min SINR (dB)"}, Y: Axis{Label: "min SCNR (dB)"}}
 	var followed, others Series
 	for i, method := range r.Methods() {
 		s, curve := methodSeries(r, i), byValue(r.Curve(method.Name))
 		for j, point := range curve {
 			x, y := point.Estimate(experiment.SINR, a), point.Estimate(experiment.SCNR, a)
-			s.X, s.Y = append(s.X, x.Value), append(s.Y, y.Value)
+			s.addPoint(x.Value, y.Value)
 			if x.N == 0 || y.N == 0 {
 				continue
 			}
@@ -31,7 +32,7 @@ func Tradeoff(r *experiment.Results, a experiment.Average) *Figure {
 			} else {
 				others.add(x.Value, y)
 			}
-			if j == len(curve)/2 && !math.IsInf(x.Low+y.Low, 0) {
+			if j == len(curve)/2 && !method.Scheme.SumRate && !math.IsInf(x.Low+y.Low, 0) {
 				thin := Style{Color: s.Style.Color}
 				p.Shapes = append(p.Shapes, Segment(x.Low, y.Value, x.High, y.Value, thin), Segment(x.Value, y.Low, x.Value, y.High, thin))
 			}
@@ -42,8 +43,33 @@ func Tradeoff(r *experiment.Results, a experiment.Average) *Figure {
 	for i := range others.X {
 		outside += count(left && others.X[i] < p.X.Min || bottom && others.Y[i] < p.Y.Min)
 	}
-	if outside > 0 {
-		p.Title += fmt.Sprintf("\nOff the axes: %d of %d points", outside, len(r.Series))
+	subject := "min SCNR against min SINR"
+	if r.Sweep.Setting != "" {
+		subject += " as " + cmp.Or(settings()[r.Sweep.Setting].symbol, r.Sweep.Setting) + " varies, with its values written along " + markValues(r, &p)
 	}
-	return &Figure{Panels: []Panel{p}}
+	f := sweepFigure(r, subject, p)
+	f.remark("Points are the %s; a cross gives the 95%% intervals of a max-min curve's middle point.", a.Label())
+	if outside > 0 {
+		f.remark("Of the %d points, %d lie off the axes.", len(r.Series), outside)
+	}
+	return f
+}
+
+// markValues writes the setting's values along the curve whose middle point lies furthest out, where
+// they have room and cannot be taken for another's. It returns that curve's label.
+func markValues(r *experiment.Results, p *Panel) string {
+	reach := func(s Series) float64 { return s.X[len(s.X)/2] + s.Y[len(s.Y)/2] }
+	outermost := 0
+	for i, s := range p.Series {
+		if reach(s) > reach(p.Series[outermost]) {
+			outermost = i
+		}
+	}
+	s := &p.Series[outermost]
+	curve := byValue(r.Curve(r.Methods()[outermost].Name))
+	s.PointLabels = []string{settingAt(r, curve[0].X)}
+	for _, point := range curve[1:] {
+		s.PointLabels = append(s.PointLabels, numberLabel(point.X, 6))
+	}
+	return s.Label
 }

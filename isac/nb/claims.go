@@ -1,13 +1,11 @@
 package nb
 
 import (
-	"errors"
 	"fmt"
 	"html"
 	"slices"
 	"strings"
 
-	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
 )
 
@@ -24,35 +22,17 @@ var verdictTints = map[experiment.Verdict]string{
 // Claims shows one row for each claim, with our value, interval and verdict
 // under each solver among the findings. Figures, if given, select the claims.
 func Claims(findings []experiment.Finding, figures ...string) Item {
-	if len(figures) > 0 {
-		findings = slices.DeleteFunc(slices.Clone(findings), func(f experiment.Finding) bool { return !slices.Contains(figures, f.Figure) })
-	}
-	return findingsTable(findings, func(f experiment.Finding) string { return f.Solver })
+	return findingsTable(ofFigures(findings, figures), func(f experiment.Finding) string { return f.Solver })
+}
+
+// ofFigures returns the findings on the given figures, or all if none is given.
+func ofFigures(findings []experiment.Finding, figures []string) []experiment.Finding {
+	return slices.DeleteFunc(slices.Clone(findings), func(f experiment.Finding) bool { return len(figures) > 0 && !slices.Contains(figures, f.Figure) })
 }
 
 // ClaimsIn is [Claims] for one group of claims.
 func ClaimsIn(findings []experiment.Finding, group experiment.ClaimGroup, figures ...string) Item {
 	return Claims(slices.DeleteFunc(slices.Clone(findings), func(f experiment.Finding) bool { return f.Group != group }), figures...)
-}
-
-// PublishedSolvers returns those of the solvers that have published trials of the
-// paper's experiments.
-func PublishedSolvers(solvers ...isac.Solver) []isac.Solver {
-	return slices.DeleteFunc(slices.Clone(solvers), func(solver isac.Solver) bool {
-		sweep := experiment.Convergence()
-		sweep.Solver, sweep.Trials, sweep.Rounds = solver, 1, false
-		_, err := PublishedStore().Load(sweep)
-		return errors.Is(err, experiment.ErrNoTrials)
-	})
-}
-
-// WherePublished shows what show makes of the sweep's published trials. If there
-// are none, it says so instead of failing the cell.
-func WherePublished(sweep experiment.Sweep, show func(*experiment.Results) Item) Item {
-	if _, err := PublishedStore().Load(sweep); errors.Is(err, experiment.ErrNoTrials) {
-		return Text("No trials of the sweep %q are published for this solver; nb.RunSweep solves them.", sweep.Name)
-	}
-	return show(Published(sweep))
 }
 
 // ClaimsByAverage shows the claims whose verdict under the named solver differs

@@ -2,6 +2,7 @@ package nb
 
 import (
 	"bytes"
+	"fmt"
 	"image/png"
 	"path/filepath"
 	"strings"
@@ -9,27 +10,31 @@ import (
 	"gonum.org/v1/plot"
 
 	"example.com/polarisac/isac/figure"
+	"example.com/polarisac/isac/internal/tex"
 )
 
 // An inline figure is half as large again as in print, with two pixels to each
 // of the screen's 96 an inch.
 const inlineDPI = 2 * 96 * 3 / 2
 
-// Figure shows a figure as a picture. One that cannot be drawn fails the cell.
+// Figure shows a figure as a picture, over its caption. One that cannot be drawn fails the cell.
 func Figure(f *figure.Figure) Item {
 	data := Must(f.Raster(inlineDPI))
 	size := Must(png.DecodeConfig(bytes.NewReader(data)))
-	var captions []string
+	var panels []string
 	for _, p := range f.Panels {
-		caption := p.Title
-		if caption == "" && p.Y.Label != "" && p.X.Label != "" {
-			caption = p.Y.Label + " against " + p.X.Label
-		}
-		if caption != "" {
-			captions = append(captions, caption)
+		if p.Title != "" {
+			panels = append(panels, p.Title)
+		} else if p.Y.Label != "" && p.X.Label != "" {
+			panels = append(panels, p.Y.Label+" against "+p.X.Label)
 		}
 	}
-	return PNG(data, size.Width/2, strings.TrimSuffix("Figure: "+strings.Join(captions, "; "), ": "))
+	picture := PNG(data, size.Width/2, strings.TrimSuffix("Figure: "+strings.Join(panels, "; "), ": "))
+	if caption := strings.Join(strings.Fields(f.Caption), " "); caption != "" {
+		picture.parts = []Item{HTML(fmt.Sprintf(`<p class="tex2jax_ignore mathjax_ignore" style="max-width:%dpx;font-size:90%%;opacity:0.8">%s</p>`,
+			max(size.Width/2, 640), tex.HTML(caption)), caption)}
+	}
+	return picture
 }
 
 // Plot shows a plot of gonum/plot in our style, as [figure.FromPlot] gives it.

@@ -84,7 +84,7 @@ func SweepSummary(results *experiment.Results, average experiment.Average) Item 
 		[]string{"stalled", "starved", "diverged", "failed"})...)
 	for _, s := range results.Series {
 		tally := s.Tally()
-		row := []any{s.Method.Name, s.X, tally.Trials}
+		row := []any{s.Method.Label, s.X, tally.Trials}
 		for _, m := range shownMetrics(results) {
 			row = append(row, estimateText(s.Estimate(m, average), m))
 		}
@@ -116,7 +116,7 @@ func Gaps(results *experiment.Results, reference string, average experiment.Aver
 				gap := experiment.Gap(base, other, m, average)
 				pairs, gaps = max(pairs, gap.N), append(gaps, estimateText(gap, m))
 			}
-			rows.Add(append([]any{reference + " − " + method.Name, x, pairs}, gaps...)...)
+			rows.Add(append([]any{base.Method.Label + " − " + method.Label, x, pairs}, gaps...)...)
 		}
 	}
 	return sweepTable(rows, results)

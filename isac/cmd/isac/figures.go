@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 	"example.com/polarisac/isac/experiment"
 	"example.com/polarisac/isac/figure"
 	"example.com/polarisac/isac/internal/defaults"
+	"example.com/polarisac/isac/internal/gallery"
 	"example.com/polarisac/isac/internal/workspace"
 )
 
@@ -24,11 +26,11 @@ func newFiguresCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "figures [NAME|FILE.toml]",
 		Short: "Redraw figures from the stored trials",
-		Long: `Export the paper's Figures 3 to 10, or those of one sweep, as PDF, SVG, EPS, PNG,
-pgfplots and CSV. Nothing is solved. Without --solver, each of the paper's figures is
-drawn under every solver that has trials: the name of alm's ends in -converged, and
-that of ep-lbfgs's in -lbfgs. With --channel, or a flag that changes the problem, the
-names say so and the paper's figures stay as they are.`,
+		Long: `Export the paper's Figures 3 to 10, or those of one sweep, with their captions, as PDF,
+SVG, EPS, PNG, pgfplots and CSV. Nothing is solved. Without --solver, each of the paper's
+figures is drawn under every solver that has trials: the name of ep-lbfgs's ends in -lbfgs,
+that of alm's in -converged, and minima-cdf compares them. With --channel, or a flag that
+changes the problem, the names say so and the paper's figures stay as they are.`,
 		Example: `  isac figures
   isac figures snr --schemes pr,dp2 --average median --out mine`,
 		Args: cobra.MaximumNArgs(1),
@@ -39,35 +41,26 @@ names say so and the paper's figures stay as they are.`,
 			}
 			argument := append(args, "all")[0]
 			if argument == tiltedSweeps {
-				return usagef("those are single points; name a sweep, and add wop-tilted to its --schemes")
+				return usagef("name a sweep; its figures show wop-tilted where that has trials")
 			}
 			all, err := loadForFigures(cmd, flags, argument)
 			if err != nil {
 				return err
 			}
-			if out == "" {
-				if root, err := workspace.Root("."); err == nil {
-					out = root
-				}
-				out = filepath.Join(out, "figures")
+			drawings, err := allDrawings(all, a, flags.figureTag(), isSweepFile(argument))
+			if err != nil {
+				return err
 			}
-			for _, results := range all {
-				name := results.Sweep.Name + flags.figureTag()
-				figures := ownDrawings(name, results, a)
-				if len(figures) == 0 {
-					return fmt.Errorf("sweep %s has nothing to draw: %s", results.Sweep.Name, results.Failures())
+			dir := cmp.Or(out, workspaceFigures("."))
+			for _, d := range drawings {
+				base := filepath.Join(dir, d.name)
+				if err := errors.Join(cmd.Context().Err(), d.figure.Export(base)); err != nil {
+					return err
 				}
-				if !isSweepFile(argument) && name == results.Sweep.Name {
-					figures = paperDrawings(results, a)
-				}
-				figures = append(figures, furtherDrawings(name, results, a)...)
-				for _, d := range figures {
-					base := filepath.Join(out, fileName(d.name)+nameSuffix(results.Series[0].Method))
-					if err := errors.Join(cmd.Context().Err(), d.figure.Export(base)); err != nil {
-						return err
-					}
-					fmt.Fprintln(cmd.OutOrStdout(), base+".pdf")
-				}
+				fmt.Fprintln(cmd.OutOrStdout(), base+".pdf")
+			}
+			if out == "" {
+				return gallery.Write(dir)
 			}
 			return nil
 		},
@@ -78,11 +71,20 @@ names say so and the paper's figures stay as they are.`,
 	return cmd
 }
 
+// workspaceFigures returns the figures/ of the workspace around dir, or else of the current folder.
+func workspaceFigures(dir string) string {
+	root, err := workspace.Root(dir)
+	if err != nil {
+		root = "."
+	}
+	return filepath.Join(root, "figures")
+}
+
 // loadForFigures returns the sweeps that have trials, and warns of the others.
 func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*experiment.Results, error) {
 	solvers := []string{flags.solver}
 	if flags.solver == "" && !isSweepFile(argument) {
-		solvers = []string{isac.EPPRMGD{}.Name(), isac.ALM{}.Name(), isac.EPLBFGS().Name()}
+		solvers = []string{isac.EPLBFGS().Name(), isac.EPPRMGD{}.Name(), isac.ALM{}.Name()}
 	}
 	var sweeps []experiment.Sweep
 	for _, flags.solver = range solvers {
@@ -100,7 +102,16 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 	var absent []error
 	for _, sweep := range sweeps {
 		sweep.Trials = flags.trials
-		results, wanted, err := loadCompleteCurves(store, sweep)
+		named := len(sweep.Schemes)
+		if !isSweepFile(argument) && len(flags.schemes) == 0 && flags.figureTag() == "" {
+			sweep = sweep.WithTilted() // drawn where it has trials, and else not missed
+		}
+		wanted := 0
+		results, err := store.Load(sweep)
+		if err == nil {
+			wanted = len(results.Sweep.Schemes) - (len(sweep.Schemes) - named)
+			results, err = results.CompleteCurves()
+		}
 		if errors.Is(err, experiment.ErrNoTrials) {
 			// The paper's figures are complete without ep-lbfgs, so that is missed only by name.
 			if len(solvers) == 1 || sweep.Solver.Name() != isac.EPLBFGS().Name() {
@@ -132,31 +143,35 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 	return all, nil
 }
 
-// loadCompleteCurves returns the schemes that have trials at every value, on the draws that they
-// share, and how many schemes the sweep has. Sweeps have points in common, so one that never ran
-// may well have some trials.
-func loadCompleteCurves(store experiment.Store, sweep experiment.Sweep) (results *experiment.Results, schemes int, err error) {
-	r, err := store.Load(sweep)
-	if err != nil {
-		return nil, 0, err
-	}
-	complete := *r
-	complete.Sweep.Schemes, complete.Series = nil, nil
-	for _, scheme := range r.Sweep.Schemes {
-		if curve := r.Curve(scheme.Name); len(curve) == max(1, len(sweep.Values)) {
-			complete.Sweep.Schemes, complete.Series = append(complete.Sweep.Schemes, scheme), append(complete.Series, curve...)
-		}
-	}
-	if len(complete.Series) == 0 {
-		return nil, 0, fmt.Errorf("%w at every value of sweep %s with %s", experiment.ErrNoTrials, sweep.Name, r.Sweep.Solver.Name())
-	}
-	results, err = complete.Balanced()
-	return results, len(r.Sweep.Schemes), err
-}
-
 type drawing struct {
 	name   string
 	figure *figure.Figure
+}
+
+// allDrawings returns the figures of the sweeps under their files' names. Those of a sweep file, or
+// of a problem that a tag marks as changed, are not the paper's.
+func allDrawings(sweeps []*experiment.Results, a experiment.Average, tag string, fromFile bool) (all []drawing, err error) {
+	var solvers []*experiment.Results // the runs of Figure 3
+	for _, r := range sweeps {
+		name := r.Sweep.Name + tag
+		figures, method := ownDrawings(name, r, a), r.Series[0].Method
+		if len(figures) == 0 {
+			return nil, fmt.Errorf("sweep %s has nothing to draw: %s", r.Sweep.Name, r.Failures())
+		}
+		if !fromFile && tag == "" {
+			figures = paperDrawings(r, a)
+			if r.Sweep.Name == experiment.Convergence().Name && method.Name == isac.PR().Name && method.Objective == usualObjective(method.Solver) {
+				solvers = append(solvers, r)
+			}
+		}
+		for _, d := range append(figures, furtherDrawings(name, r, a)...) {
+			all = append(all, drawing{fileName(d.name) + nameSuffix(method), d.figure})
+		}
+	}
+	if len(solvers) > 1 {
+		all = append(all, drawing{"minima-cdf", figure.MinimaCDF(isac.PR().Name, float64(isac.DefaultScenario().TxAntennas), solvers...)})
+	}
+	return all, nil
 }
 
 // paperDrawings returns the figures of one of the paper's sweeps, named as the notebooks name them.

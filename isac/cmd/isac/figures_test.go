@@ -32,11 +32,11 @@ func TestFiguresAreTheCommittedOnes(t *testing.T) {
 	dir := t.TempDir()
 	stdout, _ := expectExit(t, 0, "figures", "--data", "../../../data/trials", "--out", dir)
 	paths := strings.Split(strings.TrimSpace(stdout), "\n")
-	if len(paths) != 16 {
-		t.Fatalf("want Figures 3 to 10 twice, got:\n%s", stdout)
+	if len(paths) != 25 {
+		t.Fatalf("want Figures 3 to 10 under three solvers, and the CDF, got:\n%s", stdout)
 	}
 	for _, path := range paths {
-		name := strings.TrimSuffix(filepath.Base(path), ".pdf") + ".tex"
+		name := strings.TrimSuffix(filepath.Base(path), ".pdf") + ".csv"
 		drawn, _ := os.ReadFile(filepath.Join(dir, name))
 		if committed, err := os.ReadFile(filepath.Join("../../../figures", name)); err != nil || !bytes.Equal(drawn, committed) {
 			t.Errorf("figures/%s is not what the published trials give; 'isac run' redraws it (%v)", name, err)

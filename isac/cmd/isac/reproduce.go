@@ -8,9 +8,10 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
+	"example.com/polarisac/isac/internal/gallery"
 )
 
-// convergedTrials is the size of the published runs under alm and ep-lbfgs.
+// convergedTrials is the size of the published runs under alm.
 const convergedTrials = 100
 
 func newReproduceCommand() *cobra.Command {
@@ -18,9 +19,9 @@ func newReproduceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "reproduce DIR",
 		Short: "Recompute every published trial, figure and verdict from nothing",
-		Long: `Solve the paper's six experiments under each solver into DIR/trials, without reading
-the published trials. Then draw Figures 3 to 10 into DIR/figures and print the claims.
-It takes a few hours of one core; the same command resumes an interrupted run.`,
+		Long: `Solve the paper's six experiments under each solver, wop-tilted included, into DIR/trials,
+without reading the published trials. Then draw the figures into DIR/figures and print
+the claims. It takes hours; the same command resumes an interrupted run.`,
 		Example: `  isac reproduce ../fresh
   isac reproduce ../fresh --trials 5`,
 		Args: cobra.ExactArgs(1),
@@ -32,7 +33,7 @@ It takes a few hours of one core; the same command resumes an interrupted run.`,
 			if trials > 0 {
 				paper, converged = trials, trials
 			}
-			data := "--data=" + filepath.Join(args[0], "trials")
+			data, figures := "--data="+filepath.Join(args[0], "trials"), filepath.Join(args[0], "figures")
 			type step struct {
 				command *cobra.Command
 				args    []string
@@ -41,13 +42,13 @@ It takes a few hours of one core; the same command resumes an interrupted run.`,
 			for _, run := range []struct {
 				solver isac.Solver
 				trials int
-			}{{isac.EPPRMGD{}, paper}, {isac.EPLBFGS(), converged}, {isac.ALM{}, converged}} {
+			}{{isac.EPLBFGS(), paper}, {isac.EPPRMGD{}, paper}, {isac.ALM{}, converged}} {
 				for _, sweeps := range []string{"all", tiltedSweeps} {
 					steps = append(steps, step{newSweepCommand(), []string{sweeps, data, "--solver", run.solver.Name(), "--trials", strconv.Itoa(run.trials)}})
 				}
 			}
 			for _, step := range append(steps,
-				step{newFiguresCommand(), []string{data, "--out=" + filepath.Join(args[0], "figures")}},
+				step{newFiguresCommand(), []string{data, "--out=" + figures}},
 				step{newClaimsCommand(), []string{data}},
 			) {
 				step.command.SilenceErrors, step.command.SilenceUsage = true, true
@@ -58,9 +59,9 @@ It takes a few hours of one core; the same command resumes an interrupted run.`,
 					return err
 				}
 			}
-			return nil
+			return gallery.Write(figures)
 		},
 	}
-	cmd.Flags().IntVar(&trials, "trials", 0, "draws at each point (default: 500 for ep-prmgd and 100 for the others)")
+	cmd.Flags().IntVar(&trials, "trials", 0, "draws at each point (default: 500 for ep-lbfgs and ep-prmgd, 100 for alm)")
 	return cmd
 }

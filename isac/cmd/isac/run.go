@@ -1,10 +1,13 @@
 package main
 
 import (
+	"errors"
+	"path/filepath"
 	"runtime"
 
 	"github.com/spf13/cobra"
 
+	"example.com/polarisac/isac/internal/gallery"
 	"example.com/polarisac/isac/internal/runner"
 )
 
@@ -17,7 +20,8 @@ func newRunCommand() *cobra.Command {
 
 NOTEBOOK is a path, a folder, or the name or a prefix of a notebook in the workspace's
 notebooks/ folder. Without one, all of that folder runs. A notebook with a failing cell
-is left as it was, the others go on, and the exit status is 1.`,
+is left as it was, the others go on, and the exit status is 1. Afterwards figures/README.md
+shows every figure with its caption.`,
 		Example: "  isac run\n  isac run tour 04\n  isac run notebooks/01-tour.ipynb",
 		RunE: func(cmd *cobra.Command, names []string) error {
 			if workers < 1 {
@@ -27,7 +31,11 @@ is left as it was, the others go on, and the exit status is 1.`,
 			if err != nil {
 				return err
 			}
-			return runner.Run(cmd.Context(), paths, workers, cmd.OutOrStdout(), cmd.ErrOrStderr())
+			err = runner.Run(cmd.Context(), paths, workers, cmd.OutOrStdout(), cmd.ErrOrStderr())
+			if len(paths) == 0 {
+				return err
+			}
+			return errors.Join(err, gallery.Write(workspaceFigures(filepath.Dir(paths[0]))))
 		},
 	}
 	cmd.Flags().IntVar(&workers, "workers", runtime.GOMAXPROCS(0), "notebooks to execute at a time")

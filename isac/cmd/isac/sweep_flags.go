@@ -175,7 +175,7 @@ func checkTrialsFlag(cmd *cobra.Command, trials int) error {
 
 func isSweepFile(argument string) bool { return strings.EqualFold(filepath.Ext(argument), ".toml") }
 
-// tiltedSweeps names the points of wop-tilted that the claims need.
+// tiltedSweeps names the sweeps of wop-tilted that go with the paper's.
 const tiltedSweeps = "tilted"
 
 func namedSweeps(argument string) ([]experiment.Sweep, error) {

@@ -56,3 +56,15 @@ func FuzzEscapeIsSafe(f *testing.F) {
 		}
 	})
 }
+
+func TestHTMLSetsMathematicsAndEscapesTheRest(t *testing.T) {
+	for label, want := range map[string]string{
+		`$V_{\max}$ under 10⁻⁶`: "<i>V</i><sub>max</sub> under 10<sup>−6</sup>",
+		"<b>&\n\n$5":            "&lt;b&gt;&amp;  &#36;5",
+		`$\hat{\mathbf{h}}$`:    "<b>h\u0302</b>",
+	} {
+		if got := HTML(label); got != want {
+			t.Errorf("%q gives %q, want %q", label, got, want)
+		}
+	}
+}

@@ -1,0 +1,208 @@
+package nb
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/experiment"
+	"example.com/polarisac/isac/internal/tex"
+)
+
+// PaperResults returns the published trials of one of the paper's experiments under a solver, with
+// wop-tilted where it has a whole curve, or fails the cell. It takes the first so many draws; 0 is all.
+func PaperResults(sweep experiment.Sweep, solver isac.Solver, trials int) *experiment.Results {
+	sweep.Solver, sweep.Trials = solver, trials
+	return Must(Must(PublishedStore().Load(sweep.WithTilted())).CompleteCurves())
+}
+
+// Quotes holds, by a scheme's name, where the paper puts the proposed scheme against it: "1.4 above".
+type Quotes map[string]string
+
+// Leads says how far the first scheme of the results lies above or below each quoted one at the
+// setting's value x, beside the paper's words.
+func Leads(r *experiment.Results, m experiment.Metric, a experiment.Average, x float64, paper Quotes) Item {
+	first := firstAt(r, x)
+	text := fmt.Sprintf("At %s, %s has a %s of %s dB under %s. That is", point(r, x), first.Method.Label, m.Label(),
+		decibels(first.Estimate(m, a).Value), first.Method.Solver.Name())
+	var lines []string
+	for _, method := range quoted(r, paper) {
+		size, side := lead(r, method, m, a, x)
+		lines = append(lines, fmt.Sprintf("%s dB %s %s; the paper has %s.", size, side, method.Label, paper[method.Name]))
+	}
+	return prose(text, lines...)
+}
+
+// LeadTable is [Leads] as a table, with a column for the paper and for the solver of each of the results.
+func LeadTable(m experiment.Metric, a experiment.Average, x float64, paper Quotes, first *experiment.Results, more ...*experiment.Results) Item {
+	all := append([]*experiment.Results{first}, more...)
+	headings := []string{fmt.Sprintf("%s of %s at %s, in dB against", m.Label(), firstAt(first, x).Method.Label, point(first, x)), "the paper"}
+	for _, r := range all {
+		headings = append(headings, firstAt(r, x).Method.Solver.Name())
+	}
+	rows := NewRows(headings...)
+	for _, method := range quoted(first, paper) {
+		row := []any{method.Label, paper[method.Name]}
+		for _, r := range all {
+			size, side := lead(r, method, m, a, x)
+			row = append(row, strings.TrimSpace(size+" "+side))
+		}
+		rows.Add(row...)
+	}
+	return rows.Table()
+}
+
+func quoted(r *experiment.Results, paper Quotes) []experiment.Method {
+	return slices.DeleteFunc(r.Methods(), func(m experiment.Method) bool { return paper[m.Name] == "" })
+}
+
+// lead words the paired gap between the first scheme and another.
+func lead(r *experiment.Results, other experiment.Method, m experiment.Metric, a experiment.Average, x float64) (size, side string) {
+	series, err := r.At(other.Name, x)
+	if err != nil {
+		return missing, ""
+	}
+	gap := experiment.Gap(firstAt(r, x), series, m, a)
+	Check(gap.Err)
+	if side = "above"; gap.Value < 0 {
+		side = "below"
+	}
+	return decibels(math.Abs(gap.Value)), side + withinChance(gap)
+}
+
+// withinChance marks a gap whose 95% interval holds zero.
+func withinChance(gap experiment.Estimate) string {
+	if gap.Low <= 0 && gap.High >= 0 {
+		return " (within chance)"
+	}
+	return ""
+}
+
+// Rises says whether each max-min curve rises from every value of the setting to the next, and
+// where one does not.
+func Rises(r *experiment.Results, m experiment.Metric, a experiment.Average) Item {
+	return trend(r, m, a, 1, "rises")
+}
+
+// Falls is [Rises] for curves that should fall.
+func Falls(r *experiment.Results, m experiment.Metric, a experiment.Average) Item {
+	return trend(r, m, a, -1, "falls")
+}
+
+func trend(r *experiment.Results, m experiment.Metric, a experiment.Average, sign float64, verb string) Item {
+	if r.Trials() == 0 {
+		return noTrials()
+	}
+	var against []string
+	curves, steps, worst, worstStep := 0, 0, math.Inf(1), ""
+	for _, method := range slices.DeleteFunc(r.Methods(), func(m experiment.Method) bool { return m.Scheme.SumRate }) {
+		curve := r.Curve(method.Name)
+		slices.SortFunc(curve, func(p, q experiment.Series) int { return cmp.Compare(p.X, q.X) })
+		curves, steps = curves+1, steps+len(curve)-1
+		for i, to := range curve[1:] {
+			gap := experiment.Gap(to, curve[i], m, a)
+			Check(gap.Err)
+			if sign*gap.Value > 0 {
+				continue
+			}
+			step := fmt.Sprintf("%s changes by %s dB%s from %s to %s.", method.Label, signed(gap.Value, 2), withinChance(gap), point(r, curve[i].X), point(r, to.X))
+			if against = append(against, step); sign*gap.Value < worst {
+				worst, worstStep = sign*gap.Value, step
+			}
+		}
+	}
+	text := fmt.Sprintf("Under %s, %s %s at", r.Series[0].Method.Solver.Name(), m.Label(), verb)
+	if len(against) == 0 {
+		return prose(fmt.Sprintf("%s every step of all %d max-min curves.", text, curves))
+	}
+	text = fmt.Sprintf("%s %d of the %d steps of the %d max-min curves.", text, steps-len(against), steps, curves)
+	if len(against) > 3 {
+		return prose(text + " The worst exception: " + worstStep)
+	}
+	return prose(text + " " + strings.Join(against, " "))
+}
+
+// Outcomes says how the first scheme's trials end at the setting's value x, for each of the results:
+// the two minima, and how many trials reach a KKT point or starve a link.
+func Outcomes(a experiment.Average, x float64, first *experiment.Results, more ...*experiment.Results) Item {
+	var lines []string
+	for _, r := range append([]*experiment.Results{first}, more...) {
+		s := firstAt(r, x)
+		t := s.Tally()
+		lines = append(lines, fmt.Sprintf("%s ends at %s dB of min SINR and %s dB of min SCNR. Of its %d trials, %d reach a KKT point and %d starve a link.",
+			s.Method.Solver.Name(), decibels(s.Estimate(experiment.SINR, a).Value), decibels(s.Estimate(experiment.SCNR, a).Value), t.Trials, t.Converged, t.Starved))
+	}
+	return prose(fmt.Sprintf("For %s at %s (%s):", firstAt(first, x).Method.Label, point(first, x), a.Label()), lines...)
+}
+
+// Conclusion says, group by group, how many of the paper's claims hold under each solver among the
+// findings. Figures, if given, select the claims.
+func Conclusion(findings []experiment.Finding, figures ...string) Item {
+	counts := experiment.VerdictsFrame(ofFigures(findings, figures))
+	Check(counts.Err)
+	var groups []string
+	lines, totals := map[string][]string{}, map[string]int{}
+	for i, group := range counts.Col("group").Records() {
+		var parts []string
+		totals[group] = 0
+		for _, verdict := range counts.Names()[3:] {
+			if n := Must(counts.Col(verdict).Elem(i).Int()); n > 0 {
+				totals[group] += n
+				parts = append(parts, fmt.Sprintf("%d %s", n, strings.Replace(verdict, "same direction", "right in direction but not in size", 1)))
+			}
+		}
+		if lines[group] == nil {
+			groups = append(groups, group)
+		}
+		lines[group] = append(lines[group], fmt.Sprintf("%s: %s.", counts.Col("solver").Elem(i), strings.Join(parts, ", ")))
+	}
+	var items []Item
+	for _, group := range groups {
+		items = append(items, prose(fmt.Sprintf("The %d claims on the %s:", totals[group], group), lines[group]...))
+	}
+	return Group(items...)
+}
+
+func firstAt(r *experiment.Results, x float64) experiment.Series {
+	name := ""
+	if methods := r.Methods(); len(methods) > 0 {
+		name = methods[0].Name
+	}
+	return Must(r.At(name, x))
+}
+
+// point words a value of the swept setting.
+func point(r *experiment.Results, x float64) string {
+	value := strings.ReplaceAll(fmt.Sprint(x), "-", "−")
+	switch r.Sweep.Setting {
+	case "antennas", "users", "targets":
+		return value + " " + r.Sweep.Setting
+	case "snr_db":
+		return value + " dB SNR"
+	case "rho":
+		return "ρ = " + value
+	}
+	return settingName(r) + " = " + value
+}
+
+func decibels(v float64) string { return strings.TrimPrefix(signed(v, 1), "+") }
+
+func signed(v float64, decimals int) string {
+	return strings.Replace(fmt.Sprintf("%+.*f", decimals, v), "-", "−", 1)
+}
+
+// prose is a paragraph over a list. Both are read like a figure's labels, so nothing is markup.
+func prose(text string, list ...string) Item {
+	markup := "<p>" + tex.HTML(text) + "</p>"
+	if len(list) > 0 {
+		markup += "<ul>\n"
+		for _, line := range list {
+			markup, text = markup+"<li>"+tex.HTML(line)+"</li>\n", text+"\n- "+line
+		}
+		markup += "</ul>"
+	}
+	return HTML(`<div class="tex2jax_ignore mathjax_ignore">`+markup+"</div>", text)
+}

@@ -1,0 +1,66 @@
+package nb
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/experiment"
+)
+
+// curves returns results at 16, 32 and 48 antennas, with two trials 1 dB to either side of each min SINR.
+func curves(schemes []isac.Scheme, dB ...[3]float64) *experiment.Results {
+	r := &experiment.Results{Sweep: experiment.Sweep{Setting: "antennas"}}
+	for i, scheme := range schemes {
+		for j, v := range dB[i] {
+			r.Series = append(r.Series, experiment.Series{
+				X: float64(16 * (j + 1)), Method: experiment.Method{Name: scheme.Name, Label: scheme.Label, Scheme: scheme, Solver: isac.ALM{}},
+				Trials: []experiment.Trial{{Seed: 1, MinSINRdB: v - 1, MinSCNRdB: -4, Status: isac.Converged}, {Seed: 2, MinSINRdB: v + 1, StarvedUsers: 1}},
+			})
+		}
+	}
+	return r
+}
+
+func TestFindingsAreWordedFromTheData(t *testing.T) {
+	const sinr, mean = experiment.SINR, experiment.MeanDB
+	r := curves([]isac.Scheme{isac.PR(), isac.DP2(), isac.FP(), isac.Sum()}, [3]float64{1, 2, 3}, [3]float64{3, 4, 4.5}, [3]float64{0, 1, 0.5}, [3]float64{9, 5, 1})
+	rising := curves([]isac.Scheme{isac.PR(), isac.Sum()}, [3]float64{1, 2, 3}, [3]float64{9, 5, 1})
+	paper := Quotes{"dp2": "1.6 below", "fp": "4 above"}
+	verdicts := []experiment.Finding{
+		{Claim: experiment.Claim{Figure: "4"}, Solver: "alm", Verdict: experiment.Reproduced},
+		{Claim: experiment.Claim{Figure: "4"}, Solver: "alm", Verdict: experiment.NotReproduced},
+		{Claim: experiment.Claim{Figure: "5"}, Solver: "alm", Verdict: experiment.Inconclusive},
+	}
+	for want, item := range map[string]Item{
+		"of 3.0 dB under alm. That is - 1.5 dB below DP-FB (2×); the paper has 1.6 below. - 2.5 dB above FP-FB;": Leads(r, sinr, mean, 48, paper),
+		"FP-FB 4 above 2.5 above –": LeadTable(sinr, mean, 48, paper, r, rising),
+		"rises at 5 of the 6 steps of the 3 max-min curves. FP-FB changes by −0.50 dB from 32 antennas to 48 antennas.": Rises(r, sinr, mean),
+		"falls at 1 of the 6 steps of the 3 max-min curves. The worst exception: Proposed changes by +1.00 dB":          Falls(r, sinr, mean),
+		"rises at every step": Rises(rising, sinr, mean),
+		"2.0 dB of min SINR and −2.0 dB of min SCNR. Of its 2 trials, 1 reach a KKT point and 1 starve": Outcomes(mean, 32, r),
+		"The 2 claims on the hardware: - alm: 1 reproduced, 1 not reproduced.":                          Conclusion(verdicts, "4"),
+	} {
+		if got := strings.Join(strings.Fields(item.String()), " "); !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q in it", got, want)
+		}
+	}
+}
+
+func TestPaperResultsHaveTiltedUsersOnlyAsAWholeCurve(t *testing.T) {
+	t.Chdir(t.TempDir())
+	Check(os.WriteFile("go.mod", []byte("module mine\n"), 0o666))
+	sweep := experiment.Antennas()
+	sweep.Solver, sweep.Values, sweep.Schemes, sweep.Trials = isac.EPPRMGD{Rounds: 1, Steps: 2}, []float64{16, 32}, []isac.Scheme{isac.WOP()}, 1
+	for _, step := range []struct{ tilted, curves int }{{1, 1}, {2, 2}} {
+		tilted := sweep.WithTilted()
+		tilted.Values = sweep.Values[:step.tilted]
+		for _, s := range []experiment.Sweep{sweep, tilted} {
+			Must(experiment.Store{Dir: "data/trials"}.Run(t.Context(), s, experiment.Options{}))
+		}
+		if got := PaperResults(sweep, sweep.Solver, 0).Methods(); len(got) != step.curves {
+			t.Errorf("with wop-tilted at %d points: %d curves", step.tilted, len(got))
+		}
+	}
+}
