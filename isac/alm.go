@@ -97,13 +97,13 @@ func (r *solverRun) revived(d *Design) (*point.Point, error) {
 // moves along narrow, curved valleys, and its polarizations would stay near their random start. So
 // they are found at about the paper's SNR, and the noise is lowered by at most 10 dB at a time.
 func (s ALM) continuedStart(ctx context.Context, r *solverRun, index int) (*point.Point, error) {
-	const mildGain, mostDB = 640, 10
+	const mostDB = 10
 	gain := r.problem.space.links.Gain()
 	if !r.DeepNulls() || r.problem.scheme.Alternate {
 		return s.screenedStart(ctx, r, index)
 	}
 	defer r.SetNoise(1)
-	excess := DB(gain / mildGain)
+	excess := DB(gain / evaluate.MildGain)
 	stages := math.Ceil(excess / mostDB)
 	s.Rounds, s.Tolerance = min(s.Rounds, 20), max(s.Tolerance, 1e-3)
 	var x *point.Point
@@ -118,9 +118,11 @@ func (s ALM) continuedStart(ctx context.Context, r *solverRun, index int) (*poin
 				return nil, err
 			}
 		}
-		if err = stage.improve(ctx, s.method(), x); err != nil {
+		merit := r.newLagrangian(stage.Assessor)
+		if err = stage.improve(ctx, multiplierMethod{s.method().Budget, merit}, x); err != nil {
 			return nil, err
 		}
+		r.lastStage = merit
 	}
 	return x, nil
 }
@@ -144,10 +146,20 @@ func (s ALM) screenedStart(ctx context.Context, r *solverRun, index int) (*point
 	return leader, nil
 }
 
+// newLagrangian goes on from the last stage of continuedStart, if one has just ended.
+func (r *solverRun) newLagrangian(a *assess.Assessor) *alm.Lagrangian {
+	merit := alm.NewLagrangian(a, 0.5)
+	if r.lastStage != nil {
+		merit.Continue(r.lastStage)
+	}
+	r.lastStage = nil
+	return merit
+}
+
 // A multiplierMethod is the optimizer of [ALM].
 type multiplierMethod struct {
 	alm.Budget
-	shared *alm.Lagrangian // in block ascent, so that each block starts from the last multipliers
+	shared *alm.Lagrangian // to go on from its multipliers, as each block does in block ascent
 }
 
 func (s ALM) method() multiplierMethod {
@@ -157,7 +169,7 @@ func (s ALM) method() multiplierMethod {
 func (m multiplierMethod) optimize(ctx context.Context, r *solverRun, x *point.Point, free point.Blocks) error {
 	merit := m.shared
 	if merit == nil {
-		merit = alm.NewLagrangian(r.Assessor, 0.5)
+		merit = r.newLagrangian(r.Assessor)
 	}
 	return merit.Minimize(ctx, x, free, m.Budget, alm.Trace{
 		Step: func(s quasinewton.Step) {

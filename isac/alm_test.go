@@ -55,6 +55,33 @@ func TestALMAtHighSNR(t *testing.T) {
 	}
 }
 
+func TestALMConvergesAtHighSNR(t *testing.T) {
+	for _, test := range []struct {
+		settings
+		percent int
+	}{{settings{"snr_db": 30}, 95}, {settings{"snr_db": 30, "users": 32}, 95}, {settings{"snr_db": 40}, 90}, {settings{"snr_db": 50}, 75}} {
+		if os.Getenv("ISAC_LONG_TESTS") == "" {
+			t.Skip("two minutes: set ISAC_LONG_TESTS=1")
+		}
+		converged := 0
+		for seed := range uint64(100) {
+			if must(isac.ALM{}.Solve(t.Context(), test.problem(seed))).Status == isac.Converged {
+				converged++
+			}
+		}
+		if t.Logf("%v: %d of 100 converged", test.settings, converged); converged < test.percent {
+			t.Fail()
+		}
+	}
+}
+
+// On this draw the users limit each other, and a soft merit gives up one of them after another.
+func TestALMStiffensWhereMultipliersCycle(t *testing.T) {
+	if r := must(isac.ALM{}.Solve(t.Context(), settings{"snr_db": 30, "users": 32}.problem(27))); r.Value < 18.5 {
+		t.Errorf("%.2f dB. %s", r.Value, r.Certificate.Verdict())
+	}
+}
+
 func TestALMReachesTheBestKnownValues(t *testing.T) {
 	known := readNumbers(t, "testdata/best_known.csv")
 	for starts, column := range map[int]int{1: 3, 6: 4} {

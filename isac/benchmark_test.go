@@ -2,7 +2,10 @@ package isac
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"testing"
+
+	"example.com/polarisac/isac/cmat"
 )
 
 func benchmarkProblem(b *testing.B, seed uint64, setting string, value float64, options ...Option) *Problem {
@@ -24,9 +27,13 @@ func benchmarkProblem(b *testing.B, seed uint64, setting string, value float64, 
 
 // benchmarkSolves times whole solves, with their start and certificate, on the seeds 0 to 9 in turn.
 func benchmarkSolves(b *testing.B, s Solver, setting string, value float64, options ...Option) {
+	benchmarkProblems(b, s, func(seed uint64) *Problem { return benchmarkProblem(b, seed, setting, value, options...) })
+}
+
+func benchmarkProblems(b *testing.B, s Solver, problem func(seed uint64) *Problem) {
 	evaluations := 0
 	for i := 0; b.Loop(); i++ {
-		r, err := s.Solve(b.Context(), benchmarkProblem(b, uint64(i%10), setting, value, options...))
+		r, err := s.Solve(b.Context(), problem(uint64(i%10)))
 		if err != nil {
 			b.Fatal(err)
 		}
@@ -63,5 +70,64 @@ func BenchmarkSize(b *testing.B) {
 		overSolvers(b, fmt.Sprint(size.scheme.Name, ",", size.setting, "=", size.value), func(b *testing.B, s Solver) {
 			benchmarkSolves(b, s, size.setting, size.value, WithScheme(size.scheme))
 		})
+	}
+}
+
+// BenchmarkHighSNR has the default solve first, as the baseline.
+func BenchmarkHighSNR(b *testing.B) {
+	for _, snr := range []float64{10, 30, 40, 50} {
+		b.Run(fmt.Sprint(snr, "dB"), func(b *testing.B) { benchmarkSolves(b, ALM{}, "snr_db", snr) })
+	}
+	b.Run("30dB,users=32", func(b *testing.B) {
+		benchmarkProblems(b, ALM{}, func(seed uint64) *Problem {
+			p := benchmarkProblem(b, seed, "users", 32)
+			p.scenario.PowerDBm = 50
+			return remade(b, p, p.channel)
+		})
+	})
+}
+
+func remade(b *testing.B, p *Problem, c *Channel) *Problem {
+	p, err := NewProblem(p.scenario, c, WithSeed(p.seed))
+	if err != nil {
+		b.Fatal(err)
+	}
+	return p
+}
+
+// BenchmarkEchoRank imports G as it is, of rank 2, and with noise 30 dB below it.
+func BenchmarkEchoRank(b *testing.B) {
+	for _, antennas := range []float64{32, 64, 128} {
+		for _, noise := range []float64{0, 0.03} {
+			overSolvers(b, fmt.Sprint("antennas=", antennas, ",noise=", noise), func(b *testing.B, s Solver) {
+				benchmarkProblems(b, s, func(seed uint64) *Problem {
+					p, random := benchmarkProblem(b, seed, "antennas", antennas), rand.New(rand.NewPCG(seed, 0))
+					G := p.channel.G()
+					for q, g := range G {
+						G[q] = cmat.Add(g, cmat.Scale(noise*g.Norm()/float64(g.Rows), cmat.Gaussian(random, g.Rows, g.Cols)))
+					}
+					c, err := NewChannel(p.channel.h, G, p.scenario.Targets)
+					if err != nil {
+						b.Fatal(err)
+					}
+					return remade(b, p, c)
+				})
+			})
+		}
+	}
+}
+
+// BenchmarkVariant has the plain problem first, as the baseline.
+func BenchmarkVariant(b *testing.B) {
+	for _, v := range []struct {
+		name   string
+		option Option
+	}{
+		{"plain", nil},
+		{"elliptical", WithScheme(Scheme{Array: Reconfigurable, Elliptical: true})},
+		{"switched", WithScheme(Scheme{Array: Reconfigurable, PolarizationBits: 1})},
+		{"limit", WithVariant(Variant{AntennaPowerDBm: new(15.5)})},
+	} {
+		overSolvers(b, v.name, func(b *testing.B, s Solver) { benchmarkSolves(b, s, "antennas", 32, v.option) })
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/polarisac/isac/internal/alm"
 	"example.com/polarisac/isac/internal/assess"
 	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/num"
@@ -30,7 +31,8 @@ type solverRun struct {
 	observer  Observer
 	rounds    []Round
 	steps     []Step
-	unbounded bool // whether φ had no minimum in some round
+	unbounded bool            // whether φ had no minimum in some round
+	lastStage *alm.Lagrangian // see ALM.continuedStart
 
 	// Under a floor or constraints: the best round's end that meets them, since the last one may not.
 	incumbent      *point.Point

@@ -50,7 +50,7 @@ func (a *Lagrangian) Minimize(ctx context.Context, x *point.Point, free point.Bl
 		a.rescale()
 		// Multipliers can cycle on a problem that is not convex. If the slackness has not halved
 		// in three rounds, and the inner loop is not to blame, stiffen the merit.
-		if waited++; slackness < max(mark/2, inner.GradientNorm/10, wanted) {
+		if waited++; slackness < max(mark/2, inner.GradientNorm/(10*a.Stiffness()), wanted) {
 			mark, waited = slackness, 0
 		} else if waited == 3 {
 			a.mu, mark, waited = max(a.mu/2, 1e-3), slackness, 0

@@ -56,6 +56,16 @@ func NewLagrangian(at *assess.Assessor, mu float64) *Lagrangian {
 	return a
 }
 
+// Continue takes over the multipliers and the softness of a Lagrangian of the same sizes.
+func (a *Lagrangian) Continue(from *Lagrangian) {
+	a.mu = from.mu
+	copy(a.scales, from.scales)
+	for i, s := range from.sides {
+		copy(a.sides[i].multipliers, s.multipliers)
+		copy(a.sides[i].reach, s.reach)
+	}
+}
+
 // rescale takes the units of the objective and the constraints from the last point.
 func (a *Lagrangian) rescale() {
 	a.unit = a.Unit()

@@ -1,6 +1,7 @@
 package evaluate
 
 import (
+	"math"
 	"slices"
 
 	"example.com/polarisac/isac/internal/num"
@@ -55,6 +56,14 @@ func (e *Evaluator) SetNoise(factor float64) {
 
 // DeepNulls reports whether the noise is so low that the nulls make the problem stiff.
 func (e *Evaluator) DeepNulls() bool { return e.links.gain > stiffGain*e.noise }
+
+// Stiffness returns by how much deep nulls lengthen a gradient at a given distance from the optimum.
+func (e *Evaluator) Stiffness() float64 {
+	if !e.DeepNulls() {
+		return 1
+	}
+	return math.Sqrt(e.links.gain / e.noise / MildGain)
+}
 
 // Forward computes the ratios at x, which differs from the last point in the changed blocks only.
 func (e *Evaluator) Forward(x *point.Point, changed point.Blocks) {

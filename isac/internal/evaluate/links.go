@@ -104,6 +104,9 @@ func NewLinks(c Channel, p Ports) *Links {
 	return l
 }
 
+// MildGain is the [Links.Gain] of the paper's defaults.
+const MildGain = 640
+
 // stiffGain is the [Links.Gain] from which the nulls make a problem stiff. At the paper's sizes it
 // is an SNR of 18 dB.
 const stiffGain = 4000
