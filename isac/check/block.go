@@ -31,13 +31,13 @@ func F() Block { return Block{field: "F"} }
 // Filter selects target t's receive filter, Mrx×1.
 func Filter(t int) Block { return Block{"F", column, t} }
 
-// Tx selects transmit antenna m's polarization, real and 2×1.
+// Tx selects transmit antenna m's polarization, 2×1.
 func Tx(m int) Block { return Block{"Ptx", row, m} }
 
-// Rx selects receive antenna m's polarization, real and 2×1.
+// Rx selects receive antenna m's polarization, 2×1.
 func Rx(m int) Block { return Block{"Prx", row, m} }
 
-// User selects user k's polarization, real and 2×1.
+// User selects user k's polarization, 2×1.
 func User(k int) Block { return Block{"Pu", row, k} }
 
 // String returns the block's name, such as "W" or "Ptx[3]".

@@ -1,8 +1,8 @@
 // Package check tests derivations numerically: the paper's, and any that you type into a cell.
 //
-// [Gradient] and [Partial] hold a gradient against its function by a Taylor slope test and, when
-// it is wrong, say where and how. [Projection] and [Retraction] test the two maps of a manifold,
-// and [Equal] compares two ways to compute one value. [Paper] runs them on the paper's equations.
+// [Gradient], [Partial] and [Function] hold a gradient against its function by a Taylor slope test
+// and, when it is wrong, say where and how. [Projection] and [Retraction] test the two maps of a
+// manifold, and [Equal] compares two ways to compute one value. [Paper] runs them on the paper's equations.
 //
 // The checks take plain Go functions. A formula that panics, or returns NaN or the wrong shape,
 // gives a failed [Result] that says so. Formulas receive copies, so they may overwrite their

@@ -15,7 +15,8 @@ const fastPath = "the fast path"
 
 // Paper checks the paper's equations on the channel and the random point that the seed gives,
 // and returns the results in the paper's order. It holds package printed against finite
-// differences and simulated signals, and package isac against package printed.
+// differences and simulated signals, and package isac against package printed. The last
+// results do the same for elliptical polarizations, which the paper does not have.
 //
 // The error is the context's, or says that a check could not be set up. A check that ran and
 // failed is a [Result].
@@ -43,16 +44,16 @@ type fixture struct {
 	seed       uint64
 }
 
-func newFixture(s isac.Scenario, seed uint64) (fixture, error) {
+func newFixture(s isac.Scenario, seed uint64, options ...isac.Option) (fixture, error) {
 	channel, err := s.Draw(seed)
 	if err != nil {
 		return fixture{}, err
 	}
 	f := fixture{lambda: 0.7, mu: 0.3, seed: seed}
-	if f.problem, err = isac.NewProblem(s, channel); err != nil {
+	if f.problem, err = isac.NewProblem(s, channel, options...); err != nil {
 		return fixture{}, err
 	}
-	f.x = &isac.Point{Design: *f.problem.RandomStart(), A: 0.2, B: 0.1}
+	f.x = &isac.Point{Design: *randomDesign(f.problem), A: 0.2, B: 0.1}
 	f.sys, err = printed.NewSystem(f.problem)
 	return f, err
 }
@@ -66,7 +67,7 @@ func (f fixture) with(change func(*isac.Scenario)) fixture {
 
 func (f fixture) run(ctx context.Context) ([]Result, error) {
 	var results []Result
-	for _, group := range []func() []Result{f.signals, f.channels, f.metrics, f.penalty, f.manifold, f.algorithms, f.gradients, f.paperSize} {
+	for _, group := range []func() []Result{f.signals, f.channels, f.metrics, f.penalty, f.manifold, f.algorithms, f.gradients, f.paperSize, f.elliptical} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

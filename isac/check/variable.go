@@ -11,7 +11,8 @@ import (
 )
 
 // Variable is what a formula may take, and what its gradient then is. A design has the blocks W,
-// Ptx, Prx, Pu and F, and a point has a and b too; every other type is one block, called x.
+// Ptx, Prx, Pu and F, and a point has a and b too; every other type is one block, called x. A group
+// of polarizations is complex if the design has its imaginary parts.
 type Variable interface {
 	float64 | []float64 | []complex128 | cmat.Matrix | *isac.Design | *isac.Point
 }
@@ -41,8 +42,8 @@ func split[X Variable](x X) vector {
 		return vector{{"x", x.Clone(), false}}
 	case *isac.Design:
 		if x != nil {
-			return vector{{"W", x.W.Clone(), false}, {"Ptx", rowsOf(x.Ptx), true}, {"Prx", rowsOf(x.Prx), true},
-				{"Pu", rowsOf(x.Pu), true}, {"F", x.F.Clone(), false}}
+			return vector{{"W", x.W.Clone(), false}, groupBlock("Ptx", x.Ptx, x.PtxImag), groupBlock("Prx", x.Prx, x.PrxImag),
+				groupBlock("Pu", x.Pu, x.PuImag), {"F", x.F.Clone(), false}}
 		}
 	case *isac.Point:
 		if x != nil {
@@ -66,27 +67,40 @@ func join[X Variable](v vector) (x X) {
 	case *cmat.Matrix:
 		*p = v[0].Clone()
 	case **isac.Design:
-		*p = &isac.Design{W: v[0].Clone(), Ptx: polarizations(v[1]), Prx: polarizations(v[2]), Pu: polarizations(v[3]), F: v[4].Clone()}
+		d := &isac.Design{W: v[0].Clone(), F: v[4].Clone()}
+		d.Ptx, d.PtxImag = polarizations(v[1])
+		d.Prx, d.PrxImag = polarizations(v[2])
+		d.Pu, d.PuImag = polarizations(v[3])
+		*p = d
 	case **isac.Point:
 		*p = &isac.Point{Design: *join[*isac.Design](v), A: join[float64](v[5:]), B: join[float64](v[6:])}
 	}
 	return x
 }
 
-func rowsOf(p []isac.Polarization) cmat.Matrix {
-	m := cmat.New(len(p), 2)
-	for i := range m.Data {
-		m.Data[i] = complex(p[i/2][i%2], 0)
+func groupBlock(name string, re, im []isac.Polarization) block {
+	if len(im) > 0 && len(im) != len(re) {
+		giveUp("%s has %d rows, and %[1]sImag has %[3]d", name, len(re), len(im))
 	}
-	return m
+	b := block{name, cmat.New(len(re), 2), len(im) == 0}
+	for i := range b.Data {
+		if b.Data[i] = complex(re[i/2][i%2], 0); !b.isReal {
+			b.Data[i] += complex(0, im[i/2][i%2])
+		}
+	}
+	return b
 }
 
-func polarizations(b block) []isac.Polarization {
-	p := make([]isac.Polarization, b.Rows)
+// polarizations undoes groupBlock.
+func polarizations(b block) (re, im []isac.Polarization) {
+	re, im = make([]isac.Polarization, b.Rows), make([]isac.Polarization, b.Rows)
 	for i, entry := range b.Data {
-		p[i/2][i%2] = real(entry)
+		re[i/2][i%2], im[i/2][i%2] = real(entry), imag(entry)
 	}
-	return p
+	if b.isReal {
+		return re, nil
+	}
+	return re, im
 }
 
 func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
@@ -116,6 +130,16 @@ func conforming(what string, v, like vector) vector {
 			v[i] = like[i]
 		} else if b.Shape() != like[i].Shape() {
 			giveUp("%s has shape %v in %s, where %v is needed", what, b.Shape(), b.name, like[i].Shape())
+		}
+	}
+	return v
+}
+
+// zeroWhereEmpty gives the empty blocks of a design's gradient the shapes of like.
+func (v vector) zeroWhereEmpty(like vector) vector {
+	for i, b := range v {
+		if len(b.Data) == 0 && len(v) > 1 {
+			v[i].Matrix = cmat.New(like[i].Rows, like[i].Cols)
 		}
 	}
 	return v

@@ -56,7 +56,7 @@ func (sys System) SCNRGradientW(d *isac.Design, t int) cmat.Matrix {
 //	Aₜ = SₜSₜᴴ,  Bₜ = Σ_q≠t S_q S_qᴴ + σᵣ² I
 func (sys System) Covariances(d *isac.Design, t int) (A, B cmat.Matrix) {
 	term := func(q int) cmat.Matrix {
-		S := cmat.Mul(Combiner(d.Prx).T(), sys.G[q], Combiner(d.Ptx), d.W)
+		S := cmat.Mul(rxOf(d).combiner().T(), sys.G[q], txOf(d).combiner(), d.W)
 		return cmat.Mul(S, S.H())
 	}
 	return term(t), cmat.Add(sumExcept(len(sys.G), t, term), cmat.Scale(sys.RadarNoise, cmat.Identity(len(d.Prx))))
@@ -83,7 +83,7 @@ func (sys System) SCNRGradientFilter(d *isac.Design, t int) cmat.Matrix {
 //
 //	(2/𝒟ₖ) Re(y_kk* s_kk) − (2 SINRₖ/𝒟ₖ) Σⱼ≠ₖ Re(y_kj* s_kj)    (51)
 func (sys System) SINRGradientUser(d *isac.Design, k int) cmat.Matrix {
-	return sys.sinrRule(d, k, func(j int) cmat.Matrix { return cmat.Mul(sys.H[k], Combiner(d.Ptx), d.W.Col(j)) })
+	return sys.sinrRule(d, k, usersOf(d), func(j int) cmat.Matrix { return cmat.Mul(sys.H[k], txOf(d).combiner(), d.W.Col(j)) })
 }
 
 // SINRGradientTx returns the gradient of SINRₖ in transmit antenna m's polarization, 2×1. With
@@ -91,14 +91,14 @@ func (sys System) SINRGradientUser(d *isac.Design, k int) cmat.Matrix {
 //
 //	(2/𝒟ₖ) Re(y_kk* η w_km) − (2 SINRₖ/𝒟ₖ) Σⱼ≠ₖ Re(y_kj* η w_jm)    (52)
 func (sys System) SINRGradientTx(d *isac.Design, k, m int) cmat.Matrix {
-	eta := cmat.Mul(Vector(d.Pu[k]).T(), sys.H[k].Block(0, 2*m, 2, 2)).T()
-	return sys.sinrRule(d, k, func(j int) cmat.Matrix { return cmat.Scale(d.W.At(m, j), eta) })
+	eta := cmat.Mul(usersOf(d).at(k).T(), sys.H[k].Block(0, 2*m, 2, 2)).T()
+	return sys.sinrRule(d, k, txOf(d), func(j int) cmat.Matrix { return cmat.Scale(d.W.At(m, j), eta) })
 }
 
 // sinrRule is the form that (51) and (52) share, given ∂y_kj/∂p.
-func (sys System) sinrRule(d *isac.Design, k int, dy func(j int) cmat.Matrix) cmat.Matrix {
+func (sys System) sinrRule(d *isac.Design, k int, of group, dy func(j int) cmat.Matrix) cmat.Matrix {
 	y := cmat.Mul(sys.EffectiveChannel(d, k).H(), d.W)
-	term := func(j int) cmat.Matrix { return cmat.Scale(2*cmplx.Conj(y.At(0, j)), dy(j)).Re() }
+	term := func(j int) cmat.Matrix { return of.gradient(cmat.Scale(2*cmplx.Conj(y.At(0, j)), dy(j))) }
 	N, D := sys.SINRParts(d, k)
 	return Quotient(N, D, term(k), sumExcept(d.W.Cols, k, term))
 }
@@ -110,17 +110,17 @@ func (sys System) sinrRule(d *isac.Design, k int, dy func(j int) cmat.Matrix) cm
 //
 // This corrects the paper's definition of d; see [System.SCNRGradientTxMisprint].
 func (sys System) SCNRGradientTx(d *isac.Design, t, m int) cmat.Matrix {
-	return sys.scnrGradientTx(d, t, m, Combiner(d.Prx))
+	return sys.scnrGradientTx(d, t, m, rxOf(d).combiner())
 }
 
 // SCNRGradientTxMisprint returns (53) with d as the paper defines it, d_tqm = (fₜᴴ Ptxᵀ G_qm)ᵀ.
 // It is not the gradient, and unless Mtx = Mrx its shapes do not fit.
 func (sys System) SCNRGradientTxMisprint(d *isac.Design, t, m int) cmat.Matrix {
-	return sys.scnrGradientTx(d, t, m, Combiner(d.Ptx))
+	return sys.scnrGradientTx(d, t, m, txOf(d).combiner())
 }
 
 func (sys System) scnrGradientTx(d *isac.Design, t, m int, P cmat.Matrix) cmat.Matrix {
-	return sys.scnrRule(d, t, func(q int) cmat.Matrix {
+	return sys.scnrRule(d, t, txOf(d), func(q int) cmat.Matrix {
 		dqm := cmat.Mul(d.F.Col(t).H(), P.T(), sys.G[q].Block(0, 2*m, sys.G[q].Rows, 2)).T()
 		return cmat.Mul(dqm, d.W.Row(m))
 	})
@@ -131,18 +131,18 @@ func (sys System) scnrGradientTx(d *isac.Design, t, m int, P cmat.Matrix) cmat.M
 //
 //	(2/𝒟ₜʳ) Re(Σⱼ z_ttj* f_tm* v_tmj) − (2 SCNRₜ/𝒟ₜʳ) Σ_q≠t Re(Σⱼ z_tqj* f_tm* v_qmj)    (54)
 func (sys System) SCNRGradientRx(d *isac.Design, t, m int) cmat.Matrix {
-	return sys.scnrRule(d, t, func(q int) cmat.Matrix {
-		v := cmat.Mul(sys.G[q].Block(2*m, 0, 2, sys.G[q].Cols), Combiner(d.Ptx), d.W)
+	return sys.scnrRule(d, t, rxOf(d), func(q int) cmat.Matrix {
+		v := cmat.Mul(sys.G[q].Block(2*m, 0, 2, sys.G[q].Cols), txOf(d).combiner(), d.W)
 		return cmat.Scale(cmplx.Conj(d.F.At(m, t)), v)
 	})
 }
 
 // scnrRule is the form that (53) and (54) share. Column j of dz(q) is ∂z_tqj/∂p, so the product
 // with zᴴ is the sum over j.
-func (sys System) scnrRule(d *isac.Design, t int, dz func(q int) cmat.Matrix) cmat.Matrix {
+func (sys System) scnrRule(d *isac.Design, t int, of group, dz func(q int) cmat.Matrix) cmat.Matrix {
 	term := func(q int) cmat.Matrix {
 		z := cmat.Mul(sys.EffectiveResponse(d, t, q).H(), d.W)
-		return cmat.Scale(2, cmat.Mul(dz(q), z.H())).Re()
+		return of.gradient(cmat.Scale(2, cmat.Mul(dz(q), z.H())))
 	}
 	N, D := sys.SCNRParts(d, t)
 	return Quotient(N, D, term(t), sumExcept(len(sys.G), t, term))

@@ -2,7 +2,6 @@ package printed
 
 import (
 	"math"
-	"slices"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
@@ -12,8 +11,10 @@ import (
 // then ‖p‖² − 1 for each transmit, receive and user antenna.
 func (sys System) Constraints(x *isac.Point) []float64 {
 	c := []float64{x.W.SquaredNorm() - sys.Power}
-	for _, p := range slices.Concat(x.Ptx, x.Prx, x.Pu) {
-		c = append(c, Vector(p).SquaredNorm()-1)
+	for _, g := range groupsOf(&x.Design) {
+		for m := range g.re {
+			c = append(c, g.at(m).SquaredNorm()-1)
+		}
 	}
 	return c
 }
@@ -21,10 +22,12 @@ func (sys System) Constraints(x *isac.Point) []float64 {
 // Project returns the part of v that is tangent at x. F, a and b pass unchanged.
 //
 //	v_W − Re Tr(v_W Wᴴ) W/P,  v_p − (pᵀv_p) p    (33)
+//
+// For a complex p, Re(pᴴv_p) stands for pᵀv_p.
 func (sys System) Project(x, v *isac.Point) *isac.Point {
 	out := v.Clone()
 	out.W = cmat.Sub(v.W, cmat.Scale(real(cmat.Mul(v.W, x.W.H()).Trace())/sys.Power, x.W))
-	eachPolarization(x, out, func(p, vp cmat.Matrix) cmat.Matrix { return cmat.Sub(vp, cmat.Mul(p, p.T(), vp)) })
+	eachPolarization(x, out, func(p, vp cmat.Matrix) cmat.Matrix { return cmat.Sub(vp, cmat.Scale(cmat.Inner(p, vp), p)) })
 	return out
 }
 
@@ -43,9 +46,14 @@ func (sys System) Retract(x, v *isac.Point) *isac.Point {
 
 // eachPolarization replaces each polarization of v by f of x's and v's.
 func eachPolarization(x, v *isac.Point, f func(p, vp cmat.Matrix) cmat.Matrix) {
-	for _, pair := range [][2][]isac.Polarization{{x.Ptx, v.Ptx}, {x.Prx, v.Prx}, {x.Pu, v.Pu}} {
-		for m, p := range pair[0] {
-			pair[1][m] = polarization(f(Vector(p), Vector(pair[1][m])))
+	imaginary := [3]*[]isac.Polarization{&v.PtxImag, &v.PrxImag, &v.PuImag}
+	for i, from := range groupsOf(&x.Design) {
+		if len(*imaginary[i]) == 0 && len(from.im) > 0 {
+			*imaginary[i] = make([]isac.Polarization, len(from.im))
+		}
+		to := groupsOf(&v.Design)[i]
+		for m := range from.re {
+			to.set(m, f(from.at(m), to.at(m)))
 		}
 	}
 }

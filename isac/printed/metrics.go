@@ -9,14 +9,14 @@ import (
 //
 //	hₖᴴ = pₖᵀ Hₖ Ptx
 func (sys System) EffectiveChannel(d *isac.Design, k int) cmat.Matrix {
-	return cmat.Mul(Vector(d.Pu[k]).T(), sys.H[k], Combiner(d.Ptx)).H()
+	return cmat.Mul(usersOf(d).at(k).T(), sys.H[k], txOf(d).combiner()).H()
 }
 
 // EffectiveResponse returns the Mtx×1 vector u of Appendix A: object q as target t's filter sees it.
 //
 //	u_tqᴴ = fₜᴴ Prxᵀ G_q Ptx
 func (sys System) EffectiveResponse(d *isac.Design, t, q int) cmat.Matrix {
-	return cmat.Mul(d.F.Col(t).H(), Combiner(d.Prx).T(), sys.G[q], Combiner(d.Ptx)).H()
+	return cmat.Mul(d.F.Col(t).H(), rxOf(d).combiner().T(), sys.G[q], txOf(d).combiner()).H()
 }
 
 // SINRParts returns the numerator 𝒩ₖ and the denominator 𝒟ₖ of (12), in watts.

@@ -72,16 +72,21 @@ func (sys System) PhiGradient(x *isac.Point, lambda, mu float64) *isac.Point {
 		Ptx: make([]isac.Polarization, len(d.Ptx)),
 		Prx: make([]isac.Polarization, len(d.Prx)),
 		Pu:  make([]isac.Polarization, len(d.Pu)),
+
+		PtxImag: make([]isac.Polarization, len(d.PtxImag)),
+		PrxImag: make([]isac.Polarization, len(d.PrxImag)),
+		PuImag:  make([]isac.Polarization, len(d.PuImag)),
 	}}
-	subtract := func(p *isac.Polarization, weight float64, gradient cmat.Matrix) {
-		*p = polarization(cmat.Sub(Vector(*p), cmat.Scale(weight, gradient)))
+	subtract := func(from group, m int, weight float64, gradient cmat.Matrix) {
+		from.set(m, cmat.Sub(from.at(m), cmat.Scale(weight, gradient)))
 	}
+	tx, rx, users := txOf(&g.Design), rxOf(&g.Design), usersOf(&g.Design)
 	alpha, beta := sys.Weights(x, lambda, mu)
 	for k := range alpha {
 		g.W = cmat.Sub(g.W, cmat.Scale(alpha[k], sys.SINRGradientW(d, k)))
-		subtract(&g.Pu[k], alpha[k], sys.SINRGradientUser(d, k))
+		subtract(users, k, alpha[k], sys.SINRGradientUser(d, k))
 		for m := range d.Ptx {
-			subtract(&g.Ptx[m], alpha[k], sys.SINRGradientTx(d, k, m))
+			subtract(tx, m, alpha[k], sys.SINRGradientTx(d, k, m))
 		}
 	}
 	for t := range beta {
@@ -90,10 +95,10 @@ func (sys System) PhiGradient(x *isac.Point, lambda, mu float64) *isac.Point {
 			g.F.Set(m, t, v)
 		}
 		for m := range d.Ptx {
-			subtract(&g.Ptx[m], beta[t], sys.SCNRGradientTx(d, t, m))
+			subtract(tx, m, beta[t], sys.SCNRGradientTx(d, t, m))
 		}
 		for m := range d.Prx {
-			subtract(&g.Prx[m], beta[t], sys.SCNRGradientRx(d, t, m))
+			subtract(rx, m, beta[t], sys.SCNRGradientRx(d, t, m))
 		}
 	}
 	g.A, g.B = sys.AuxiliaryGradient(x, lambda, mu)

@@ -9,6 +9,9 @@
 // argument is feasible, so all can be differentiated numerically. Shapes that do not fit panic
 // as in package cmat.
 //
+// The paper's polarizations are real. Those of a design that has imaginary parts enter every
+// equation transposed, as the real ones do, and Re(·) in (51)–(54) then becomes the conjugate.
+//
 // The paper is W. Xiong, J. Lin, D. Jiang, C. Pan, H. Liu, K. Zhong and Q. Li, "Fairness-Aware
 // Beamforming for Polarimetric ISAC Systems with Polarization-Reconfigurable Antennas".
 package printed
@@ -62,8 +65,46 @@ func oneChainEach(antennaOfChain []int, antennas int) bool {
 // Vector returns a polarization as the 2×1 matrix [pᴴ, pⱽ]ᵀ.
 func Vector(p isac.Polarization) cmat.Matrix { return cmat.Column(p[0], p[1]) }
 
-func polarization(v cmat.Matrix) isac.Polarization {
-	return isac.Polarization{real(v.At(0, 0)), real(v.At(1, 0))}
+// A group is the polarizations of an array or of the users. Without im they are real.
+type group struct{ re, im []isac.Polarization }
+
+func txOf(d *isac.Design) group    { return group{d.Ptx, d.PtxImag} }
+func rxOf(d *isac.Design) group    { return group{d.Prx, d.PrxImag} }
+func usersOf(d *isac.Design) group { return group{d.Pu, d.PuImag} }
+
+func groupsOf(d *isac.Design) [3]group { return [3]group{txOf(d), rxOf(d), usersOf(d)} }
+
+// at returns polarization m, 2×1.
+func (g group) at(m int) cmat.Matrix {
+	if len(g.im) == 0 {
+		return Vector(g.re[m])
+	}
+	return cmat.Add(Vector(g.re[m]), cmat.Scale(1i, Vector(g.im[m])))
+}
+
+func (g group) set(m int, p cmat.Matrix) {
+	g.re[m] = isac.Polarization{real(p.At(0, 0)), real(p.At(1, 0))}
+	if len(g.im) > 0 {
+		g.im[m] = isac.Polarization{imag(p.At(0, 0)), imag(p.At(1, 0))}
+	}
+}
+
+// combiner is (2).
+func (g group) combiner() cmat.Matrix {
+	blocks := make([]cmat.Matrix, len(g.re))
+	for m := range blocks {
+		blocks[m] = g.at(m)
+	}
+	return cmat.BlockDiag(blocks...)
+}
+
+// gradient returns that of |y|² in a polarization p of the group, from v = 2y*·∂y/∂p. Since y is
+// linear in p, it is Re v for a real p, and v* for a complex one.
+func (g group) gradient(v cmat.Matrix) cmat.Matrix {
+	if len(g.im) == 0 {
+		return v.Re()
+	}
+	return v.Conj()
 }
 
 // sumExcept returns Σ term(i) over i in [0, n) without skip; an empty sum is zero of the shape
