@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/internal/elementary"
@@ -21,8 +22,9 @@ const BeamTolerance = 1e-3
 //
 //	minimize ‖W‖²  subject to  SINRₖ ≥ the design's min SINR,  SCNRₜ ≥ the design's min SCNR.
 //
-// It says nothing on other polarizations or filters, nor on whether another balance of the two
-// minima would suit the objective better.
+// With a [Variant]'s weights, each ratio is taken over its weight. The bound says nothing on other
+// polarizations or filters, nor on whether another balance of the two minima would suit the
+// objective better.
 type BeamBound struct {
 	Power float64 // ‖W‖² of the design, in watts
 
@@ -41,6 +43,13 @@ type BeamBound struct {
 
 	// The dual point: the watts of LeastPower that each user and each target accounts for.
 	UserPowers, TargetPowers []float64
+
+	// Omitted names what the problem has and the relaxation leaves out: an antenna limit, own terms or
+	// own constraints. LeastPower is then still a bound, but need not be attainable, and beams that
+	// meet it have the least power without having to be the best for the objective.
+	Omitted string
+
+	weighted bool
 }
 
 // Optimal reports whether the beams are proven globally optimal, to [BeamTolerance]: no others of
@@ -59,15 +68,27 @@ func (b BeamBound) HeadroomDB() float64 {
 // Verdict says in words what the bound proves.
 func (b BeamBound) Verdict() string {
 	const held = "with these polarizations and filters"
+	minima, proven, caveat := "minima", "Globally optimal beams", ""
+	if b.weighted {
+		minima = "weighted minima"
+	}
+	if b.Omitted != "" {
+		proven, caveat = "Beams of least power", " The bound leaves out "+b.Omitted
+	}
 	switch {
 	case b.LeastPower == 0:
 		return "Nothing to prove: the minima are zero, and reaching them takes no power."
 	case b.Optimal():
-		return fmt.Sprintf("Globally optimal beams: %s, no beams reach the same minima with less than %#.6g W, and these send %#.6g W.", held, b.LeastPower, b.Power)
+		if caveat != "" {
+			caveat += ", and proves no more than that."
+		}
+		return fmt.Sprintf("%s: %s, no beams reach the same %s with less than %#.6g W, and these send %#.6g W.%s", proven, held, minima, b.LeastPower, b.Power, caveat)
 	}
-	bound := fmt.Sprintf("%s, the same minima need at least %.4g W of the %.4g W sent, so other beams could raise them together by at most %.3g dB",
-		held, b.LeastPower, b.Power, b.HeadroomDB())
+	bound := fmt.Sprintf("%s, the same %s need at least %.4g W of the %.4g W sent, so other beams could raise them together by at most %.3g dB",
+		held, minima, b.LeastPower, b.Power, b.HeadroomDB())
 	switch {
+	case caveat != "":
+		return "Undecided: " + bound + "." + caveat + ", so such beams may not be allowed, or no better."
 	case b.LeastPower+b.Gap >= (1-BeamTolerance)*b.Power:
 		return "Undecided: " + bound + ". The bound is not accurate enough to tell whether any do."
 	case !b.Attainable:
@@ -103,12 +124,38 @@ func (p *Problem) BeamBound(ctx context.Context, d *Design) (BeamBound, error) {
 	}
 	// The relaxation has K+T constraints, so it has a solution with one beam a user and a radar
 	// covariance whose rank r has r² ≤ T. Without that covariance, the users' ranks have Σ(r²−1) ≤ T.
-	rank := min(int(math.Sqrt(float64(t))), d.W.Rows)
+	rank, v := min(int(math.Sqrt(float64(t))), d.W.Rows), p.variant
 	return BeamBound{
 		Power: power, LeastPower: power * dual.Power, Gap: power * dual.Gap,
-		Attainable: d.W.Cols-k >= rank || k > 0 && t <= 2,
+		Attainable: !v.mayLeavePower() && (d.W.Cols-k >= rank || k > 0 && t <= 2),
 		UserPowers: watts[:k:k], TargetPowers: watts[k:],
+		Omitted: omittedFromBound(v), weighted: len(v.UserWeights)+len(v.TargetWeights) > 0,
 	}, nil
+}
+
+func omittedFromBound(v *Variant) string {
+	var omitted []string
+	for i, has := range []bool{v.AntennaPowerDBm != nil, len(v.Terms) > 0, len(v.Constraints) > 0} {
+		if has {
+			omitted = append(omitted, [...]string{"the antenna limit", "the own terms", "the own constraints"}[i])
+		}
+	}
+	return strings.Join(omitted, " and ")
+}
+
+// weightedLevels returns wᵢ·minⱼ(ratioⱼ/wⱼ) for each link. No weights means all 1.
+func weightedLevels(ratios, weights []float64) []float64 {
+	if len(weights) == 0 {
+		weights = slices.Repeat([]float64{1}, len(ratios))
+	}
+	least, levels := math.Inf(1), make([]float64, len(ratios))
+	for i, ratio := range ratios {
+		least = min(least, ratio/weights[i])
+	}
+	for i := range levels {
+		levels[i] = least * weights[i]
+	}
+	return levels
 }
 
 // beamLinks returns what the beams of d face, in units of the noise and of the given power: the
@@ -116,9 +163,11 @@ func (p *Problem) BeamBound(ctx context.Context, d *Design) (BeamBound, error) {
 func (p *Problem) beamLinks(d *Design, m Metrics, power float64) (users, targets []leastpower.Link, err error) {
 	s := p.Scenario()
 	tx, rx := p.Elements()
+	ptx, prx, pu := d.Weights()
+	sinr, scnr := weightedLevels(m.SINR, p.variant.UserWeights), weightedLevels(m.SCNR, p.variant.TargetWeights)
 	for k, h := range p.Channel().H() {
-		row := cmat.Scale(math.Sqrt(power/Watts(s.UserNoiseDBm)), betweenChains(h, []int{0}, d.Pu[k:k+1], tx, d.Ptx))
-		users = append(users, leastpower.Link{Rows: [][]complex128{row.Data}, Level: slices.Min(m.SINR)})
+		row := cmat.Scale(math.Sqrt(power/Watts(s.UserNoiseDBm)), betweenChains(h, []int{0}, pu[k:k+1], tx, ptx))
+		users = append(users, leastpower.Link{Rows: [][]complex128{row.Data}, Level: sinr[k]})
 	}
 	if len(m.SCNR) == 0 {
 		return users, nil, nil
@@ -127,13 +176,13 @@ func (p *Problem) beamLinks(d *Design, m Metrics, power float64) (users, targets
 	filters := make([]cmat.Matrix, len(targets))
 	for t := range targets {
 		f := d.F.Col(t)
-		targets[t].Level, filters[t] = slices.Min(m.SCNR), cmat.Scale(math.Sqrt(power/Watts(s.RadarNoiseDBm))/f.Norm(), f.H())
+		targets[t].Level, filters[t] = scnr[t], cmat.Scale(math.Sqrt(power/Watts(s.RadarNoiseDBm))/f.Norm(), f.H())
 	}
 	for g, err := range p.denseEchoes() {
 		if err != nil {
 			return nil, nil, err
 		}
-		echo := betweenChains(g, rx, d.Prx, tx, d.Ptx)
+		echo := betweenChains(g, rx, prx, tx, ptx)
 		for t, f := range filters {
 			targets[t].Rows = append(targets[t].Rows, cmat.Mul(f, echo).Data)
 		}
@@ -145,14 +194,14 @@ func (p *Problem) beamLinks(d *Design, m Metrics, power float64) (users, targets
 }
 
 // betweenChains returns Prxᵀ·channel·Ptx, for chains given by their antennas and polarizations.
-func betweenChains(channel cmat.Matrix, rx []int, prx []Polarization, tx []int, ptx []Polarization) cmat.Matrix {
+func betweenChains(channel cmat.Matrix, rx []int, prx [][2]complex128, tx []int, ptx [][2]complex128) cmat.Matrix {
 	out := cmat.New(len(rx), len(tx))
 	for i, m := range rx {
 		for j, n := range tx {
 			var sum complex128
 			for a := range 2 {
 				for b := range 2 {
-					sum += elementary.Mul(complex(prx[i][a]*ptx[j][b], 0), channel.At(2*m+a, 2*n+b))
+					sum += elementary.Mul(elementary.Mul(prx[i][a], ptx[j][b]), channel.At(2*m+a, 2*n+b))
 				}
 			}
 			out.Set(i, j, sum)

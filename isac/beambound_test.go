@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -21,7 +22,8 @@ import (
 
 func TestBeamBoundMatchesCVXOPT(t *testing.T) {
 	const folder = "testdata/beambound/"
-	verdicts := map[string]string{"pr-converged.npz": "Globally optimal", "pr-random.npz": "Not optimal", "no-streams.npz": "Undecided"}
+	verdicts := map[string]string{"pr-converged.npz": "Globally optimal", "pr-random.npz": "Not optimal", "no-streams.npz": "Undecided",
+		"elliptical.npz": "Globally optimal", "weighted-stalled.npz": "Not optimal"}
 	for _, row := range must(csv.NewReader(strings.NewReader(string(must(os.ReadFile(folder + "cvxopt.csv"))))).ReadAll())[1:] {
 		channel := must(exchange.ReadChannel(folder+row[0], exchange.Options{})).Channel
 		r := must(must(exchange.ReadDesign(folder + row[0])).Certify(channel))
@@ -29,6 +31,20 @@ func TestBeamBoundMatchesCVXOPT(t *testing.T) {
 		near(t, row[0], []float64{b.LeastPower}, []float64{must(strconv.ParseFloat(row[1], 64))}, 1e-5)
 		if !strings.HasPrefix(b.Verdict(), verdicts[row[0]]) {
 			t.Errorf("%s: %s", row[0], b.Verdict())
+		}
+	}
+}
+
+func TestBeamBoundSaysWhatAVariantLeavesOpen(t *testing.T) {
+	for want, v := range map[string]isac.Variant{
+		"Globally optimal beams: .* weighted minima":                    {UserWeights: []float64{4, 1, 1}, TargetWeights: []float64{1, 2}},
+		"Undecided: .* leaves out the antenna limit":                    {AntennaPowerDBm: new(17.0)},
+		"Beams of least power: .* leaves out the own terms, and proves": {Terms: []isac.Function{towardsH}},
+	} {
+		r := must(isac.ALM{}.Solve(t.Context(), small.problem(1, isac.WithVariant(v))))
+		b := must(r.Problem.BeamBound(t.Context(), r.Design))
+		if !regexp.MustCompile(want).MatchString(b.Verdict()) || b.LeastPower > b.Power || b.Attainable != (b.Omitted == "") {
+			t.Errorf("want %q: %s %+v", want, b.Verdict(), b)
 		}
 	}
 }

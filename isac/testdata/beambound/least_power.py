@@ -18,23 +18,27 @@ def real(A):
 
 
 def combiner(polarizations, elements, ports):
-    P = np.zeros((ports, len(polarizations)))
+    P = np.zeros((ports, len(polarizations)), complex)
     for chain, m in enumerate(elements.ravel().astype(int)):
         P[2 * m:2 * m + 2, chain] = polarizations[chain]
     return P
 
 
+def levels(ratios, weights):
+    return (ratios / weights).min(initial=np.inf) * weights * np.ones(len(ratios))
+
+
 def least_power(r):
     H, G, F = r["H"], r["G"], r["F"]
-    sinr, scnr = (r[name].min(initial=np.inf) for name in ("sinr", "scnr"))
+    sinr, scnr = levels(r["sinr"], r.get("user_weights", 1)), levels(r["scnr"], r.get("target_weights", 1))
     user_noise, radar_noise = (10 ** (r[name].item() / 10 - 3) for name in ("user_noise_dbm", "radar_noise_dbm"))
     Ptx, Prx = combiner(r["Ptx"], r["tx_element"], G.shape[2]), combiner(r["Prx"], r["rx_element"], G.shape[1])
     h = [p @ Hk @ Ptx for p, Hk in zip(r["Pu"], H)]
     heard = np.einsum("mt,qmn->tqn", F.conj(), Prx.T @ G @ Ptx)
-    targets = [real((1 + scnr) * outer(d[t]) - scnr * sum(map(outer, d))) for t, d in enumerate(heard)]
-    cones = [matrix(np.array([real(((1 + sinr) * (j == k) - sinr) * outer(v)) for j, v in enumerate(h)] + targets).T)
+    targets = [real((1 + scnr[t]) * outer(d[t]) - scnr[t] * sum(map(outer, d))) for t, d in enumerate(heard)]
+    cones = [matrix(np.array([real(((1 + sinr[j]) * (j == k) - sinr[j]) * outer(v)) for j, v in enumerate(h)] + targets).T)
              for k in range(max(len(h), 1))]
-    cost = -np.concatenate([np.full(len(h), sinr * user_noise), scnr * radar_noise * (abs(F) ** 2).sum(0)])
+    cost = -np.concatenate([sinr * user_noise, scnr * radar_noise * (abs(F) ** 2).sum(0)])
     solution = solvers.sdp(matrix(cost), Gl=matrix(-np.eye(len(cost))), hl=matrix(0 * cost), Gs=cones,
                            hs=[matrix(np.eye(2 * Ptx.shape[1]))] * len(cones), options=dict(show_progress=False, abstol=0, feastol=1e-6))
     return -solution["primal objective"]
