@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"example.com/polarisac/isac"
@@ -10,6 +11,9 @@ import (
 // Polarizations draws the angle from the horizontal of every transmit, receive
 // and user antenna. Since p and −p are one polarization, it lies in (−90°, 90°].
 // An antenna with two RF chains has two points.
+//
+// Of an elliptical scheme it draws the angle of each ellipse's long axis, and the
+// ellipticity angle ½·asin(2·Im(h*v)): 0° for a line, and ±45° for a circle.
 func Polarizations(r *isac.Result) *Figure {
 	if err := checkResults(r); err != nil {
 		return &Figure{err: err}
@@ -20,28 +24,47 @@ func Polarizations(r *isac.Result) *Figure {
 	for k := range users {
 		users[k] = k
 	}
-	add := func(name string, antennas []int, polarizations []isac.Polarization, style Style) {
+	add := func(name string, antennas []int, weights [][2]complex128, style Style) {
 		if len(antennas) == 0 {
 			return
 		}
-		s := Series{Kind: Points, Style: style}
-		for i, p := range polarizations {
-			s.X, s.Y = append(s.X, float64(antennas[i]+1)), append(s.Y, 90-math.Mod(450-p.Angle()/degree, 180))
+		s, roundness := Series{Kind: Points, Style: style}, Series{Label: "Ellipticity", Kind: Points, Style: Style{Color: Green, Marker: Square}}
+		for i, p := range weights {
+			tilt, ellipticity := ellipse(p)
+			s.X, s.Y = append(s.X, float64(antennas[i]+1)), append(s.Y, 90-math.Mod(450-tilt/degree, 180))
+			roundness.X, roundness.Y = s.X, append(roundness.Y, ellipticity/degree)
 		}
+		series := []Series{s}
 		y := Axis{Min: -100, Max: 100, Ticks: []float64{-90, -45, 0, 45, 90}, TickLabels: []string{"V", "−45°", "H", "45°", "V"}}
 		if len(f.Panels) == 0 {
 			y.Label = "Polarization"
+		}
+		if r.Problem.Scheme().Elliptical {
+			s.Label, s.Style = "Long axis", Style{Color: Black, Marker: Diamond, Filled: true}
+			series, y.TickLabels = []Series{s, roundness}, []string{"−90°", "−45°", "0°", "45°", "90°"}
 		}
 		x := Axis{Label: name, Min: 0.1, Max: slices.Max(s.X) + 0.9}
 		if slices.Max(s.X) == 1 {
 			x.Ticks = []float64{1}
 		}
-		f.Panels = append(f.Panels, Panel{X: x, Y: y, Series: []Series{s}})
+		f.Panels = append(f.Panels, Panel{X: x, Y: y, Series: series})
 	}
-	add("Transmit antenna", tx, r.Design.Ptx, Style{Color: Black, Marker: Diamond, Filled: true})
+	ptx, prx, pu := r.Design.Weights()
+	add("Transmit antenna", tx, ptx, Style{Color: Black, Marker: Diamond, Filled: true})
 	if len(r.SCNR) > 0 {
-		add("Receive antenna", rx, r.Design.Prx, Style{Color: Red, Marker: TriangleUp, Filled: true})
+		add("Receive antenna", rx, prx, Style{Color: Red, Marker: TriangleUp, Filled: true})
 	}
-	add("User", users, r.Design.Pu, Style{Color: Blue, Marker: Round, Filled: true})
+	add("User", users, pu, Style{Color: Blue, Marker: Round, Filled: true})
 	return f
+}
+
+// ellipse returns the angle of the long axis and the ellipticity angle of the weights h and v, from
+// their Stokes parameters.
+func ellipse(p [2]complex128) (tilt, ellipticity float64) {
+	h, v := p[0], p[1]
+	if imag(h) == 0 && imag(v) == 0 {
+		return math.Atan2(real(v), real(h)), 0
+	}
+	difference, cross := real(h*cmplx.Conj(h)-v*cmplx.Conj(v)), 2*cmplx.Conj(h)*v
+	return math.Atan2(real(cross), difference) / 2, math.Atan2(imag(cross), math.Hypot(difference, real(cross))) / 2
 }

@@ -122,11 +122,8 @@ func TestReceivePatternPeaksAtALoneTarget(t *testing.T) {
 func TestReceiveGainIsThePrintedProduct(t *testing.T) {
 	s := smallScenario()
 	r := solved(t, quick, s, nil)
-	blocks := cmat.New(2*s.RxAntennas, s.RxAntennas)
-	for m, p := range r.Design.Prx {
-		blocks.Set(2*m, m, complex(p[0], 0))
-		blocks.Set(2*m+1, m, complex(p[1], 0))
-	}
+	r.Design.PrxImag = slices.Repeat([]isac.Polarization{{0.3, -0.7}}, s.RxAntennas)
+	_, blocks := printed.Combiners(r.Design)
 	f := r.Design.F.Col(1)
 	want := cmat.Mul(f.H(), blocks.T(), printed.FieldResponse(s.RxAntennas, s.Spacing, 0.4)).SquaredNorm() / f.SquaredNorm()
 	if got := receiveGain(r, 1, []float64{0.4})[0]; math.Abs(got/want-1) > 1e-12 {

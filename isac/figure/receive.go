@@ -37,14 +37,10 @@ func ReceivePattern(r *isac.Result, target int) *Figure {
 		marked("Other targets", others, Style{Color: Orange, Marker: TriangleDown}), marked("Clutter", scene.Clutter, clutterStyle))
 }
 
-// receiveWeights returns what a receive chain multiplies its antenna's H and V field by.
-func receiveWeights(d *isac.Design, chain int) (h, v complex128) {
-	return complex(d.Prx[chain][0], 0), complex(d.Prx[chain][1], 0)
-}
-
 // receiveGain returns the linear gain of a target's filter at each angle, in radians.
 func receiveGain(r *isac.Result, target int, angles []float64) []float64 {
 	_, antennas := r.Problem.Elements()
+	_, weights, _ := r.Design.Weights()
 	filter := make([]complex128, len(antennas))
 	for chain := range filter {
 		filter[chain] = r.Design.F.At(chain, target)
@@ -57,9 +53,8 @@ func receiveGain(r *isac.Result, target int, angles []float64) []float64 {
 		a := printed.Steering(r.Problem.Channel().RxAntennas(), r.Problem.Scenario().Spacing, angle)
 		var field [2]complex128
 		for chain, m := range antennas {
-			h, v := receiveWeights(r.Design, chain)
 			output := cmplx.Conj(filter[chain]) * a.At(m, 0)
-			field[0], field[1] = field[0]+output*h, field[1]+output*v
+			field[0], field[1] = field[0]+output*weights[chain][0], field[1]+output*weights[chain][1]
 		}
 		amplitude := cmplxs.Norm(field[:], 2) / length
 		gains[i] = amplitude * amplitude

@@ -86,6 +86,26 @@ func TestPolarizationsIgnoreTheSign(t *testing.T) {
 	}
 }
 
+func TestPolarizationsShowEllipses(t *testing.T) {
+	r, scheme := solved(t, quick, smallScenario(), nil), isac.PR()
+	scheme.Elliptical = true
+	r.Problem, _ = r.Problem.With(isac.WithScheme(scheme))
+	tx, rx, users := r.Design.Weights()
+	want := [][2]float64{{30, 0}, {-60, 20}, {10, -44}}
+	for m, angles := range want { // the ellipse (cos χ, j·sin χ), turned by ψ, with a common phase
+		sin, cos := math.Sincos(angles[0] * degree)
+		long, short := complex(math.Cos(angles[1]*degree), 0), complex(0, math.Sin(angles[1]*degree))
+		tx[m] = [2]complex128{(0.6 + 0.8i) * (complex(cos, 0)*long - complex(sin, 0)*short), (0.6 + 0.8i) * (complex(sin, 0)*long + complex(cos, 0)*short)}
+	}
+	r.Design.SetWeights(tx, rx, users)
+	series := Polarizations(r).Panels[0].Series
+	for m, angles := range want {
+		if !(math.Hypot(series[0].Y[m]-angles[0], series[1].Y[m]-angles[1]) < 1e-9) {
+			t.Errorf("antenna %d: %v and %v, want %v", m+1, series[0].Y[m], series[1].Y[m], angles)
+		}
+	}
+}
+
 func TestEveryKindOfResultCanBeDrawn(t *testing.T) {
 	var results []*isac.Result
 	for _, scheme := range append(isac.Schemes(), isac.WOPTilted()) {

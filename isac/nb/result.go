@@ -1,8 +1,10 @@
 package nb
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 
@@ -52,16 +54,48 @@ func Rounds(r *isac.Result) dataframe.DataFrame {
 }
 
 // Results returns a row for each result: what was solved, how, and how well.
-// A minimum over no users or no targets is +Inf.
+// A minimum over no users or no targets is +Inf, and a design that was made for
+// another channel has the status "scored".
 func Results(results ...*isac.Result) dataframe.DataFrame {
+	return resultRows(results, func(s isac.Scheme) string { return s.Name })
+}
+
+func resultRows(results []*isac.Result, name func(isac.Scheme) string) dataframe.DataFrame {
 	checkResults(results...)
 	rows := NewRows("scheme", "RF chains (tx)", "solver", "objective", "min SINR (dB)", "min SCNR (dB)", "status", "KKT residual", "evaluations")
 	for _, r := range results {
 		chains, _ := r.Problem.RFChains()
-		rows.Add(r.Problem.Scheme().Name, chains, r.Solver.Name(), r.Problem.Objective().String(),
-			r.MinSINRdB(), r.MinSCNRdB(), string(r.Status), r.Certificate.Residual, r.Evaluations)
+		status := string(r.Status)
+		if r.Scored {
+			status = "scored"
+		}
+		rows.Add(withChanges(name(r.Problem.Scheme()), r.Problem), chains, r.Solver.Name(), r.Problem.Objective().String(),
+			r.MinSINRdB(), r.MinSCNRdB(), status, r.Certificate.Residual, r.Evaluations)
 	}
 	return rows.Frame()
+}
+
+// withChanges adds to the name of a scheme whatever sets the problem apart from the paper's.
+func withChanges(name string, p *isac.Problem) string {
+	s, v := p.Scheme(), p.Variant()
+	words := []string{name}
+	for _, change := range []struct {
+		is    bool
+		words string
+	}{
+		{s.Elliptical, "elliptical"},
+		{s.PolarizationBits > 0, fmt.Sprintf("%d-bit", s.PolarizationBits)},
+		{len(v.UserWeights)+len(v.TargetWeights) > 0, "weights"},
+		{v.AntennaPowerDBm != nil, "antenna limit"},
+		{!isac.Variant{Hold: v.Hold}.IsZero(), "held blocks"},
+		{len(v.Terms) > 0, "own terms"},
+		{len(v.Constraints) > 0, "own constraints"},
+	} {
+		if change.is && !strings.Contains(strings.ToLower(name), change.words) {
+			words = append(words, change.words)
+		}
+	}
+	return strings.Join(words, ", ")
 }
 
 // Certificates returns a row for each result's certificate, with its verdict.
@@ -75,9 +109,9 @@ func Certificates(results ...*isac.Result) dataframe.DataFrame {
 	return rows.Frame()
 }
 
-// Summary shows the table of [Results], and below it the results' warnings.
+// Summary shows the table of [Results], with the schemes labelled as in figures, and below it the results' warnings.
 func Summary(results ...*isac.Result) Item {
-	items := []Item{Table(Results(results...))}
+	items := []Item{Table(resultRows(results, func(s isac.Scheme) string { return cmp.Or(s.Label, s.Name) }))}
 	for i, r := range results {
 		for _, warning := range r.Warnings() {
 			if len(results) > 1 {
