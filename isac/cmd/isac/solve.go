@@ -19,10 +19,17 @@ func newSolveCommand() *cobra.Command {
 		Short: "Design the system for one channel",
 		Long: `Design beams, polarizations and filters for one channel: drawn from --seed, built
 from the paths of --scene, or read from --channel. The defaults are the paper's;
---scenario replaces them, and flags replace both.`,
+--scenario replaces them, and flags replace both.
+
+Weights, a limit on each antenna's power, --hold and the antennas' model change the
+problem; solve those with alm or ep-lbfgs. A result file keeps them for --certify.`,
 		Example: `  isac solve --seed 7 --antennas 16
   isac solve --solver alm --min-sinr-db 8 --out design.mat
   isac solve --channel data/examples/campaign.mat --var 'runs{2}' --solver alm
+  isac solve --solver alm --users 3 --user-weights 2,1,1 --antenna-power-dbm 16
+  isac solve --solver alm --polarization-bits 1 --hold pu=0
+  isac solve --solver alm --seed 2 --hold ptx,prx --hold-from design.mat
+  isac solve --solver alm --channel measured.npz --echo-rank 2
   isac solve --certify design.mat --json`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
@@ -51,11 +58,12 @@ func (f *solveFlags) run(cmd *cobra.Command) error {
 	}
 	warn(cmd.ErrOrStderr(), "Note", job.notes)
 	warn(cmd.ErrOrStderr(), "Warning", job.doubts)
+	showLongSolves(cmd.ErrOrStderr())
 	result, err := job.solve(cmd.Context(), solver, f.seed)
 	if err != nil {
 		return err
 	}
-	warnings := append(f.guardWarning(result), result.Warnings()...)
+	warnings := append(f.guardWarning(result), job.warnings(result)...)
 	if f.out != "" {
 		err = exchange.WriteResult(f.out, result) // the report is printed even if this fails
 	}
@@ -64,7 +72,7 @@ func (f *solveFlags) run(cmd *cobra.Command) error {
 	if err = errors.Join(err, boundErr); f.json {
 		err = errors.Join(err, printSolveJSON(cmd.OutOrStdout(), job, result, warnings))
 	} else {
-		err = errors.Join(err, printSolveText(cmd.OutOrStdout(), job, result), printComparison(cmd.Context(), cmd.OutOrStdout(), result))
+		err = errors.Join(err, printSolveText(cmd.OutOrStdout(), job, result), printComparison(cmd.Context(), cmd.OutOrStdout(), job, result))
 	}
 	warn(cmd.ErrOrStderr(), "Warning", warnings)
 	return err
@@ -75,7 +83,7 @@ func (f *solveFlags) checkOut(c *isac.Channel) error {
 		return nil
 	}
 	if out, err := os.Stat(f.out); err == nil {
-		for _, path := range []string{f.channel.path, f.certify} {
+		for _, path := range []string{f.channel.path, f.certify, f.hold.from} {
 			if in, err := os.Stat(path); err == nil && os.SameFile(in, out) {
 				return usagef("--out would replace the input %s: choose another name", path)
 			}

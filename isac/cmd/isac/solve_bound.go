@@ -18,6 +18,7 @@ type boundReport struct {
 		GapW          jsonNumber   `json:"gap_w"`
 		HeadroomDB    jsonNumber   `json:"headroom_db"`
 		Attainable    bool         `json:"attainable"`
+		Omitted       string       `json:"omitted"`
 		UserPowersW   []jsonNumber `json:"user_powers_w"`
 		TargetPowersW []jsonNumber `json:"target_powers_w"`
 	} `json:"beam_bound"`
@@ -39,7 +40,7 @@ func (f *solveFlags) boundBeams(ctx context.Context, r *isac.Result) (*boundRepo
 	asIs := func(value float64) jsonNumber { return jsonNumber(value) }
 	report := &boundReport{LeastPowerW: asIs(b.LeastPower)}
 	out := &report.BeamBound
-	out.Optimal, out.Verdict, out.Attainable = b.Optimal(), b.Verdict(), b.Attainable
+	out.Optimal, out.Verdict, out.Attainable, out.Omitted = b.Optimal(), b.Verdict(), b.Attainable, b.Omitted
 	out.PowerW, out.GapW, out.HeadroomDB = asIs(b.Power), asIs(b.Gap), asIs(b.HeadroomDB())
 	out.UserPowersW, out.TargetPowersW = converted(b.UserPowers, asIs), converted(b.TargetPowers, asIs)
 	return report, nil

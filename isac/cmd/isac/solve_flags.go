@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -21,14 +22,17 @@ type solveFlags struct {
 	minSINRdB                     float64
 	json, list, beamBound         bool
 
-	channel  channelFlags
-	settings map[string]*float64 // by flag
+	channel    channelFlags
+	variant    variantFlags
+	hold       holdFlags
+	truncation isac.Truncation
+	settings   map[string]*float64 // by flag
 
 	rounds, steps, starts int
 	tolerance             float64
 	paper                 isac.EPPRMGD
 
-	solverFlags, paperFlags []string
+	variantFlags, solverFlags, paperFlags []string
 }
 
 // A settingFlag is a name of isac.Scenario.Set, with hyphens.
@@ -77,9 +81,11 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	for _, s := range settingFlags(isac.DefaultScenario()) {
 		f.settings[s.name] = flags.Float64(s.name, s.value, s.usage)
 	}
+	f.variantFlags = append(f.group(f.variant.register), f.group(f.hold.register)...)
 	f.channel.register(flags)
 	f.channel.registerDraw(flags)
 	flags.BoolVar(&f.list, "list", false, "channel file: list its variables and stop")
+	f.registerTruncation(flags)
 	f.solverFlags = f.group(f.registerSolver)
 	f.paperFlags = f.group(f.registerPaper)
 }
@@ -107,7 +113,7 @@ func (f *solveFlags) firstGiven(names ...string) string {
 func (f *solveFlags) check() error {
 	var err error
 	f.flags.Visit(func(flag *pflag.Flag) {
-		if flag.Value.String() == "" {
+		if value := flag.Value.String(); value == "" || flag.Name == "hold" && value == "[]" {
 			err = fmt.Errorf("--%s is empty", flag.Name)
 		} else if f.list && flag.Name != "list" && flag.Name != "channel" {
 			err = fmt.Errorf("--list takes only --channel, not --%s", flag.Name)
@@ -126,7 +132,7 @@ func (f *solveFlags) check() error {
 		{"scene", []string{"paths", "chi"}, "the scene gives every path"},
 		{"snr-db", []string{"power-dbm"}, "each sets the transmit power"},
 		{"min-sinr-db", []string{"objective", "rho"}, "an SINR floor is an objective of its own, without weights"},
-		{"certify", slices.Concat(f.solverFlags, f.paperFlags), "nothing is solved"},
+		{"certify", slices.Concat(f.solverFlags, f.paperFlags, []string{"echo-rank", "echo-threshold-db"}), "nothing is solved"},
 	} {
 		if other := f.firstGiven(rule.excludes...); f.given(rule.flag) && other != "" {
 			return fmt.Errorf("--%s does not go with --%s: %s", other, rule.flag, rule.why)
@@ -143,7 +149,7 @@ func (f *solveFlags) check() error {
 	if f.certify != "" && f.given("seed") && f.firstGiven("channel", "scene") != "" {
 		return errors.New("--seed has no effect: the channel is given, and --certify solves nothing")
 	}
-	return f.channel.check(f.certify != "" && f.scene == "" && !f.given("seed"))
+	return cmp.Or(f.variant.check(), f.checkTruncation(), f.channel.check(f.certify != "" && f.scene == "" && !f.given("seed")))
 }
 
 // applySettings returns s with the settings that are on the command line.

@@ -27,7 +27,7 @@ import sys, json, numpy as np, scipy.io
 for name in sys.argv[1:]:
     r = scipy.io.loadmat(name) if name.endswith(".mat") else dict(np.load(name, allow_pickle=False))
     def ports(P, elements, antennas):
-        B = np.zeros((2 * antennas, len(P)))
+        B = np.zeros((2 * antennas, len(P)), complex)
         for chain, m in enumerate(elements.ravel().astype(int)):
             B[2 * m:2 * m + 2, chain] = P[chain]
         return B
@@ -42,7 +42,13 @@ for name in sys.argv[1:]:
     S = ports(r["Prx"], r["rx_element"], G.shape[1] // 2).T @ G @ X
     scnr = ratios((abs(np.einsum("mt,qmn->tqn", F.conj(), S)) ** 2).sum(2), watts("radar_noise_dbm") * (abs(F) ** 2).sum(0))
     assert np.allclose(sinr, r["sinr"].ravel(), rtol=1e-8) and np.allclose(scnr, r["scnr"].ravel(), rtol=1e-8), name
-    assert np.isclose((abs(W) ** 2).sum(), watts("power_dbm")) and len(scnr) == r["T"], name
+    if "antenna_power_dbm" in r:
+        assert np.isclose((abs(W) ** 2).sum(1).max(), watts("antenna_power_dbm")) and r["polarisac_format"] == 2, name
+        assert np.ptp(sinr / r["user_weights"].ravel()) < 1e-3 * sinr.min() and (r["held_Prx"] == r["Prx"]).all(), name
+        assert abs(r["Ptx"].imag).max() > 0.1 and np.iscomplexobj(r["Prx"]), name
+    else:
+        assert np.isclose((abs(W) ** 2).sum(), watts("power_dbm")) and r["polarisac_format"] == 1, name
+    assert len(scnr) == r["T"], name
     assert json.loads(r["scheme_settings"].item())["name"] == r["scheme"].item(), name
     print(10 * np.log10(sinr.min()), 10 * np.log10(scnr.min(initial=np.inf)))
 `
@@ -95,10 +101,11 @@ func TestResultsInNumPySciPyAndOctave(t *testing.T) {
 	var names []string
 	printed := map[string]solveOutput{}
 	for name, line := range map[string]string{
-		"paper": "--channel %channel.npz",
-		"dp2":   "--scenario @scenario.toml --scene @scene.csv --solver alm --scheme dp2",
-		"dp1":   "--channel @campaign.mat --var runs{1} --scheme dp1 --power-dbm 36",
-		"plain": "--channel @downlink.npy --user-axis columns --solver alm",
+		"paper":   "--channel %channel.npz",
+		"dp2":     "--scenario @scenario.toml --scene @scene.csv --solver alm --scheme dp2",
+		"dp1":     "--channel @campaign.mat --var runs{1} --scheme dp1 --power-dbm 36",
+		"variant": smallSolve + "--solver alm --polarization elliptical --user-weights 2,1 --antenna-power-dbm 22 --hold prx=30",
+		"plain":   "--channel @downlink.npy --user-axis columns --solver alm",
 	} {
 		for _, file := range []string{name + ".mat", name + ".npz"} {
 			names, printed[file] = append(names, file), solveJSON(t, folder, line+" --out %"+file)

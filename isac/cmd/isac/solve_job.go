@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -17,6 +18,7 @@ type solveJob struct {
 	scenario  isac.Scenario
 	scheme    isac.Scheme
 	objective isac.Objective
+	variant   isac.Variant
 	channel   *isac.Channel
 	stored    *exchange.DesignFile // to certify; nil to solve
 
@@ -26,16 +28,24 @@ type solveJob struct {
 	reading *readingReport // nil without a channel file
 	doubts  []string       // about the reading
 
-	bound *boundReport // of the result's beams; nil unless asked for
+	truncation isac.Truncation
+	truncated  *isac.Channel // to solve on in place of channel; nil unless asked for
+	cut        isac.Truncated
+
+	solved *isac.Result // as the solver returned it; nil if none ran
+	bound  *boundReport // of the result's beams; nil unless asked for
 }
 
 func (f *solveFlags) prepare() (job *solveJob, err error) {
-	job = &solveJob{scenario: isac.DefaultScenario(), scheme: isac.PR()}
+	job = &solveJob{scenario: isac.DefaultScenario(), scheme: isac.PR(), truncation: f.truncation}
 	if f.certify != "" {
 		if job.stored, err = exchange.ReadDesign(f.certify); err != nil {
 			return nil, err
 		}
 		job.scenario, job.scheme, job.objective = job.stored.Scenario, job.stored.Scheme, job.stored.Objective
+		if job.stored.Variant != nil {
+			job.variant = *job.stored.Variant
+		}
 	}
 	bySNR := false
 	if f.scenario != "" {
@@ -62,7 +72,10 @@ func (f *solveFlags) prepare() (job *solveJob, err error) {
 	if err := f.checkSizes(job); err != nil {
 		return nil, usageError{err}
 	}
-	return job, nil
+	if err := f.chooseVariant(job); err != nil {
+		return nil, err
+	}
+	return job, f.truncate(job)
 }
 
 // notePowers says so if a result file was solved with other powers than the job has, and no flag
@@ -78,8 +91,12 @@ func (f *solveFlags) notePowers(job *solveJob, path string, was isac.Scenario, w
 
 func (f *solveFlags) chooseGoal(job *solveJob) (err error) {
 	if f.given("scheme") {
+		stored := job.scheme
 		if job.scheme, err = isac.SchemeByName(f.scheme); err != nil {
 			return err
+		}
+		if job.scheme.Array != isac.FixedPolarized {
+			job.scheme.Elliptical, job.scheme.PolarizationBits = stored.Elliptical, stored.PolarizationBits
 		}
 	}
 	if name := f.firstGiven("objective", "min-sinr-db"); name != "" && job.scheme.SumRate {
@@ -140,8 +157,13 @@ func (f *solveFlags) readChannel(job *solveJob, path string) error {
 	job.reading, job.doubts = reportReading(file), file.Warnings
 	job.source = append([]string{path}, strings.Split(file.String(), "\n")...)
 
-	if earlier, err := exchange.ReadDesign(path); err == nil && earlier.Solver != "" && job.stored == nil && f.scenario == "" {
-		f.notePowers(job, path, earlier.Scenario, "Only its channel is read")
+	if earlier, err := exchange.ReadDesign(path); err == nil && earlier.Solver != "" && job.stored == nil {
+		if f.scenario == "" {
+			f.notePowers(job, path, earlier.Scenario, "Only its channel is read")
+		}
+		if s := earlier.Scheme; (earlier.Variant != nil || s.Elliptical || s.PolarizationBits > 0) && f.firstGiven(f.variantFlags...) == "" {
+			job.notes = append(job.notes, path+" was solved for a changed problem or other antennas. Only its channel is read: this run solves the plain problem.")
+		}
 	}
 	return nil
 }
@@ -183,12 +205,25 @@ func (f *solveFlags) checkSizes(job *solveJob) error {
 
 func (job *solveJob) solve(ctx context.Context, solver isac.Solver, seed uint64) (*isac.Result, error) {
 	if job.stored != nil {
-		job.stored.Scenario, job.stored.Scheme, job.stored.Objective = job.scenario, job.scheme, job.objective
+		job.stored.Scenario, job.stored.Scheme, job.stored.Objective, job.stored.Variant = job.scenario, job.scheme, job.objective, &job.variant
 		return job.stored.Certify(job.channel)
 	}
-	problem, err := isac.NewProblem(job.scenario, job.channel, isac.WithScheme(job.scheme), isac.WithObjective(job.objective), isac.WithSeed(seed))
+	problem, err := isac.NewProblem(job.scenario, cmp.Or(job.truncated, job.channel),
+		isac.WithScheme(job.scheme), isac.WithObjective(job.objective), isac.WithSeed(seed), isac.WithVariant(job.variant))
 	if err != nil {
 		return nil, err
 	}
-	return solver.Solve(ctx, problem)
+	if job.solved, err = solver.Solve(ctx, problem); err != nil {
+		return nil, err
+	}
+	return job.score(job.solved)
+}
+
+// warnings returns those of the reported result r, and of the way to it.
+func (job *solveJob) warnings(r *isac.Result) []string {
+	warnings := job.stored.Warnings()
+	if job.truncated != nil && job.solved.Status != isac.Converged { // then the first warning says so
+		warnings = append(warnings, "On the truncated G: "+job.solved.Warnings()[0])
+	}
+	return append(warnings, r.Warnings()...)
 }

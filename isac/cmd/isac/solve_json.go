@@ -34,16 +34,19 @@ type solveReport struct {
 	StarvedUsers   []int        `json:"starved_users"`
 	StarvedTargets []int        `json:"starved_targets"`
 	Certificate    struct {
-		Holds             bool         `json:"holds"`
-		Verdict           string       `json:"verdict"`
-		Infeasibility     jsonNumber   `json:"infeasibility"`
-		Stationarity      jsonNumber   `json:"stationarity"`
-		Slackness         jsonNumber   `json:"slackness"`
-		UserMultipliers   []jsonNumber `json:"user_multipliers"`
-		TargetMultipliers []jsonNumber `json:"target_multipliers"`
+		Holds              bool         `json:"holds"`
+		Verdict            string       `json:"verdict"`
+		Infeasibility      jsonNumber   `json:"infeasibility"`
+		Stationarity       jsonNumber   `json:"stationarity"`
+		Slackness          jsonNumber   `json:"slackness"`
+		UserMultipliers    []jsonNumber `json:"user_multipliers"`
+		TargetMultipliers  []jsonNumber `json:"target_multipliers"`
+		AntennaMultipliers []jsonNumber `json:"antenna_multipliers"`
 	} `json:"certificate"`
 	*boundReport
-	Warnings []string `json:"warnings"`
+	Scored     bool              `json:"scored"`
+	Truncation *truncationReport `json:"truncation"`
+	Warnings   []string          `json:"warnings"`
 
 	Scheme          string             `json:"scheme"`
 	TxChains        int                `json:"tx_chains"`
@@ -57,6 +60,7 @@ type solveReport struct {
 	Polarized       bool               `json:"polarized"`
 	Channel         []string           `json:"channel"`
 	NumericsVersion int                `json:"numerics_version"`
+	variantReport
 	*readingReport
 }
 
@@ -76,6 +80,7 @@ func printSolveJSON(w io.Writer, job *solveJob, r *isac.Result, warnings []strin
 		NumericsVersion: isac.NumericsVersion,
 	}
 	report.boundReport, report.readingReport = job.bound, job.reading
+	report.Scored, report.Truncation, report.variantReport = r.Scored, job.reportTruncation(), reportVariant(r)
 	report.TxChains, report.RxChains = p.RFChains()
 	if p.Scheme().SumRate {
 		report.Objective = "sum-rate"
@@ -86,6 +91,7 @@ func printSolveJSON(w io.Writer, job *solveJob, r *isac.Result, warnings []strin
 	out.Holds, out.Verdict = c.Holds(), c.Verdict()
 	out.Infeasibility, out.Stationarity, out.Slackness = asIs(c.Infeasibility), asIs(c.Stationarity), asIs(c.Slackness)
 	out.UserMultipliers, out.TargetMultipliers = converted(c.UserMultipliers, asIs), converted(c.TargetMultipliers, asIs)
+	out.AntennaMultipliers = converted(c.ConstraintMultipliers[min(len(report.OwnConstraints), len(c.ConstraintMultipliers)):], asIs)
 
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")

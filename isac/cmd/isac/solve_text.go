@@ -14,6 +14,9 @@ func describePowers(s isac.Scenario) string {
 	return fmt.Sprintf("transmit power %g dBm, noise %g dBm (users) and %g dBm (radar)", s.PowerDBm, s.UserNoiseDBm, s.RadarNoiseDBm)
 }
 
+// A reportLine adds a labelled line to the text report.
+type reportLine func(label, format string, args ...any)
+
 func printSolveText(w io.Writer, job *solveJob, r *isac.Result) error {
 	var report strings.Builder
 	line := func(label, format string, args ...any) {
@@ -38,6 +41,10 @@ func printSolveText(w io.Writer, job *solveJob, r *isac.Result) error {
 		objective += fmt.Sprintf(", ρ = %g", s.Rho)
 	}
 	line("Objective", "%s", objective)
+	reportVariant(r).print(line)
+	if job.truncated != nil {
+		line("Truncation", "%v", job.cut)
+	}
 	if job.stored == nil {
 		line("Solver", "%s, %d rounds, %d evaluations", r.Solver.Name(), len(r.Rounds), r.Evaluations)
 	} else {
@@ -49,14 +56,27 @@ func printSolveText(w io.Writer, job *solveJob, r *isac.Result) error {
 
 	report.WriteString("\n")
 	line("min SINR", "%s", describeMinimum(r.MinSINRdB(), "users"))
-	line("min SCNR", "%s", describeMinimum(r.MinSCNRdB(), "targets"))
-	line("Status", "%s", r.Status)
-	line("Certificate", "%s", r.Certificate.Verdict())
+	printOutcome(line, job, r)
 	if job.bound != nil {
 		line("Beam bound", "%s", job.bound.BeamBound.Verdict)
 	}
 	_, err := io.WriteString(w, report.String())
 	return err
+}
+
+// printOutcome gives a status only where it is that of a solve.
+func printOutcome(line reportLine, job *solveJob, r *isac.Result) {
+	scnr, status, verdict := describeMinimum(r.MinSCNRdB(), "targets"), string(r.Status), r.Certificate.Verdict()
+	if solved := job.solved; job.truncated != nil {
+		scnr += fmt.Sprintf(" on the full G, as in the table; %.3f dB on the truncated one", solved.MinSCNRdB())
+		status = fmt.Sprintf("%s on the truncated G (residual %.1e)", solved.Status, solved.Certificate.Residual)
+		verdict = "On the full G: " + verdict
+	} else if r.Scored && r.Status != isac.Converged {
+		status = "only scored: the design was made for another channel or problem"
+	}
+	line("min SCNR", "%s", scnr)
+	line("Status", "%s", status)
+	line("Certificate", "%s", verdict)
 }
 
 func printRatios(w io.Writer, who, ratio string, values []float64, starved []int) {

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"example.com/polarisac/isac"
+)
+
+func (f *solveFlags) registerTruncation(flags *pflag.FlagSet) {
+	flags.IntVar(&f.truncation.Rank, "echo-rank", 0, "solve on the `N` largest singular values of each G, and score the design on the full G")
+	flags.Float64Var(&f.truncation.ThresholdDB, "echo-threshold-db", 0, "likewise, on the singular values whose power is at least `X` dB of the largest's, such as -20")
+}
+
+func (f *solveFlags) checkTruncation() error {
+	switch t := f.truncation; {
+	case f.given("echo-rank") && (isac.Truncation{Rank: t.Rank}.Validate() != nil || t.Rank == 0):
+		return fmt.Errorf("--echo-rank is %d: it must be at least 1, and no more than an array has ports", t.Rank)
+	case f.given("echo-threshold-db") && (t.Validate() != nil || t.ThresholdDB == 0):
+		return fmt.Errorf("--echo-threshold-db is %v: it must be below 0, such as -20, and at least -400", t.ThresholdDB)
+	}
+	return nil
+}
+
+// truncate gives the job the channel to solve on, or a note where truncating would save time.
+func (f *solveFlags) truncate(job *solveJob) (err error) {
+	c, flag := job.channel, f.firstGiven("echo-rank", "echo-threshold-db")
+	switch {
+	case flag != "" && c.Targets() == 0:
+		return usagef("--%s has no effect: the channel has no targets", flag)
+	case flag != "":
+		job.truncated, job.cut, err = c.Truncate(f.truncation)
+	case job.stored == nil && c.Targets() > 0 && hasFullRank(c):
+		job.notes = append(job.notes, "G has full or nearly full rank, as a measured one does, so the solve takes several times as long. "+
+			"--echo-rank N or --echo-threshold-db X solves on its strong part, and scores on all of it.")
+	}
+	return err
+}
+
+// hasFullRank is false for the rank 2 of one reflection, even where an array has no more ports.
+func hasFullRank(c *isac.Channel) bool {
+	return c.EchoRank() > 2 && c.EchoRank() == 2*min(c.TxAntennas(), c.RxAntennas())
+}
+
+// truncationReport is the truncation, and the solve on the truncated G, in the output of --json.
+// The lists have targets first, then clutter.
+type truncationReport struct {
+	Rank          int         `json:"rank,omitzero"`
+	ThresholdDB   float64     `json:"threshold_db,omitzero"`
+	RankFound     []int       `json:"rank_found"`
+	RankKept      []int       `json:"rank_kept"`
+	EnergyDropped []float64   `json:"energy_dropped"`
+	Status        isac.Status `json:"status"`
+	KKTResidual   jsonNumber  `json:"kkt_residual"`
+	MinSCNRdB     jsonNumber  `json:"min_scnr_db"`
+}
+
+// reportTruncation returns nil if nothing was truncated.
+func (job *solveJob) reportTruncation() *truncationReport {
+	if job.truncated == nil {
+		return nil
+	}
+	return &truncationReport{job.truncation.Rank, job.truncation.ThresholdDB, job.cut.Found, job.cut.Kept, job.cut.Dropped,
+		job.solved.Status, jsonNumber(job.solved.Certificate.Residual), jsonNumber(job.solved.MinSCNRdB())}
+}
+
+// score returns a result on the channel that is reported: the full one, if r is on a truncated one.
+func (job *solveJob) score(r *isac.Result) (*isac.Result, error) {
+	if job.truncated == nil {
+		return r, nil
+	}
+	return r.ScoreOn(job.channel)
+}
