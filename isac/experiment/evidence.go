@@ -146,6 +146,18 @@ func (e *Evidence) Judge(a Average) []Finding {
 	return findings
 }
 
+// Judge is [Evidence.Judge] for results of the paper's experiments, each under one solver. It leaves
+// out the claims on which they have no trials.
+func Judge(a Average, results ...*Results) (findings []Finding) {
+	for _, r := range results {
+		if r.Trials() > 0 {
+			e := Evidence{Solver: r.Sweep.withDefaults().Solver.Name(), sweeps: map[string]*Results{r.Sweep.Name: r}}
+			findings = append(findings, slices.DeleteFunc(e.Judge(a), func(f Finding) bool { return f.Ours.N == 0 })...)
+		}
+	}
+	return findings
+}
+
 func (c claimCase) verdict() Verdict { return c.target.judge(c.estimate) }
 
 // Sensitive returns the findings of those claims whose verdict under one solver

@@ -21,9 +21,9 @@ func (f *Figure) captionTeX() []byte {
 	return fmt.Appendf(nil, "\\caption{%s}%%\n", tex.Escape(f.captionText()))
 }
 
-// joinCaptions gives each figure's own lines under the place of its panels, and then those that all share.
+// joinCaptions gives each figure's own lines under the place of its panels, and those that all share once.
 func joinCaptions(joined *Figure, parts []*Figure) string {
-	var own, shared []string
+	var opening, own, shared []string
 	first := 1
 	for i, f := range parts {
 		place := fmt.Sprintf("Panel %d:", first)
@@ -37,6 +37,8 @@ func joinCaptions(joined *Figure, parts []*Figure) string {
 		for _, line := range f.captionLines() {
 			if slices.ContainsFunc(parts, func(other *Figure) bool { return !slices.Contains(other.captionLines(), line) }) {
 				lines = append(lines, line)
+			} else if i == 0 && lines == nil {
+				opening = append(opening, line)
 			} else if i == 0 {
 				shared = append(shared, line)
 			}
@@ -48,7 +50,7 @@ func joinCaptions(joined *Figure, parts []*Figure) string {
 	if own != nil && shared != nil {
 		shared[0] = "In each: " + shared[0]
 	}
-	return strings.Join(append(own, shared...), "\n")
+	return strings.Join(slices.Concat(opening, own, shared), "\n")
 }
 
 func (f *Figure) captionLines() []string {

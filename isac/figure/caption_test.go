@@ -18,6 +18,7 @@ func TestJoinSaysOnceWhatCaptionsShare(t *testing.T) {
 	for want, f := range map[string]*Figure{
 		"Left: A. Right: B. More. In each: Shared.":      Join(2, a, nil, b),
 		"Panel 1: A. Panel 2: B. More. In each: Shared.": Join(1, a, b),
+		"Shared. Right: More.":                           Join(2, captioned("Shared."), captioned("Shared.\nMore.")),
 		"Panels 2 to 3: A. Shared.":                      Join(3, captioned(""), Join(2, a, a)),
 	} {
 		if got := f.captionText(); got != want {

@@ -50,11 +50,13 @@ func (a *axes) writeNotes() {
 }
 
 func (a *axes) labelPoint(at plotter.XY, label string) {
-	for _, gap := range []vg.Length{4, 7} {
-		for _, d := range []direction{{0, 1}, {1, 1}, {1, 0}, {0, -1}, {-1, -1}, {-1, 0}, {-1, 1}, {1, -1}} {
-			if marks := a.record(a.beside(at, label, d, gap)); len(marks) == 0 || a.isFree(marks[0].Bounds, 0.3) {
-				a.notes = append(a.notes, marks...)
-				return
+	for _, sides := range [][]direction{{{0, 1}, {1, 1}, {1, 0}}, {{0, -1}, {-1, -1}, {-1, 0}, {-1, 1}, {1, -1}}} {
+		for _, gap := range []vg.Length{4, 7} {
+			for _, d := range sides {
+				if marks := a.record(a.beside(at, label, d, gap)); len(marks) == 0 || a.isFree(marks[0].Bounds, 0.3) {
+					a.notes = append(a.notes, marks...)
+					return
+				}
 			}
 		}
 	}

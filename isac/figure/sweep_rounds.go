@@ -16,7 +16,7 @@ import (
 const feasibleBelow = 1e-6
 
 // SweepConvergence draws the state of the trials after each outer round, like the paper's Figure 3:
-// the averages of both minima, the median and quartiles of the violation (40), and the share of trials
+// the averages of both minima, the median and upper quantiles of the violation (40), and the share of trials
 // in which it is below 10⁻⁶. It ends where 95% of the trials have. The sweep must have kept its Rounds.
 func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 	if err := checkSweep(r, a); err != nil {
@@ -29,7 +29,7 @@ func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 	panels[2].Y.Log, panels[2].Rules = true, []Rule{{At: feasibleBelow}}
 	panels[3].Y.Min, panels[3].Y.Max = -4, 104
 	last := usualRounds(r)
-	var quartiles []Series
+	var quantiles []Series
 	for i, point := range r.Series {
 		curves := slices.Repeat([]Series{{Label: curveName(r, point), Style: Palette(i)}}, len(panels))
 		thin := slices.Repeat([]Series{{Style: Style{Color: Palette(i).Color, Dash: Palette(i).Dash, Width: ruleLine}}}, 2)
@@ -41,7 +41,7 @@ func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 			curves[1].add(x, round.SCNR)
 			curves[2].addPoint(x, round.Violation.Value)
 			curves[3].addPoint(x, 100*float64(feasible)/float64(len(point.Trials)))
-			for j, share := range []float64{0.25, 0.75} {
+			for j, share := range []float64{0.75, 0.9} {
 				// A zero becomes a gap, so that only the median is marked on the lower edge.
 				thin[j].addPoint(x, cmp.Or(stat.Quantile(share, stat.Empirical, v, nil), math.NaN()))
 			}
@@ -49,16 +49,16 @@ func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 		for j := range panels {
 			panels[j].Series = append(panels[j].Series, curves[j])
 		}
-		quartiles = append(quartiles, thin...)
+		quantiles = append(quantiles, thin...)
 	}
-	panels[2].Series = append(panels[2].Series, quartiles...)
+	panels[2].Series = append(panels[2].Series, quantiles...)
 	for j := range panels {
 		panels[j].X.Label += fmt.Sprintf("\n(%c)", 'a'+j)
 	}
 	f := sweepFigure(r, "The trials after each outer round", panels...)
 	f.Legend, f.Height = LegendAbove, 4.4
 	f.remark("(a), (b) The minima: %s, with 95%% intervals.", a.Label())
-	f.remark(`(c) The constraint violation $V_{\max}$: its median, and as thin lines its quartiles where they are not zero. The grey line is 10⁻⁶.`)
+	f.remark(`(c) The constraint violation $V_{\max}$: its median, and as thin lines its 75%% and 90%% quantiles. The grey line is 10⁻⁶.`)
 	f.remark("(d) The share of trials below that line.")
 	return f
 }

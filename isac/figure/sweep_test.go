@@ -83,8 +83,8 @@ func TestSweepConvergenceAveragesEachRound(t *testing.T) {
 			t.Errorf("panel %d: %+v", i+1, s)
 		}
 	}
-	if s := f.Panels[2].Series; !math.IsNaN(s[2].Y[0]) || s[3].Y[0] != 1 {
-		t.Errorf("the quartiles of 0 and 1 are %v and %v", s[2].Y, s[3].Y)
+	if s := f.Panels[2].Series; s[2].Y[0] != 1 || !math.IsNaN(s[3].Y[1]) {
+		t.Errorf("the upper quantiles are %v and %v", s[2].Y, s[3].Y)
 	}
 	checkOnPage(t, laidOut(t, f))
 }

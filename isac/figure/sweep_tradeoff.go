@@ -67,9 +67,10 @@ func markValues(r *experiment.Results, p *Panel) string {
 	}
 	s := &p.Series[outermost]
 	curve := byValue(r.Curve(r.Methods()[outermost].Name))
-	s.PointLabels = []string{settingAt(r, curve[0].X)}
-	for _, point := range curve[1:] {
-		s.PointLabels = append(s.PointLabels, numberLabel(point.X, 6))
+	s.PointLabels = make([]string, len(curve))
+	s.PointLabels[0] = settingAt(r, curve[0].X)
+	for i := 1; i < len(curve); i += 1 + len(curve)/8 { // many values crowd at the bend
+		s.PointLabels[i] = numberLabel(curve[i].X, 6)
 	}
 	return s.Label
 }

@@ -22,12 +22,10 @@ var verdictTints = map[experiment.Verdict]string{
 // Claims shows one row for each claim, with our value, interval and verdict
 // under each solver among the findings. Figures, if given, select the claims.
 func Claims(findings []experiment.Finding, figures ...string) Item {
-	return findingsTable(ofFigures(findings, figures), func(f experiment.Finding) string { return f.Solver })
-}
-
-// ofFigures returns the findings on the given figures, or all if none is given.
-func ofFigures(findings []experiment.Finding, figures []string) []experiment.Finding {
-	return slices.DeleteFunc(slices.Clone(findings), func(f experiment.Finding) bool { return len(figures) > 0 && !slices.Contains(figures, f.Figure) })
+	if len(figures) > 0 {
+		findings = slices.DeleteFunc(slices.Clone(findings), func(f experiment.Finding) bool { return !slices.Contains(figures, f.Figure) })
+	}
+	return findingsTable(findings, func(f experiment.Finding) string { return f.Solver })
 }
 
 // ClaimsIn is [Claims] for one group of claims.

@@ -48,12 +48,26 @@ func Plot(p *plot.Plot) Item { return Figure(figure.FromPlot(p)) }
 //
 // An absolute name is used as it is. Whatever a file leaves out is said under the picture.
 func Export(name string, f *figure.Figure, formats ...figure.Format) Item {
-	if !filepath.IsAbs(name) {
-		name = Path("figures") + string(filepath.Separator) + name // not cleaned: an empty name must stay an error
-	}
-	Check(f.Export(name, formats...))
+	Check(f.Export(figurePath(name), formats...))
 	if omissions := f.Omissions(formats...); omissions != nil {
 		return Group(Figure(f), Text("%s", strings.Join(omissions, "\n")))
 	}
 	return Figure(f)
+}
+
+// ExportBeside exports one figure under the paper's solver and under alm, as name and
+// name-converged, and returns the two side by side.
+func ExportBeside(name string, printed, converged *figure.Figure) Item {
+	Check(printed.Export(figurePath(name)))
+	Check(converged.Export(figurePath(name + "-converged")))
+	both := figure.Join(2, printed, converged)
+	both.Panels[0].Title, both.Panels[len(printed.Panels)].Title = "ep-prmgd: the printed method", "alm: the yardstick"
+	return Figure(both)
+}
+
+func figurePath(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return Path("figures") + string(filepath.Separator) + name // not cleaned: an empty name must stay an error
 }

@@ -116,13 +116,13 @@ func trend(r *experiment.Results, m experiment.Metric, a experiment.Average, sig
 	}
 	text := fmt.Sprintf("Under %s, %s %s at", r.Series[0].Method.Solver.Name(), m.Label(), verb)
 	if len(against) == 0 {
-		return prose(fmt.Sprintf("%s every step of all %d max-min curves.", text, curves))
+		return finding(fmt.Sprintf("%s every step of all %d max-min curves.", text, curves))
 	}
 	text = fmt.Sprintf("%s %d of the %d steps of the %d max-min curves.", text, steps-len(against), steps, curves)
 	if len(against) > 3 {
-		return prose(text + " The worst exception: " + worstStep)
+		return finding(text + " The worst exception: " + worstStep)
 	}
-	return prose(text + " " + strings.Join(against, " "))
+	return finding(text + " " + strings.Join(against, " "))
 }
 
 // Outcomes says how the first scheme's trials end at the setting's value x, for each of the results:
@@ -139,9 +139,9 @@ func Outcomes(a experiment.Average, x float64, first *experiment.Results, more .
 }
 
 // Conclusion says, group by group, how many of the paper's claims hold under each solver among the
-// findings. Figures, if given, select the claims.
-func Conclusion(findings []experiment.Finding, figures ...string) Item {
-	counts := experiment.VerdictsFrame(ofFigures(findings, figures))
+// findings.
+func Conclusion(findings []experiment.Finding) Item {
+	counts := experiment.VerdictsFrame(findings)
 	Check(counts.Err)
 	var groups []string
 	lines, totals := map[string][]string{}, map[string]int{}
@@ -192,6 +192,13 @@ func decibels(v float64) string { return strings.TrimPrefix(signed(v, 1), "+") }
 
 func signed(v float64, decimals int) string {
 	return strings.Replace(fmt.Sprintf("%+.*f", decimals, v), "-", "−", 1)
+}
+
+// finding is [prose] under the word that the notebooks put before a result.
+func finding(text string) Item {
+	item := prose(text)
+	item.html = strings.Replace(item.html, "<p>", "<p><b>Finding.</b> ", 1)
+	return item
 }
 
 // prose is a paragraph over a list. Both are read like a figure's labels, so nothing is markup.

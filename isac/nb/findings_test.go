@@ -2,11 +2,13 @@ package nb
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
+	"example.com/polarisac/isac/figure"
 )
 
 // curves returns results at 16, 32 and 48 antennas, with two trials 1 dB to either side of each min SINR.
@@ -31,7 +33,6 @@ func TestFindingsAreWordedFromTheData(t *testing.T) {
 	verdicts := []experiment.Finding{
 		{Claim: experiment.Claim{Figure: "4"}, Solver: "alm", Verdict: experiment.Reproduced},
 		{Claim: experiment.Claim{Figure: "4"}, Solver: "alm", Verdict: experiment.NotReproduced},
-		{Claim: experiment.Claim{Figure: "5"}, Solver: "alm", Verdict: experiment.Inconclusive},
 	}
 	for want, item := range map[string]Item{
 		"of 3.0 dB under alm. That is - 1.5 dB below DP-FB (2×); the paper has 1.6 below. - 2.5 dB above FP-FB;": Leads(r, sinr, mean, 48, paper),
@@ -40,7 +41,7 @@ func TestFindingsAreWordedFromTheData(t *testing.T) {
 		"falls at 1 of the 6 steps of the 3 max-min curves. The worst exception: Proposed changes by +1.00 dB":          Falls(r, sinr, mean),
 		"rises at every step": Rises(rising, sinr, mean),
 		"2.0 dB of min SINR and −2.0 dB of min SCNR. Of its 2 trials, 1 reach a KKT point and 1 starve": Outcomes(mean, 32, r),
-		"The 2 claims on the hardware: - alm: 1 reproduced, 1 not reproduced.":                          Conclusion(verdicts, "4"),
+		"The 2 claims on the hardware: - alm: 1 reproduced, 1 not reproduced.":                          Conclusion(verdicts),
 	} {
 		if got := strings.Join(strings.Fields(item.String()), " "); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q in it", got, want)
@@ -62,5 +63,27 @@ func TestPaperResultsHaveTiltedUsersOnlyAsAWholeCurve(t *testing.T) {
 		if got := PaperResults(sweep, sweep.Solver, 0).Methods(); len(got) != step.curves {
 			t.Errorf("with wop-tilted at %d points: %d curves", step.tilted, len(got))
 		}
+	}
+}
+
+func TestResultsAreJudgedOnTheClaimsTheyBearOn(t *testing.T) {
+	r := curves([]isac.Scheme{isac.PR(), isac.DP1()}, [3]float64{1, 2, 3}, [3]float64{0, 1, 1.5})
+	r.Sweep.Name, r.Sweep.Solver, r.Series[2].X, r.Series[5].X = "antennas", isac.ALM{}, 64, 64
+	findings := experiment.Judge(experiment.MeanDB, nil, r)
+	if f := findings[0]; f.Text != "min SINR: pr − dp1 at M = 64" || f.Verdict != experiment.Reproduced || f.Solver != "alm" || findings[len(findings)-1].Figure > "5" {
+		t.Errorf("the findings are %+v", findings)
+	}
+}
+
+func TestAPairIsShownWithItsCaptionsAndExportedApart(t *testing.T) {
+	left, right := figure.New("x", "y"), figure.New("x", "y")
+	left.Caption, right.Caption = "<One>.", "Two."
+	name := filepath.Join(t.TempDir(), "f")
+	item := ExportBeside(name, left, right)
+	if got := item.parts[0].html; !strings.Contains(got, "Left: &lt;One&gt;. Right: Two.") || left.Panels[0].Title != "" {
+		t.Errorf("the caption is %s", got)
+	}
+	if got := string(Must(os.ReadFile(name + "-converged.csv"))); !strings.HasSuffix(got, ",Two.\n") {
+		t.Errorf("the right figure's file is %s", got)
 	}
 }
