@@ -152,3 +152,10 @@ func TestSwitchedAntennasBeatRoundingAndRefitting(t *testing.T) {
 		}
 	}
 }
+
+// Without leakage, a strong user lies nearly across an array that serves a weak one.
+func TestOneBitKeepsAUserAcrossTheArray(t *testing.T) {
+	if r := must(isac.ALM{}.Solve(t.Context(), must(randomVariant(61)))); r.Problem.Scheme().PolarizationBits != 1 || r.MinSINRdB() < 20 {
+		t.Errorf("%+v: SINRs %v", r.Problem.Scheme(), r.SINR)
+	}
+}

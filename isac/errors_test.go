@@ -1,7 +1,9 @@
 package isac_test
 
 import (
+	"context"
 	"math"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -77,6 +79,33 @@ func TestBadInputNamesCauseAndPlace(t *testing.T) {
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got error %q, want one with %q", err, want)
+		}
+	}
+}
+
+func TestZeroValuesDoNotPanic(t *testing.T) {
+	for _, zero := range []any{new(isac.Problem), new(isac.Descent), new(isac.Result), new(isac.Channel), new(isac.Design)} {
+		value := reflect.ValueOf(zero)
+		for method, call := range value.Methods() {
+			var arguments []reflect.Value
+			for in := range call.Type().Ins() {
+				switch {
+				case in == reflect.TypeFor[context.Context]():
+					arguments = append(arguments, reflect.ValueOf(t.Context()))
+				case in.Kind() == reflect.Pointer:
+					arguments = append(arguments, reflect.New(in.Elem()))
+				case !call.Type().IsVariadic():
+					arguments = append(arguments, reflect.Zero(in))
+				}
+			}
+			t.Run(value.Elem().Type().Name()+"."+method.Name, func(t *testing.T) {
+				defer func() {
+					if cause := recover(); cause != nil {
+						t.Error(cause)
+					}
+				}()
+				call.Call(arguments)
+			})
 		}
 	}
 }

@@ -79,6 +79,7 @@ type exactPenalty struct {
 
 	// A variant's constraints c ≤ 0 add constraintWeight·unit·Σ S(scale·c). The scales and the unit
 	// are taken at the start of a round, and make scale·c about the dB by which a limit is exceeded.
+	// The unit never falls, or a round that starves a link would switch the constraints off.
 	constraintWeight, unit float64
 	scales                 []float64
 
@@ -98,7 +99,7 @@ func newExactPenalty(a *assess.Assessor, lambda, mu float64) *exactPenalty {
 
 func (p *exactPenalty) rescale() {
 	for i := range p.scales {
-		p.scales[i], p.unit = p.ConstraintScale(i)*num.DBPerLog*math.Sqrt(float64(len(p.scales))), p.Unit()/num.DBPerLog
+		p.scales[i], p.unit = p.ConstraintScale(i)*num.DBPerLog*math.Sqrt(float64(len(p.scales))), max(p.unit, p.Unit()/num.DBPerLog)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/polarisac/isac/internal/evaluate"
 	"example.com/polarisac/isac/internal/kernel"
 	"example.com/polarisac/isac/internal/point"
 )
@@ -20,11 +21,11 @@ func (r *solverRun) switchAntennas(ctx context.Context, o optimizer, x *point.Po
 	for _, share := range []float64{1, 0.25} {
 		y := continuous.Clone()
 		for r.fixNearest(y, share) {
+			r.rescueUsers(y)
 			if err := o.brief().optimize(ctx, r.aside(), y, r.Free); err != nil {
 				return err
 			}
 		}
-		r.Forward(y, point.All)
 		refit := r.aside()
 		if err := o.optimize(ctx, refit, y, r.Free&^point.Polarizations); err != nil {
 			return err
@@ -45,6 +46,27 @@ func (r *solverRun) switchAntennas(ctx context.Context, o optimizer, x *point.Po
 	}
 	r.Forward(x, point.All)
 	return nil
+}
+
+// rescueUsers turns a fixed user by 90° if that raises its SINR a hundredfold: its nearest angle was
+// then across the array's polarization, where no gradient would bring its signal back.
+func (r *solverRun) rescueUsers(x *point.Point) {
+	if !r.Free.Has(point.Users) {
+		return
+	}
+	r.Forward(x, point.All)
+	was, turned := slices.Clone(r.Ratios[evaluate.UserSide]), x.Clone()
+	for k := range was {
+		p := x.Polarization[point.UserGroup].At(k)
+		across, _, _ := nearestSwitched([2]complex128{-p[1], p[0]}, r.problem.scheme.PolarizationBits)
+		turned.Polarization[point.UserGroup].Set(k, across.weights())
+	}
+	r.Forward(turned, point.All)
+	for k, sinr := range r.Ratios[evaluate.UserSide] {
+		if r.Movable[point.UserGroup][k] == 0 && sinr > 100*was[k] {
+			x.Polarization[point.UserGroup].Set(k, turned.Polarization[point.UserGroup].At(k))
+		}
+	}
 }
 
 // fixNearest fixes a share of the antennas that can still turn, those nearest to an allowed angle,

@@ -1,8 +1,10 @@
 package isac_test
 
 import (
+	"errors"
 	"math"
 	"math/cmplx"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -219,5 +221,60 @@ func TestScoringKeepsTheObjectiveAndGivesNoAdvice(t *testing.T) {
 	}
 	if _, err := r.ScoreOn(paper.problem(1).Channel()); err == nil {
 		t.Error("a channel of another size was taken")
+	}
+}
+
+// randomVariant changes a hostile problem in a few of the ways that suit it.
+func randomVariant(seed uint64) (*isac.Problem, error) {
+	p, r := must(hostileProblem(seed)), rand.New(rand.NewPCG(seed, 1))
+	s, scheme, c, v := p.Scenario(), p.Scheme(), p.Channel(), isac.Variant{}
+	sometimes := func() bool { return r.IntN(3) == 0 }
+	weights := func(n int) (all []float64) {
+		for range n {
+			all = append(all, math.Pow(10, 2*r.Float64()-1))
+		}
+		return all
+	}
+	if sometimes() && s.Targets > 0 {
+		c = noisyEchoes(c, 60*r.Float64())
+	}
+	if scheme.Array != isac.FixedPolarized {
+		if scheme.Elliptical = sometimes(); !scheme.Elliptical && !scheme.Alternate && sometimes() {
+			scheme.PolarizationBits = 1 + r.IntN(3)
+		}
+	}
+	if sometimes() && !scheme.SumRate {
+		v.UserWeights, v.TargetWeights = weights(s.Users), weights(s.Targets)
+	}
+	if sometimes() {
+		v.AntennaPowerDBm = new(s.PowerDBm - 25*r.Float64())
+	}
+	if sometimes() {
+		v.Terms = []isac.Function{towardsH}
+	}
+	if sometimes() {
+		v.Constraints = []isac.Function{ownLimit(0, 0.05*isac.Watts(s.PowerDBm), 1)}
+	}
+	if start := p.Start(); sometimes() && scheme.Array == isac.Reconfigurable {
+		v.Hold = []*isac.Design{{Ptx: start.Ptx}, {Prx: start.Prx, Pu: start.Pu}, {F: start.F}}[r.IntN(3)]
+	}
+	return isac.NewProblem(s, c, isac.WithScheme(scheme), isac.WithObjective(p.Objective()), isac.WithVariant(v))
+}
+
+func TestRandomVariantsGiveFeasibleDesigns(t *testing.T) {
+	for _, solver := range working {
+		outcomes := map[isac.Status]int{}
+		for seed := range uint64(trials(30, 160)) {
+			p := must(randomVariant(seed))
+			r, err := solver.Solve(t.Context(), p)
+			if unreachable := new(isac.UnreachableError); errors.As(err, &unreachable) {
+				outcomes["floor not reachable"]++
+			} else if err != nil || !(r.Certificate.Infeasibility <= isac.KKTTolerance) || math.IsNaN(r.Value) {
+				t.Errorf("%s, seed %d: %v, %q", solver.Name(), seed, err, r.Warnings())
+			} else {
+				outcomes[r.Status]++
+			}
+		}
+		t.Log(solver.Name(), outcomes)
 	}
 }

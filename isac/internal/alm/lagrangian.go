@@ -68,7 +68,7 @@ func (a *Lagrangian) Continue(from *Lagrangian) {
 
 // rescale takes the units of the objective and the constraints from the last point.
 func (a *Lagrangian) rescale() {
-	a.unit = a.Unit()
+	a.unit = max(a.Unit(), 0.7*a.unit) // a round that overshoots must not magnify the next
 	for i, was := range a.scales {
 		a.scales[i] = a.ConstraintScale(i)
 		a.sides[constraintSide].multipliers[i] *= min(was/a.scales[i], 2)
