@@ -4,8 +4,9 @@
 // Antennas". Numbers in parentheses are that paper's equations.
 //
 // A [Scenario] draws a [Channel]. With a [Scheme] and an [Objective] they make a [Problem], which
-// a [Solver] turns into a [Result]: [EPPRMGD] is the paper's method, and [ALM] runs on to a KKT
-// point. [Problem.Certify] judges any [Design], whoever made it.
+// a [Solver] turns into a [Result]: [EPPRMGD] is the paper's method, [EPLBFGS] repairs it, and
+// [ALM] runs on to a KKT point. A [Variant] changes the problem. [Problem.Certify] and
+// [Problem.BeamBound] judge any [Design], whoever made it.
 //
 // Ratios are linear unless their name ends in dB, angles are in radians, and indices count from
 // 0; messages count from 1, as the paper does. The gradient with respect to a complex variable is

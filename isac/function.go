@@ -141,7 +141,7 @@ func (r *solverRun) checkFunctions() error {
 		f.Evaluate(values, x)
 		for i, slope := range nearest {
 			if !(math.Abs(slope-claimed[i]) <= float64(1e-4*math.Abs(claimed[i]))+float64(1e-8*f.GradientNorm(i))+float64(1e-11*math.Abs(values[i]))) {
-				return fmt.Errorf("the gradient of %s is wrong in %s: it gives the slope %.6g where a finite difference gives %.6g; check.Gradient helps to find out why",
+				return fmt.Errorf("the gradient of %s is wrong in %s: it gives the slope %.6g where a finite difference gives %.6g; check.Gradient, or check.Function for short, helps to find out why",
 					p.variant.functionName(i), [...]string{"W", "Ptx", "Prx", "Pu"}[b], claimed[i], slope)
 			}
 		}

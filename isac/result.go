@@ -63,7 +63,7 @@ type Result struct {
 	// what an equal share of the power would give them if they were alone.
 	StarvedUsers, StarvedTargets []int
 
-	Scored bool // whether the design was made for another channel, and only evaluated on this one
+	Scored bool // whether the design was made for another channel or problem, and only evaluated on this one
 }
 
 // ScoreOn evaluates the design, unchanged, on another channel of the same sizes: the true one, say,
