@@ -171,7 +171,8 @@ func (a *axes) bands(s Series) []plot.Plotter {
 func (a *axes) whiskers(s Series, c Color) []plot.Plotter {
 	var plotters []plot.Plotter
 	for i := range s.Low {
-		if ends, ok := a.interval(s, i); ok {
+		// A line's whisker without its point would cross the panel unexplained.
+		if ends, ok := a.interval(s, i); ok && (s.Kind != Line || a.y.contains(s.Y[i])) {
 			plotters = append(plotters, Style{Color: c, Width: ruleLine}.line(ends))
 		}
 	}

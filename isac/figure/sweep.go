@@ -61,15 +61,35 @@ func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Fi
 	if !m.InDB() {
 		return f
 	}
+	f.remarkOnTwins(fair)
 	y := &f.Panels[0].Y
 	all = slices.DeleteFunc(all, func(v float64) bool { return math.IsInf(v, 0) })
 	if len(all) > 0 && slices.Max(all)-slices.Min(all) < 0.1 { // as under a floor: do not magnify the tolerance
 		y.Min, y.Max = slices.Min(all)-0.5, slices.Max(all)+0.5
 	}
 	if y.clip(fair, unfair) {
-		f.remark("%s leaves the axis, down to %s dB.", strings.Join(sumRates, " or "), numberLabel(math.Round(slices.Min(unfair)), 3))
+		where := "leaves the axis"
+		if slices.Max(unfair) < y.Min {
+			where, y.Min = "lies wholly below the axis", y.Min+roomBelow/2
+		}
+		f.remark("%s %s, down to %s dB.", strings.Join(sumRates, " or "), where, numberLabel(math.Round(slices.Min(unfair)), 3))
 	}
 	return f
+}
+
+// remarkOnTwins names the curves that hide each other on an axis that spans the values.
+func (f *Figure) remarkOnTwins(values []float64) {
+	if len(values) == 0 {
+		return
+	}
+	near, series := (slices.Max(values)-slices.Min(values))/60, f.Panels[0].Series
+	for i, s := range series {
+		for _, other := range series[:i] {
+			if s.Kind == Line && slices.EqualFunc(s.Y, other.Y, func(a, b float64) bool { return math.Abs(a-b) < near }) {
+				f.remark("The curves of %s and of %s nearly coincide.", other.Label, s.Label)
+			}
+		}
+	}
 }
 
 // clip ends the axis a little below the values that it follows if another lies far below them, and

@@ -15,6 +15,9 @@ import (
 // sweepFigure returns a figure whose caption says what it shows, how the results were made, and in which scenario.
 func sweepFigure(r *experiment.Results, subject string, panels ...Panel) *Figure {
 	f := &Figure{Panels: panels, Caption: subject + "."}
+	if rest, ok := strings.CutPrefix(f.Caption, "min "); ok {
+		f.Caption = "Minimum " + rest
+	}
 	f.remark("%s.", provenance(r))
 	if fixed := fixedSettings(r); fixed != "" {
 		f.remark("%s.", fixed)
@@ -27,10 +30,15 @@ func against(quantity string, r *experiment.Results) string {
 	if r.Sweep.Setting == "" {
 		return quantity + " of each method"
 	}
-	if label := settings()[r.Sweep.Setting].label; label != "" {
-		return quantity + " against " + strings.ToLower(label[:1]) + label[1:]
+	label := settings()[r.Sweep.Setting].label
+	switch r.Sweep.Setting {
+	case "antennas", "tx_antennas", "rx_antennas", "users", "targets", "clutter", "radar_streams", "paths":
+		label = "Number of " + strings.ToLower(label[:1]) + label[1:]
 	}
-	return quantity + " against " + r.Sweep.Setting
+	if label == "" {
+		return quantity + " against " + r.Sweep.Setting
+	}
+	return quantity + " against the " + strings.ToLower(label[:1]) + label[1:]
 }
 
 // provenance names the solver if there is only one, the trials behind each point, and a numerics

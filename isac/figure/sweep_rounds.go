@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
 )
 
@@ -52,6 +53,13 @@ func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 		quantiles = append(quantiles, thin...)
 	}
 	panels[2].Series = append(panels[2].Series, quantiles...)
+	y := &panels[2].Y
+	y.Min, y.Max = feasibleBelow/50, math.Inf(1) // room under the rule for the marks of zero
+	for _, s := range panels[2].Series {
+		for _, v := range y.shown(s.Y) {
+			y.Min = min(y.Min, v/3)
+		}
+	}
 	for j := range panels {
 		panels[j].X.Label += fmt.Sprintf("\n(%c)", 'a'+j)
 	}
@@ -59,6 +67,9 @@ func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 	f.Legend, f.Height = LegendAbove, 4.4
 	f.remark("(a), (b) The minima: %s, with 95%% intervals.", a.Label())
 	f.remark(`(c) The constraint violation $V_{\max}$: its median, and as thin lines its 75%% and 90%% quantiles. The grey line is 10⁻⁶.`)
+	if !slices.ContainsFunc(r.Series, func(s experiment.Series) bool { return s.Method.Objective != isac.Decibel() }) {
+		f.remark(`$V_{\max}$ is measured on the logarithms of the ratios.`)
+	}
 	f.remark("(d) The share of trials below that line.")
 	return f
 }

@@ -42,8 +42,9 @@ func TestSweepDrawsMeansAndIntervalsInOrder(t *testing.T) {
 		math.Abs(s.High[0]-14-student) > 1e-6 || s.Style != schemeStyles()["pr"] {
 		t.Errorf("the curve of pr is %+v", s)
 	}
-	if p.Title != "" || f.captionText() != "min SCNR (dB) against antennas $M$. Solver alm (the augmented-Lagrangian yardstick), 2 trials a point. "+
-		`$K$ = 8, $T$ = 8, $P/\sigma^2$ = 10 dB, $\rho$ = 0.5. Points are the mean in dB; bands and whiskers are 95% intervals.` || !slices.Equal(p.X.Ticks, []float64{4, 8, 12}) {
+	if p.Title != "" || f.captionText() != "Minimum SCNR (dB) against the number of antennas $M$. Solver alm (the augmented-Lagrangian yardstick), 2 trials a point. "+
+		`$K$ = 8, $T$ = 8, $P/\sigma^2$ = 10 dB, $\rho$ = 0.5. Points are the mean in dB; bands and whiskers are 95% intervals. `+
+		"The curves of FP-FB and of Proposed nearly coincide." || !slices.Equal(p.X.Ticks, []float64{4, 8, 12}) {
 		t.Errorf("caption %q, ticks %v", f.Caption, p.X.Ticks)
 	}
 	if share := Starvation(r).Panels[0].Series[0].Y; !slices.Equal(share, []float64{50, 50, 50}) {
@@ -59,7 +60,7 @@ func TestOnlyASumRateLeavesTheAxis(t *testing.T) {
 	for name, clipped := range map[string]bool{"sum": true, "pr": false} {
 		f := Sweep(madeUp("users", []float64{4, 8}, sinks(name), isac.PR(), isac.Sum()), experiment.SINR, "")
 		p := f.Panels[0]
-		if (p.Y.Min != 0) != clipped || strings.Contains(f.Caption, "PR-WOFB leaves the axis, down to −300 dB") != clipped {
+		if (p.Y.Min != 0) != clipped || strings.Contains(f.Caption, "PR-WOFB lies wholly below the axis, down to −300 dB") != clipped {
 			t.Errorf("%s sinks: axis from %g, caption %q", name, p.Y.Min, f.Caption)
 		}
 	}

@@ -43,7 +43,7 @@ func Tradeoff(r *experiment.Results, a experiment.Average) *Figure {
 	for i := range others.X {
 		outside += count(left && others.X[i] < p.X.Min || bottom && others.Y[i] < p.Y.Min)
 	}
-	subject := "min SCNR against min SINR"
+	subject := "Minimum SCNR against minimum SINR"
 	if r.Sweep.Setting != "" {
 		subject += " as " + cmp.Or(settings()[r.Sweep.Setting].symbol, r.Sweep.Setting) + " varies, with its values written along " + markValues(r, &p)
 	}

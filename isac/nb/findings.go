@@ -30,8 +30,8 @@ func Leads(r *experiment.Results, m experiment.Metric, a experiment.Average, x f
 		decibels(first.Estimate(m, a).Value), first.Method.Solver.Name())
 	var lines []string
 	for _, method := range quoted(r, paper) {
-		size, side := lead(r, method, m, a, x)
-		lines = append(lines, fmt.Sprintf("%s dB %s %s; the paper has %s.", size, side, method.Label, paper[method.Name]))
+		gap := lead(first, Must(r.At(method.Name, x)), m, a)
+		lines = append(lines, fmt.Sprintf("%s dB %s %s%s; the paper has %s.", decibels(math.Abs(gap.Value)), side(gap), method.Label, withinChance(gap), paper[method.Name]))
 	}
 	return prose(text, lines...)
 }
@@ -47,8 +47,12 @@ func LeadTable(m experiment.Metric, a experiment.Average, x float64, paper Quote
 	for _, method := range quoted(first, paper) {
 		row := []any{method.Label, paper[method.Name]}
 		for _, r := range all {
-			size, side := lead(r, method, m, a, x)
-			row = append(row, strings.TrimSpace(size+" "+side))
+			cell := missing
+			if other, err := r.At(method.Name, x); err == nil {
+				gap := lead(firstAt(r, x), other, m, a)
+				cell = decibels(math.Abs(gap.Value)) + " " + side(gap) + withinChance(gap)
+			}
+			row = append(row, cell)
 		}
 		rows.Add(row...)
 	}
@@ -59,18 +63,18 @@ func quoted(r *experiment.Results, paper Quotes) []experiment.Method {
 	return slices.DeleteFunc(r.Methods(), func(m experiment.Method) bool { return paper[m.Name] == "" })
 }
 
-// lead words the paired gap between the first scheme and another.
-func lead(r *experiment.Results, other experiment.Method, m experiment.Metric, a experiment.Average, x float64) (size, side string) {
-	series, err := r.At(other.Name, x)
-	if err != nil {
-		return missing, ""
-	}
-	gap := experiment.Gap(firstAt(r, x), series, m, a)
+// lead returns the paired gap between two series, or fails the cell.
+func lead(upper, lower experiment.Series, m experiment.Metric, a experiment.Average) experiment.Estimate {
+	gap := experiment.Gap(upper, lower, m, a)
 	Check(gap.Err)
-	if side = "above"; gap.Value < 0 {
-		side = "below"
+	return gap
+}
+
+func side(gap experiment.Estimate) string {
+	if gap.Value < 0 {
+		return "below"
 	}
-	return decibels(math.Abs(gap.Value)), side + withinChance(gap)
+	return "above"
 }
 
 // withinChance marks a gap whose 95% interval holds zero.
@@ -103,8 +107,7 @@ func trend(r *experiment.Results, m experiment.Metric, a experiment.Average, sig
 		slices.SortFunc(curve, func(p, q experiment.Series) int { return cmp.Compare(p.X, q.X) })
 		curves, steps = curves+1, steps+len(curve)-1
 		for i, to := range curve[1:] {
-			gap := experiment.Gap(to, curve[i], m, a)
-			Check(gap.Err)
+			gap := lead(to, curve[i], m, a)
 			if sign*gap.Value > 0 {
 				continue
 			}
@@ -116,7 +119,7 @@ func trend(r *experiment.Results, m experiment.Metric, a experiment.Average, sig
 	}
 	text := fmt.Sprintf("Under %s, %s %s at", r.Series[0].Method.Solver.Name(), m.Label(), verb)
 	if len(against) == 0 {
-		return finding(fmt.Sprintf("%s every step of all %d max-min curves.", text, curves))
+		return finding(fmt.Sprintf("%s every step of each of the %d max-min curves.", text, curves))
 	}
 	text = fmt.Sprintf("%s %d of the %d steps of the %d max-min curves.", text, steps-len(against), steps, curves)
 	if len(against) > 3 {
@@ -125,43 +128,51 @@ func trend(r *experiment.Results, m experiment.Metric, a experiment.Average, sig
 	return finding(text + " " + strings.Join(against, " "))
 }
 
-// Outcomes says how the first scheme's trials end at the setting's value x, for each of the results:
-// the two minima, and how many trials reach a KKT point or starve a link.
+// Outcomes says how the first scheme's trials end at the setting's value x, for each of the results and
+// on as many draws as the shortest has: the two minima, and how many reach a KKT point or starve a link.
 func Outcomes(a experiment.Average, x float64, first *experiment.Results, more ...*experiment.Results) Item {
+	draws := len(firstAt(first, x).Trials)
+	for _, r := range more {
+		draws = min(draws, len(firstAt(r, x).Trials))
+	}
 	var lines []string
 	for _, r := range append([]*experiment.Results{first}, more...) {
 		s := firstAt(r, x)
-		t := s.Tally()
-		lines = append(lines, fmt.Sprintf("%s ends at %s dB of min SINR and %s dB of min SCNR. Of its %d trials, %d reach a KKT point and %d starve a link.",
-			s.Method.Solver.Name(), decibels(s.Estimate(experiment.SINR, a).Value), decibels(s.Estimate(experiment.SCNR, a).Value), t.Trials, t.Converged, t.Starved))
+		s.Trials = s.Trials[:draws]
+		var residuals []float64
+		for _, t := range s.Trials {
+			residuals = append(residuals, t.KKTResidual)
+		}
+		lines = append(lines, fmt.Sprintf("%s has a min SINR of %s dB and a min SCNR of %s dB. It starves a link in %d of them, and reaches a KKT point in %d (median residual %.0e).",
+			s.Method.Solver.Name(), decibels(s.Estimate(experiment.SINR, a).Value), decibels(s.Estimate(experiment.SCNR, a).Value),
+			s.Tally().Starved, s.Tally().Converged, experiment.Median.Estimate(residuals).Value))
 	}
-	return prose(fmt.Sprintf("For %s at %s (%s):", firstAt(first, x).Method.Label, point(first, x), a.Label()), lines...)
+	return prose(fmt.Sprintf("For %s at %s, on the first %d draws (%s):", firstAt(first, x).Method.Label, point(first, x), draws, a.Label()), lines...)
 }
 
-// Conclusion says, group by group, how many of the paper's claims hold under each solver among the
-// findings.
+// Conclusion says, for each solver among the findings, how many of the paper's claims hold in each group.
 func Conclusion(findings []experiment.Finding) Item {
 	counts := experiment.VerdictsFrame(findings)
 	Check(counts.Err)
-	var groups []string
-	lines, totals := map[string][]string{}, map[string]int{}
-	for i, group := range counts.Col("group").Records() {
+	var solvers []string
+	lines := map[string][]string{}
+	for i, solver := range counts.Col("solver").Records() {
 		var parts []string
-		totals[group] = 0
+		total := 0
 		for _, verdict := range counts.Names()[3:] {
 			if n := Must(counts.Col(verdict).Elem(i).Int()); n > 0 {
-				totals[group] += n
+				total += n
 				parts = append(parts, fmt.Sprintf("%d %s", n, strings.Replace(verdict, "same direction", "right in direction but not in size", 1)))
 			}
 		}
-		if lines[group] == nil {
-			groups = append(groups, group)
+		if lines[solver] == nil {
+			solvers = append(solvers, solver)
 		}
-		lines[group] = append(lines[group], fmt.Sprintf("%s: %s.", counts.Col("solver").Elem(i), strings.Join(parts, ", ")))
+		lines[solver] = append(lines[solver], fmt.Sprintf("the %d on the %s: %s.", total, counts.Col("group").Elem(i), strings.Join(parts, ", ")))
 	}
 	var items []Item
-	for _, group := range groups {
-		items = append(items, prose(fmt.Sprintf("The %d claims on the %s:", totals[group], group), lines[group]...))
+	for _, solver := range solvers {
+		items = append(items, prose(fmt.Sprintf("The paper's claims, under %s:", solver), lines[solver]...))
 	}
 	return Group(items...)
 }

@@ -40,8 +40,8 @@ func TestFindingsAreWordedFromTheData(t *testing.T) {
 		"rises at 5 of the 6 steps of the 3 max-min curves. FP-FB changes by −0.50 dB from 32 antennas to 48 antennas.": Rises(r, sinr, mean),
 		"falls at 1 of the 6 steps of the 3 max-min curves. The worst exception: Proposed changes by +1.00 dB":          Falls(r, sinr, mean),
 		"rises at every step": Rises(rising, sinr, mean),
-		"2.0 dB of min SINR and −2.0 dB of min SCNR. Of its 2 trials, 1 reach a KKT point and 1 starve": Outcomes(mean, 32, r),
-		"The 2 claims on the hardware: - alm: 1 reproduced, 1 not reproduced.":                          Conclusion(verdicts),
+		"of 2.0 dB and a min SCNR of −2.0 dB. It starves a link in 1 of them, and reaches a KKT point in 1 ": Outcomes(mean, 32, r),
+		"under alm: - the 2 on the hardware: 1 reproduced, 1 not reproduced.":                                Conclusion(verdicts),
 	} {
 		if got := strings.Join(strings.Fields(item.String()), " "); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q in it", got, want)

@@ -102,14 +102,15 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 	var absent []error
 	for _, sweep := range sweeps {
 		sweep.Trials = flags.trials
-		named := len(sweep.Schemes)
-		if !isSweepFile(argument) && len(flags.schemes) == 0 && flags.figureTag() == "" {
-			sweep = sweep.WithTilted() // drawn where it has trials, and else not missed
+		optional := 0
+		if !isSweepFile(argument) && sweep.Schemes == nil && flags.figureTag() == "" { // the paper's schemes
+			sweep.Schemes = isac.Schemes()
+			sweep, optional = sweep.WithTilted(), 1 // drawn where it has trials, and else not missed
 		}
 		wanted := 0
 		results, err := store.Load(sweep)
 		if err == nil {
-			wanted = len(results.Sweep.Schemes) - (len(sweep.Schemes) - named)
+			wanted = len(results.Sweep.Schemes) - optional
 			results, err = results.CompleteCurves()
 		}
 		if errors.Is(err, experiment.ErrNoTrials) {

@@ -35,6 +35,9 @@ func TestFiguresAreTheCommittedOnes(t *testing.T) {
 	if len(paths) != 25 {
 		t.Fatalf("want Figures 3 to 10 under three solvers, and the CDF, got:\n%s", stdout)
 	}
+	if drawn, _ := os.ReadFile(filepath.Join(dir, "fig10-tradeoff-lbfgs.csv")); !bytes.Contains(drawn, []byte("tilted")) {
+		t.Error("the second reading of WOP-FB is not drawn")
+	}
 	for _, path := range paths {
 		name := strings.TrimSuffix(filepath.Base(path), ".pdf") + ".csv"
 		drawn, _ := os.ReadFile(filepath.Join(dir, name))
