@@ -41,7 +41,12 @@ type solveOutput struct {
 	Warnings    []string
 }
 
-func solveJSON(t *testing.T, folder, line string) (out solveOutput) {
+func solveJSON(t *testing.T, folder, line string) solveOutput {
+	t.Helper()
+	return decodeSolve[solveOutput](t, folder, line)
+}
+
+func decodeSolve[Output solveOutput | variantOutput](t *testing.T, folder, line string) (out Output) {
 	t.Helper()
 	status, stdout, stderr := runSolve(t, folder, line+" --json")
 	if err := json.Unmarshal([]byte(stdout), &out); status != 0 || err != nil {

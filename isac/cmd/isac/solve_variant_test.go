@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"math"
 	"math/rand/v2"
 	"path/filepath"
@@ -23,14 +22,7 @@ type variantOutput struct {
 	Truncation *truncationReport
 }
 
-func variantJSON(t *testing.T, folder, line string) (out variantOutput) {
-	t.Helper()
-	status, stdout, stderr := runSolve(t, folder, line+" --json")
-	if err := json.Unmarshal([]byte(stdout), &out); status != 0 || err != nil {
-		t.Fatalf("%s: status %d, %v, %s", line, status, err, stderr)
-	}
-	return out
-}
+var variantJSON = decodeSolve[variantOutput]
 
 func orPanic[T any](value T, err error) T {
 	if err != nil {
