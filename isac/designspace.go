@@ -40,9 +40,11 @@ func newDesignSpace(s Scenario, c *Channel, scheme Scheme, v *Variant, seed uint
 	}
 	space.held = Design{Ptx: slices.Repeat(chains, ports.TxAntennas), Prx: slices.Repeat(chains, ports.RxAntennas), Pu: scheme.userPolarizations(s.Users, seed)}
 	space.wired = point.All &^ space.free
-	if limit := v.AntennaPowerDBm; limit != nil && *limit+DB(float64(ports.TxAntennas)) <= s.PowerDBm+1e-9 {
-		// The antennas' limits imply the total's. Keep clear of that, and keep the beams near unit size.
-		s.PowerDBm = *limit + DB(2*float64(ports.TxAntennas))
+	if limit := v.AntennaPowerDBm; limit != nil && *limit+DB(float64(ports.TxAntennas)) <= s.PowerDBm+1e-4 {
+		// The antennas' limits imply the total's, so the solvers may have another: clear of their sum,
+		// where the multipliers would not be unique, and near enough to keep the beams about unit size.
+		sum := *limit + DB(float64(ports.TxAntennas))
+		s.PowerDBm = max(sum+0.03, min(s.PowerDBm, sum+20))
 		space.power = Watts(s.PowerDBm)
 	}
 

@@ -117,7 +117,9 @@ func (p *Problem) NewResult(s Solver, d *Design) (*Result, error) {
 func (p *Problem) starved(m Metrics) (users, targets []int) {
 	s := p.scenario
 	share := 1 / float64(s.Users+s.Targets)
-	share *= min(1, p.space.power/Watts(s.PowerDBm))
+	if limit := p.variant.AntennaPowerDBm; limit != nil {
+		share *= min(1, float64(p.space.tx.Antennas)*num.FromDB(*limit-s.PowerDBm))
+	}
 	if p.channel.Polarized() {
 		share /= 4
 	}

@@ -278,3 +278,10 @@ func TestRandomVariantsGiveFeasibleDesigns(t *testing.T) {
 		t.Log(solver.Name(), outcomes)
 	}
 }
+
+// At P/M the antennas' limits add up to the total's, and their multipliers are not unique.
+func TestALimitOfPOverMConverges(t *testing.T) {
+	if r := must(isac.ALM{}.Solve(t.Context(), paper.problem(2, isac.WithVariant(isac.Variant{AntennaPowerDBm: new(30 - isac.DB(32))})))); r.Status != isac.Converged {
+		t.Error(r.Certificate.Verdict())
+	}
+}

@@ -186,15 +186,19 @@ func simplexShift(v, reach []float64) float64 {
 // far the worst loss lies above the level that the multipliers average to, or above the floor.
 func (a *Lagrangian) gaps() (slackness, violation float64) {
 	slackness = a.Overpowered()
-	for _, s := range a.sides {
+	for which, s := range a.sides {
 		share, losses, v := s.share, s.losses, s.next
 		if share == 0 {
 			continue
 		}
 		worst := floats.Max(losses)
 		if s.bounded {
+			total := 1.0 // as the certificate has it
+			if which != constraintSide {
+				total += elementary.Sum(v)
+			}
 			for i, loss := range losses {
-				slackness += v[i] * math.Abs(loss) / (1 + elementary.Sum(v))
+				slackness += v[i] * math.Abs(loss) / total
 			}
 			violation = max(violation, worst)
 			continue

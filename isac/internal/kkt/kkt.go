@@ -85,7 +85,8 @@ func newLagrangian(a *assess.Assessor, x *point.Point) *lagrangian {
 		}
 	}
 	for i, value := range a.Constraints {
-		l.slope[constraintSide][i], l.slack[constraintSide][i] = -a.ConstraintScale(i), math.Abs(value*a.ConstraintScale(i))
+		scale := a.ConstraintScale(i) // within the margin that the solvers keep, a constraint is active
+		l.slope[constraintSide][i], l.slack[constraintSide][i] = -scale, max(0, math.Abs(float64(value*scale))-assess.ConstraintMargin)
 	}
 	if a.Shape.Spare {
 		l.slack[powerSide][0] = *x.Spare() * *x.Spare()
