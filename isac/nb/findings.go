@@ -104,7 +104,7 @@ func trend(r *experiment.Results, m experiment.Metric, a experiment.Average, sig
 	curves, steps, worst, worstStep := 0, 0, math.Inf(1), ""
 	for _, method := range slices.DeleteFunc(r.Methods(), func(m experiment.Method) bool { return m.Scheme.SumRate }) {
 		curve := r.Curve(method.Name)
-		slices.SortFunc(curve, func(p, q experiment.Series) int { return cmp.Compare(p.X, q.X) })
+		slices.SortFunc(curve, byX)
 		curves, steps = curves+1, steps+len(curve)-1
 		for i, to := range curve[1:] {
 			gap := lead(to, curve[i], m, a)
@@ -117,7 +117,8 @@ func trend(r *experiment.Results, m experiment.Metric, a experiment.Average, sig
 			}
 		}
 	}
-	text := fmt.Sprintf("Under %s, %s %s at", r.Series[0].Method.Solver.Name(), m.Label(), verb)
+	first, last := slices.MinFunc(r.Series, byX), slices.MaxFunc(r.Series, byX)
+	text := fmt.Sprintf("Under %s, from %s to %s, %s %s at", first.Method.Solver.Name(), point(r, first.X), point(r, last.X), m.Label(), verb)
 	if len(against) == 0 {
 		return finding(fmt.Sprintf("%s every step of each of the %d max-min curves.", text, curves))
 	}
@@ -127,6 +128,8 @@ func trend(r *experiment.Results, m experiment.Metric, a experiment.Average, sig
 	}
 	return finding(text + " " + strings.Join(against, " "))
 }
+
+func byX(p, q experiment.Series) int { return cmp.Compare(p.X, q.X) }
 
 // Outcomes says how the first scheme's trials end at the setting's value x, for each of the results and
 // on as many draws as the shortest has: the two minima, and how many reach a KKT point or starve a link.
