@@ -32,21 +32,15 @@ func (s Store) Evidence(solver isac.Solver, trials int) (*Evidence, error) {
 	for i := range sweeps {
 		sweeps[i].Solver, sweeps[i].Trials = solver, trials
 	}
-	s, err := s.Pinned(sweeps...)
+	all, err := s.loadInOneVersion(sweeps)
 	if err != nil {
 		return nil, err
 	}
-	e := &Evidence{Solver: sweeps[0].withDefaults().Solver.Name(), Numerics: s.Numerics, sweeps: map[string]*Results{}}
+	e := &Evidence{Solver: sweeps[0].withDefaults().Solver.Name(), sweeps: map[string]*Results{}}
 	distinct := map[string][]Trial{}
 	var lengths []int
-	for _, sweep := range sweeps {
-		results, err := s.Load(sweep)
-		if errors.Is(err, ErrNoTrials) {
-			continue
-		} else if err != nil {
-			return nil, err
-		}
-		e.sweeps[sweep.Name] = results
+	for _, results := range all {
+		e.sweeps[results.Sweep.Name], e.Numerics = results, results.Numerics()
 		for _, one := range results.Series {
 			lengths = append(lengths, len(one.Trials))
 			distinct[one.key.stem] = one.Trials
@@ -55,9 +49,30 @@ func (s Store) Evidence(solver isac.Solver, trials int) (*Evidence, error) {
 	if len(lengths) == 0 {
 		return nil, fmt.Errorf("%w of the paper's experiments with solver %s in %s", ErrNoTrials, e.Solver, s.describe())
 	}
-	all := Series{Trials: slices.Concat(slices.Collect(maps.Values(distinct))...)}
-	e.FewestTrials, e.MostTrials, e.Tally = slices.Min(lengths), slices.Max(lengths), all.Tally()
+	solves := Series{Trials: slices.Concat(slices.Collect(maps.Values(distinct))...)}
+	e.FewestTrials, e.MostTrials, e.Tally = slices.Min(lengths), slices.Max(lengths), solves.Tally()
 	return e, nil
+}
+
+// loadInOneVersion returns the sweeps that have trials in the version of [Store.Pinned]. Mostly they
+// agree on it, and are read only once.
+func (s Store) loadInOneVersion(sweeps []Sweep) (all []*Results, err error) {
+	for _, sweep := range sweeps {
+		results, err := s.Load(sweep)
+		if errors.Is(err, ErrNoTrials) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		all = append(all, results)
+	}
+	if !slices.ContainsFunc(all, func(r *Results) bool { return r.Numerics() != all[0].Numerics() }) {
+		return all, nil
+	}
+	if s, err = s.Pinned(sweeps...); err != nil {
+		return nil, err
+	}
+	return s.loadInOneVersion(sweeps)
 }
 
 // String says how many trials there are, and how they ended.
