@@ -25,7 +25,7 @@ func Checks(results ...check.Result) Item {
 }
 
 // SlopePlot draws slope tests, a log-log panel for each result: the Taylor remainder of each
-// block against the step, with guides of slope 1 and 2. A curve ends 11 decades below its top and
+// block against the step, with guides of slope 1 and 2. A panel spans 10 decades at most and
 // is rounded to 0.02 of a decade, so that the picture does not show the processor's rounding.
 // A result without curves, as from a formula that panicked, gets a panel that says so.
 func SlopePlot(results ...check.Result) *figure.Figure {
@@ -42,14 +42,16 @@ func slopePanel(r check.Result) figure.Panel {
 		X:     figure.Axis{Label: "Step $t$", Log: true, Min: 1e-10, Max: 1},
 		Y:     figure.Axis{Label: "Taylor remainder", Log: true},
 	}
-	low, high := math.Inf(1), 0.0
+	low, high, top := math.Inf(1), 0.0, 0.0
+	for _, c := range r.Curves {
+		top = slices.Max(append([]float64{top}, c.Remainders...))
+	}
 	for i, c := range r.Curves {
 		style := figure.Palette(i)
 		line := figure.Series{Label: c.Block, Style: figure.Style{Color: style.Color, Dash: style.Dash}}
-		top := 0.0
 		for n, t := range slices.Backward(c.Steps) {
 			remainder := c.Remainders[n]
-			if top = max(top, remainder); remainder <= max(1e-11*top, 10*c.Floor) {
+			if remainder <= max(1e-10*top, 10*c.Floor) {
 				break
 			}
 			remainder = math.Pow(10, math.Round(50*math.Log10(remainder))/50)
