@@ -22,7 +22,7 @@ type Goal struct {
 	TermWeight float64 // of the terms that a problem adds
 }
 
-// FloorMargin, in dB, is how far above a floor the solvers aim, so as to end on its right side.
+// FloorMargin is how many dB above a floor the solvers aim, so as to end on its right side.
 const FloorMargin = 1e-4
 
 // ConstraintMargin is the same for a scaled constraint.

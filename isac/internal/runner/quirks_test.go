@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -120,9 +121,12 @@ func TestGoWorkOfTwoModules(t *testing.T) {
 		t.Fatal(err)
 	}
 	t.Setenv("GOWORK", "")
-	// The setup cell as the manual gives it, but for its imports.
-	_, setup, _ := strings.Cut(read(t, filepath.Join(root, "docs", "notebooks.md")), "```go\n// Setup")
-	setup, _, _ = strings.Cut("// Setup"+setup, "\nimport")
+	// The tour's setup cell, but for its imports.
+	tour, err := notebook.Parse([]byte(read(t, filepath.Join(root, "notebooks", "01-tour.ipynb"))))
+	if err != nil {
+		t.Fatal(err)
+	}
+	setup, _, _ := strings.Cut(tour.Cells[slices.IndexFunc(tour.Cells, notebook.Cell.Runs)].Code(), "\nimport")
 	// With a comma in a path, the kernel starts as a stock one does, and the setup cell does the work.
 	for _, name := range []string{"my thesis", "Ann's, año 2"} {
 		dir := t.TempDir()
