@@ -60,7 +60,7 @@ func TestALMConvergesAtHighSNR(t *testing.T) {
 		settings
 		percent int
 	}{{settings{"snr_db": 30}, 95}, {settings{"snr_db": 30, "users": 32}, 95}, {settings{"snr_db": 40}, 90}, {settings{"snr_db": 50}, 75}} {
-		if os.Getenv("ISAC_LONG_TESTS") == "" {
+		if !long {
 			t.Skip("two minutes: set ISAC_LONG_TESTS=1")
 		}
 		converged := 0

@@ -116,9 +116,9 @@ func TestEllipticalUsersInClosedForm(t *testing.T) {
 }
 
 func TestSwitchedAntennasBeatRoundingAndRefitting(t *testing.T) {
-	size, draws := small, trials(3, 10)
-	if thorough {
-		size = paper
+	size, draws := small, 3
+	if long {
+		size, draws = paper, 10
 	}
 	for _, solver := range working {
 		for bits := 1; bits <= 3; bits++ {

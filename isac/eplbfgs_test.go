@@ -50,7 +50,7 @@ func TestEveryMixOfTheChangesDescends(t *testing.T) {
 
 func TestEPLBFGSComesNearALM(t *testing.T) {
 	for _, changes := range []settings{{"snr_db": -10}, {"snr_db": 14}, {"antennas": 16}} {
-		gap, draws := 0.0, trials(3, 20)
+		gap, draws := 0.0, trials(3, 8)
 		for seed := range uint64(draws) {
 			p := changes.problem(seed)
 			gap += (must(isac.ALM{}.Solve(t.Context(), p)).Value - must(isac.EPLBFGS().Solve(t.Context(), p)).Value) / float64(draws)

@@ -3,6 +3,7 @@ package isac_test
 import (
 	"maps"
 	"math"
+	"os"
 	"slices"
 	"testing"
 
@@ -91,3 +92,6 @@ func trials(quick, full int) int {
 	}
 	return quick
 }
+
+// long adds the measurements that would take minutes of CI.
+var long = os.Getenv("ISAC_LONG_TESTS") != ""

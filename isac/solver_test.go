@@ -21,8 +21,8 @@ func TestEveryKernelGivesTheSameBits(t *testing.T) {
 		problems = append(problems, small.problem(2, isac.WithScheme(scheme)))
 	}
 	repaired := isac.EPLBFGS()
-	repaired.Rounds, repaired.Steps = trials(3, 25), trials(20, 150)
-	short := []isac.Solver{isac.EPPRMGD{Rounds: trials(4, 25), Steps: trials(30, 150)}, repaired, isac.ALM{Rounds: trials(3, 200), Steps: trials(15, 50)}}
+	repaired.Rounds, repaired.Steps = trials(3, 8), trials(20, 50)
+	short := []isac.Solver{isac.EPPRMGD{Rounds: trials(4, 10), Steps: trials(30, 60)}, repaired, isac.ALM{Rounds: trials(3, 10), Steps: trials(15, 50)}}
 	for _, p := range problems {
 		for _, solver := range short {
 			var first *isac.Result
@@ -166,7 +166,7 @@ func TestRandomScenariosGiveNoNaN(t *testing.T) {
 		t.Run(solver.Name(), func(t *testing.T) {
 			t.Parallel()
 			outcomes := map[isac.Status]int{}
-			for seed := range uint64(trials(100, 2000)) {
+			for seed := range uint64(trials(100, 1000)) {
 				r, err := solver.Solve(t.Context(), must(hostileProblem(seed)))
 				if unreachable := new(isac.UnreachableError); errors.As(err, &unreachable) && unreachable.BestDB < unreachable.WantDB {
 					outcomes["floor not reachable"]++

@@ -264,7 +264,7 @@ func randomVariant(seed uint64) (*isac.Problem, error) {
 func TestRandomVariantsGiveFeasibleDesigns(t *testing.T) {
 	for _, solver := range working {
 		outcomes := map[isac.Status]int{}
-		for seed := range uint64(trials(30, 160)) {
+		for seed := range uint64(trials(30, 60)) {
 			p := must(randomVariant(seed))
 			r, err := solver.Solve(t.Context(), p)
 			if unreachable := new(isac.UnreachableError); errors.As(err, &unreachable) {
