@@ -1,7 +1,6 @@
 package linalg
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -44,23 +43,6 @@ func TestSingularValuesAreGonums(t *testing.T) {
 		got, want := SingularValues(a), svd.Values(nil)
 		if floats.Scale(1/scale, got); !(floats.Distance(got, want, 2) <= 1e-14*want[0]) {
 			t.Fatalf("trial %d: %v, want %v", trial, got, want)
-		}
-	})
-}
-
-func TestLeadingEigenvectorHasGonumsHighestEigenvalue(t *testing.T) {
-	overMatrices(func(trial int, a *mat.Dense) {
-		s := gram(a, []float64{1, -1, 0.01}[trial%3], []float64{0, 0, 0, 1, -3}[trial%5])
-		var eigen mat.EigenSym
-		eigen.Factorize(s, true)
-		var scaled mat.SymDense // gonum's own answer is wrong at such scales
-		scaled.ScaleSym([]float64{1, 1, 1, 1, 1, 1e-200, 1e200}[trial%7], s)
-		x := mat.NewVecDense(s.SymmetricDim(), LeadingEigenvector(&scaled))
-		var miss mat.VecDense
-		miss.MulVec(s, x)
-		miss.AddScaledVec(&miss, -floats.Max(eigen.Values(nil)), x)
-		if !(miss.Norm(2) <= 1e-14*s.Norm(1) && math.Abs(x.Norm(2)-1) < 1e-14) {
-			t.Fatalf("trial %d: |Ax − λx| = %g and |x| = %g", trial, miss.Norm(2), x.Norm(2))
 		}
 	})
 }

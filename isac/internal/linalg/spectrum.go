@@ -2,7 +2,6 @@ package linalg
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -63,48 +62,4 @@ func SingularValues(a mat.Matrix) []float64 {
 		}
 	}
 	return values
-}
-
-// LeadingEigenvector returns a unit eigenvector for the highest eigenvalue of a finite matrix.
-func LeadingEigenvector(a mat.Symmetric) []float64 {
-	rest, _ := scaledColumns(a)
-	n := len(rest)
-	t, reflectors := tridiagonal{make([]float64, n), make([]float64, n)}, make([]reflector, n-1)
-	for i := range reflectors {
-		t.diagonal[i] = behead(rest)[0]
-		reflectors[i], t.beside[i+1] = newReflector(rest[0])
-		rest = rest[1:]
-		for _, column := range rest {
-			reflectors[i].apply(column)
-		}
-		reflectors[i].applyAcross(rest)
-	}
-	t.diagonal[n-1] = rest[0][0]
-	x := t.leadingEigenvector()
-	for _, u := range slices.Backward(reflectors) {
-		u.apply(x)
-	}
-	return x
-}
-
-// leadingEigenvector iterates inversely. The start has the signs of the answer, so it cannot be
-// orthogonal to it, and no sum below cancels.
-func (t tridiagonal) leadingEigenvector() []float64 {
-	n := len(t.diagonal)
-	x, d := slices.Repeat([]float64{1}, n), make([]float64, n)
-	t.pivots(d, t.eigenvalue(0, -float64(n+1), float64(n))+0x1p-52, 0x1p-60)
-	for i := 1; i < n; i++ {
-		x[i] = math.Copysign(1, t.beside[i]) * x[i-1]
-	}
-	for range 3 {
-		for i := 1; i < n; i++ {
-			x[i] += t.beside[i] * x[i-1] / d[i-1]
-		}
-		x[n-1] /= d[n-1]
-		for i := n - 2; i >= 0; i-- {
-			x[i] = (x[i] + float64(t.beside[i+1]*x[i+1])) / d[i]
-		}
-		normalize(x)
-	}
-	return x
 }
