@@ -10,6 +10,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/num"
 )
 
 const (
@@ -126,7 +127,7 @@ func newGradientTest[X Variable](f func(X) float64, x X, grad func(vector) vecto
 		grad: func(v vector) vector { return call("the gradient", func() vector { return grad(v) }) },
 		f: func(v vector) float64 {
 			value := call("the function", func() float64 { return f(join[X](v)) })
-			if !isFinite(value) {
+			if !num.Finite(value) {
 				giveUp("the function is %v at the point", value)
 			}
 			return value
@@ -216,7 +217,7 @@ func (g gradientTest) probe(index int, gradient, direction cmat.Matrix) probe {
 	p := probe{index: index, piece: b.from(g.x), gradient: gradient}
 	p.line, p.claimed = g.along(b, direction), cmat.Inner(gradient, direction)
 	floor, value := noiseFloor(p.line), p.line(0)
-	if p.measured, p.uncertainty = derivative(p.line, floor); !isFinite(p.uncertainty) {
+	if p.measured, p.uncertainty = derivative(p.line, floor); !num.Finite(p.uncertainty) {
 		giveUp("%s: the function is not defined on both sides of the point", b)
 	}
 	p.size = max(math.Abs(p.claimed), math.Abs(p.measured), gradient.Norm()*direction.Norm()/math.Sqrt(float64(len(gradient.Data))))

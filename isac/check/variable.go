@@ -8,6 +8,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Variable is what a formula may take, and what its gradient then is. A design has the blocks W,
@@ -103,8 +104,6 @@ func polarizations(b block) (re, im []isac.Polarization) {
 	return re, im
 }
 
-func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
-
 // finite returns v, or gives up if it is missing, malformed or holds NaN or an infinity.
 func finite(what string, v vector) vector {
 	if v == nil {
@@ -115,7 +114,7 @@ func finite(what string, v vector) vector {
 			giveUp("%s has %d entries in %s, which is %v", what, len(b.Data), b.name, b.Shape())
 		}
 		for i, entry := range b.Data {
-			if !isFinite(cmplx.Abs(entry)) {
+			if !num.Finite(cmplx.Abs(entry)) {
 				giveUp("%s is not finite: entry (%d, %d) of %s is %v", what, i/b.Cols, i%b.Cols, b.name, b.format(entry))
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Average is a way to average over trials. The paper does not say which it
@@ -102,7 +103,7 @@ func (s Series) Estimate(m Metric, a Average) Estimate {
 // Student's interval (through the delta method for [DBOfMean]), and a median the
 // distribution-free one between two order statistics.
 func (a Average) Estimate(dB []float64) Estimate {
-	dB = slices.DeleteFunc(slices.Clone(dB), func(x float64) bool { return !isFinite(x) })
+	dB = slices.DeleteFunc(slices.Clone(dB), func(x float64) bool { return !num.Finite(x) })
 	switch {
 	case len(dB) == 0 || !a.known():
 		return noEstimate(a.check())
@@ -169,5 +170,3 @@ func unbounded(value float64, n int) Estimate {
 }
 
 func noEstimate(err error) Estimate { return Estimate{math.NaN(), math.Inf(-1), math.Inf(1), 0, err} }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

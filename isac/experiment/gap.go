@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Gap returns the average of a minus the average of b, in the metric's unit, over the seeds at
@@ -32,7 +34,7 @@ func Gap(a, b Series, m Metric, average Average) Estimate {
 func (a Average) gap(first, second []float64) Estimate {
 	var x, y []float64
 	for i := range first {
-		if isFinite(first[i]) && isFinite(second[i]) {
+		if num.Finite(first[i]) && num.Finite(second[i]) {
 			x, y = append(x, first[i]), append(y, second[i])
 		}
 	}

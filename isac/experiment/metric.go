@@ -11,6 +11,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Metric names a quantity that each trial has: one of the constants, a
@@ -165,7 +166,7 @@ func (t Trial) Value(m Metric) float64 {
 		return value
 	}
 	switch falseAlarm, detection := m.falseAlarm(); {
-	case m == MinRate && isFinite(t.MinSINRdB):
+	case m == MinRate && num.Finite(t.MinSINRdB):
 		return rate(t.MinSINRdB)
 	case m == SumRate && len(t.SINRdB) > 0:
 		sum := 0.0
@@ -173,7 +174,7 @@ func (t Trial) Value(m Metric) float64 {
 			sum += rate(dB)
 		}
 		return sum
-	case detection && isFinite(t.MinSCNRdB):
+	case detection && num.Finite(t.MinSCNRdB):
 		return detectionProbability(fromDB(t.MinSCNRdB), falseAlarm)
 	}
 	return m.pick(t.MinSINRdB, t.MinSCNRdB)

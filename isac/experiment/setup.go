@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Setup is what one method solves at one value of a sweep; see [Sweep.Vary].
@@ -45,7 +46,7 @@ func SettingNames() []string {
 func (s *Setup) set(name string, v float64) (err error) {
 	switch name {
 	case antennaPower:
-		if !isFinite(v) {
+		if !num.Finite(v) {
 			return fmt.Errorf("%s is %v: it must be finite", name, v)
 		}
 		s.Variant.AntennaPowerDBm = &v

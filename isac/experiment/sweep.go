@@ -10,6 +10,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/defaults"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // MaxTrials is the most trials that a sweep can ask for at one point.
@@ -189,7 +190,7 @@ func (s Sweep) checkValues() error {
 		return fmt.Errorf("nothing takes the parameter %s; give Vary, Channel, DesignOn or OwnMetrics", s.Parameter)
 	}
 	for i, x := range s.Values {
-		if !isFinite(x) {
+		if !num.Finite(x) {
 			return fmt.Errorf("%s = %g is not a finite number", s.Setting, x)
 		}
 		if slices.Contains(s.Values[:i], x) {

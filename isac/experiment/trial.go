@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/num"
 	"example.com/polarisac/isac/internal/pulse"
 )
 
@@ -119,7 +120,7 @@ func (s Series) score(t *Trial, result *isac.Result) error {
 	}
 	for _, metric := range s.metrics {
 		value := metric.Value(result, s.at(t.Seed))
-		if !isFinite(value) {
+		if !num.Finite(value) {
 			return fmt.Errorf("metric %s is %v", metric.Name, value)
 		}
 		t.setOwn(metric.Name, value)

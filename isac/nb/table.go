@@ -11,6 +11,8 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 const (
@@ -120,21 +122,21 @@ func formatColumn(column series.Series) []string {
 func formatFloats(values []float64) []string {
 	largest := 0.0
 	for _, v := range values {
-		if isFinite(v) {
+		if num.Finite(v) {
 			largest = max(largest, math.Abs(v))
 		}
 	}
 	scientific := largest >= 1e7 || largest < 1e-3
 	decimals := 0
 	for limit := 3 - math.Floor(math.Log10(largest)); !scientific && float64(decimals) < limit; decimals++ {
-		if !slices.ContainsFunc(values, func(v float64) bool { return isFinite(v) && !fits(v, decimals) }) {
+		if !slices.ContainsFunc(values, func(v float64) bool { return num.Finite(v) && !fits(v, decimals) }) {
 			break
 		}
 	}
 	cells := make([]string, len(values))
 	for i, v := range values {
 		switch size := math.Abs(v); {
-		case !isFinite(v):
+		case !num.Finite(v):
 			cells[i] = missing
 		case v == 0:
 			cells[i] = strconv.FormatFloat(0, 'f', decimals, 64)
@@ -154,5 +156,3 @@ func fits(v float64, decimals int) bool {
 	scaled := v * math.Pow10(decimals)
 	return math.Abs(scaled-math.Round(scaled)) <= 1e-12*math.Abs(scaled)
 }
-
-func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -113,10 +113,3 @@ func (d *dual) value(y []float64) (sum float64) {
 	}
 	return sum
 }
-
-func energy(row []complex128) (sum float64) {
-	for _, z := range row {
-		sum += float64(real(z)*real(z)) + float64(imag(z)*imag(z))
-	}
-	return sum
-}

@@ -9,6 +9,7 @@ import (
 
 	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/linalg"
+	"example.com/polarisac/isac/internal/num"
 )
 
 const (
@@ -24,7 +25,7 @@ func (b *barrier) followPath(ctx context.Context) (y []float64, upper float64, e
 	m := len(b.links)
 	y, trial := make([]float64, m), make([]float64, m)
 	for i, l := range b.links {
-		y[i] = 1 / (2 * float64(m) * energy(b.rows[l.first])) // all negative terms together are at most I/2
+		y[i] = 1 / (2 * float64(m) * num.Energy(b.rows[l.first])) // all negative terms together are at most I/2
 	}
 	gradient, step, hessian := make([]float64, m), make([]float64, m), mat.NewSymDense(m, nil)
 	// At a centre, the optimum is less than (ϑ + √ϑ + 1)/τ away, where ϑ is the barrier's parameter.

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // reduce rewrites the rows in an orthonormal basis of their span, where that is smaller than the
@@ -21,10 +22,10 @@ func (d *dual) reduce(ctx context.Context) error {
 	for _, l := range d.links {
 		strongest := math.SmallestNonzeroFloat64
 		for _, row := range d.rows[l.first:l.end] {
-			strongest = max(strongest, energy(row))
+			strongest = max(strongest, num.Energy(row))
 		}
 		for a := l.first; a < l.end; a++ {
-			rest[a], scale[a], share[a] = slices.Clone(d.rows[a]), strongest, energy(d.rows[a])/strongest
+			rest[a], scale[a], share[a] = slices.Clone(d.rows[a]), strongest, num.Energy(d.rows[a])/strongest
 		}
 	}
 	var basis [][]complex128
@@ -38,17 +39,17 @@ func (d *dual) reduce(ctx context.Context) error {
 				elementary.AddMultiple(next, -elementary.Inner(earlier, next), earlier)
 			}
 		}
-		cmplxs.ScaleReal(1/math.Sqrt(energy(next)), next)
+		cmplxs.ScaleReal(1/math.Sqrt(num.Energy(next)), next)
 		basis = append(basis, next)
 		for a, row := range rest {
 			along := elementary.Inner(next, row)
 			elementary.AddMultiple(row, -along, next)
-			reduced[a], share[a] = append(reduced[a], along), energy(row)/scale[a]
+			reduced[a], share[a] = append(reduced[a], along), num.Energy(row)/scale[a]
 		}
 	}
 	for a, row := range rest {
-		left := math.Sqrt(energy(row))
-		d.lost[a] = left * (2*math.Sqrt(energy(reduced[a])) + left)
+		left := math.Sqrt(num.Energy(row))
+		d.lost[a] = left * (2*math.Sqrt(num.Energy(reduced[a])) + left)
 	}
 	d.rows, d.size = reduced, len(basis)
 	return nil

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // makeFeasible shrinks y > 0 until it meets every matrix inequality whatever rounding did.
@@ -20,7 +22,7 @@ func (b *barrier) makeFeasible(y []float64) bool {
 			if a < b.users {
 				weight += y[i]
 			}
-			mass, lost = mass+float64(weight*energy(b.rows[a])), lost+float64(weight*b.lost[a])
+			mass, lost = mass+float64(weight*num.Energy(b.rows[a])), lost+float64(weight*b.lost[a])
 		}
 	}
 	const unit = 0x1p-52 // of rounding, in a complex multiply-add

@@ -19,6 +19,7 @@ import (
 	"github.com/go-gota/gota/series"
 
 	"example.com/polarisac/isac/internal/atomicfile"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Export writes a DataFrame as base.csv, base.md and base.tex.
@@ -46,7 +47,7 @@ func WriteCSV(w io.Writer, frame dataframe.DataFrame) error {
 	rows, _, err := cells(frame, inertText, func(values []float64) []string {
 		texts := make([]string, len(values))
 		for i, x := range values {
-			if isFinite(x) {
+			if num.Finite(x) {
 				texts[i] = FormatFloat(x)
 			}
 		}
@@ -159,7 +160,7 @@ const missing = "–"
 // exactly, or else two. What would then read as zero, or is huge, gets an exponent.
 func rounded(values []float64) []string {
 	decimals := slices.IndexFunc([]float64{1, 10, 100, 1e3, 1e4}, func(scale float64) bool {
-		return !slices.ContainsFunc(values, func(x float64) bool { return isFinite(x) && math.Round(x*scale)/scale != x })
+		return !slices.ContainsFunc(values, func(x float64) bool { return num.Finite(x) && math.Round(x*scale)/scale != x })
 	})
 	if decimals < 0 {
 		decimals = 2
@@ -167,7 +168,7 @@ func rounded(values []float64) []string {
 	texts := make([]string, len(values))
 	for i, x := range values {
 		switch size := math.Abs(x); {
-		case !isFinite(x):
+		case !num.Finite(x):
 			texts[i] = missing
 		case size >= 1e7 || size > 0 && size < math.Pow10(-decimals)/2:
 			texts[i] = strconv.FormatFloat(x, 'e', 1, 64)
@@ -185,5 +186,3 @@ func FormatFloat(x float64) string {
 	}
 	return strings.TrimPrefix(strconv.FormatFloat(x, 'g', -1, 64), "+")
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
