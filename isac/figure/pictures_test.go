@@ -112,7 +112,7 @@ func TestPolarAnglesRunClockwiseFromTheTop(t *testing.T) {
 
 // The array factor of a filter that is matched to one direction peaks there with the gain M.
 func TestReceivePatternPeaksAtALoneTarget(t *testing.T) {
-	series := ReceivePattern(loneTarget(t), 0).Panels[0].Series
+	series := ReceivePattern(loneTarget(t), 1).Panels[0].Series
 	pattern, target := series[0], series[1]
 	if peak := slices.Index(pattern.Y, slices.Max(pattern.Y)); pattern.X[peak] != 30 || math.Abs(target.Y[0]-10*math.Log10(6)) > 0.01 {
 		t.Errorf("peak at %g°, with %g dB at the target", pattern.X[peak], target.Y[0])
@@ -140,13 +140,14 @@ func TestPatternsOfAnUnknownArraySaySo(t *testing.T) {
 		t.Fatal(err)
 	}
 	for r, want := range map[*isac.Result]bool{drawn: false, solved(t, quick, s, dense): true} {
-		for i, f := range []*Figure{Beampattern(r), PolarBeampattern(r), ReceivePattern(r, 2)} {
+		for i, f := range []*Figure{Beampattern(r), PolarBeampattern(r), ReceivePattern(r, 3)} {
 			if title := laidOut(t, f).panels[0].Title; strings.Contains(title, "linear array") != want {
 				t.Errorf("figure %d has the title %q", i+1, title)
 			}
 		}
 	}
-	checkError(t, ReceivePattern(drawn, 3), "index 3: the result has 3")
+	checkError(t, ReceivePattern(drawn, 4), "no target 4: the result has 3")
+	checkError(t, ReceivePattern(drawn, 0), "counted from 1")
 }
 
 func TestBadPicturesAreErrors(t *testing.T) {
@@ -159,7 +160,7 @@ func TestBadPicturesAreErrors(t *testing.T) {
 		"-1 bins":              Histogram("", -1),
 		`sample 1 (""): colou`: BoxPlot("", Sample{Style: Style{Color: "red"}}),
 		"takes no layers":      {Panels: []Panel{{Polar: true, Series: []Series{{Kind: Bars}}}}},
-		"result 1 is nil":      Join(1, PolarBeampattern(nil), ReceivePattern(&isac.Result{}, 0)),
+		"result 1 is nil":      Join(1, PolarBeampattern(nil), ReceivePattern(&isac.Result{}, 1)),
 	} {
 		checkError(t, f, want)
 	}

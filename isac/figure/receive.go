@@ -16,34 +16,34 @@ import (
 //
 //	‖fₜᴴ·Prxᵀ·A(θ)‖² / ‖fₜ‖²
 //
-// One matched antenna has 0 dB. The target counts from 0, as in Result.SCNR. Marks and title are
+// One matched antenna has 0 dB. Targets count from 1, as in every table. Marks and title are
 // as in [Beampattern].
 func ReceivePattern(r *isac.Result, target int) *Figure {
 	if err := checkResults(r); err != nil {
 		return &Figure{err: err}
 	}
 	channel := r.Problem.Channel()
-	if target < 0 || target >= channel.Targets() {
-		return &Figure{err: fmt.Errorf("there is no target with the index %d: the result has %d, counted from 0", target, channel.Targets())}
+	if target < 1 || target > channel.Targets() {
+		return &Figure{err: fmt.Errorf("there is no target %d: the result has %d, counted from 1", target, channel.Targets())}
 	}
 	var own, others []isac.Path
 	scene, known := channel.Scene()
 	if known {
-		own, others = scene.Targets[target:target+1], slices.Concat(scene.Targets[:target], scene.Targets[target+1:])
+		own, others = scene.Targets[target-1:target], slices.Concat(scene.Targets[:target-1], scene.Targets[target:])
 	}
-	return pattern(r.Problem, fmt.Sprintf("Filter of target %d", target+1), "Receive gain (dB)", channel.RxAntennas(),
-		func(angles []float64) ([]float64, error) { return receiveGain(r, target, angles), nil },
-		marked(fmt.Sprintf("Target %d", target+1), own, targetStyle),
+	return pattern(r.Problem, fmt.Sprintf("Filter of target %d", target), "Receive gain (dB)", channel.RxAntennas(),
+		func(angles []float64) ([]float64, error) { return receiveGain(r, target-1, angles), nil },
+		marked(fmt.Sprintf("Target %d", target), own, targetStyle),
 		marked("Other targets", others, Style{Color: Orange, Marker: TriangleDown}), marked("Clutter", scene.Clutter, clutterStyle))
 }
 
-// receiveGain returns the linear gain of a target's filter at each angle, in radians.
-func receiveGain(r *isac.Result, target int, angles []float64) []float64 {
+// receiveGain returns the linear gain of a column of F at each angle, in radians.
+func receiveGain(r *isac.Result, column int, angles []float64) []float64 {
 	_, antennas := r.Problem.Elements()
 	_, weights, _ := r.Design.Weights()
 	filter := make([]complex128, len(antennas))
 	for chain := range filter {
-		filter[chain] = r.Design.F.At(chain, target)
+		filter[chain] = r.Design.F.At(chain, column)
 	}
 	gains, length := make([]float64, len(angles)), cmplxs.Norm(filter, 2)
 	if length == 0 {
