@@ -13,9 +13,9 @@ import (
 	"example.com/polarisac/isac/internal/leastpower"
 )
 
-// BeamTolerance is the share of a design's power that its beams may be above the bound and still
+// beamTolerance is the share of a design's power that its beams may be above the bound and still
 // count as optimal: 0.1%, or 0.004 dB.
-const BeamTolerance = 1e-3
+const beamTolerance = 1e-3
 
 // BeamBound says how much better any beams could do than a design's, with its polarizations and
 // filters held. It is the dual of the semidefinite relaxation of
@@ -52,9 +52,9 @@ type BeamBound struct {
 	weighted bool
 }
 
-// Optimal reports whether the beams are proven globally optimal, to [BeamTolerance]: no others of
+// Optimal reports whether the beams are proven globally optimal, to 0.1% of the power: no others of
 // the same power raise both minima.
-func (b BeamBound) Optimal() bool { return b.LeastPower >= (1-BeamTolerance)*b.Power }
+func (b BeamBound) Optimal() bool { return b.LeastPower >= (1-beamTolerance)*b.Power }
 
 // HeadroomDB returns the most, in dB, by which other beams of the same power could raise both
 // minima at once. It is +Inf if both are zero.
@@ -89,7 +89,7 @@ func (b BeamBound) Verdict() string {
 	switch {
 	case caveat != "":
 		return "Undecided: " + bound + "." + caveat + ", so such beams may not be allowed, or no better."
-	case b.LeastPower+b.Gap >= (1-BeamTolerance)*b.Power:
+	case b.LeastPower+b.Gap >= (1-beamTolerance)*b.Power:
 		return "Undecided: " + bound + ". The bound is not accurate enough to tell whether any do."
 	case !b.Attainable:
 		return "Undecided: " + bound + ". With so few radar streams, the relaxation may promise more than any beams can do."

@@ -75,7 +75,7 @@ func TestReportedAxesEqualTheReading(t *testing.T) {
 			return
 		}
 		named := Options{Axes: want.Axes, EchoAxes: want.EchoAxes, Ports: map[string]string{blocks: blocks}[o.Ports]}
-		if !strings.HasSuffix(want.String(), "Read as "+strings.Join(named.Args(), " ")) {
+		if !strings.HasSuffix(want.String(), "Read as "+strings.Join(named.args(), " ")) {
 			t.Fatal(want)
 		}
 		if got, err := parseChannel(npz(file...), named); err != nil || !reflect.DeepEqual(got.Channel, want.Channel) {
@@ -114,7 +114,7 @@ func TestAxesAreChecked(t *testing.T) {
 		"the transmit antennas must agree":                {Axes: "draw,user,antenna", Ports: "adjacent", EchoVar: "echo", EchoAxes: "first,scatterer,antenna,rx-antenna", Targets: 1},
 	} {
 		_, err := parseChannel(data, o)
-		wantError(t, strings.Join(o.Args(), " "), err, want)
+		wantError(t, strings.Join(o.args(), " "), err, want)
 	}
 	v := filled("H", 4, 2, 3)
 	v.Data[2*6+4] = complex(math.NaN(), 0)
@@ -189,7 +189,7 @@ func TestCellsAddAxes(t *testing.T) {
 		13:     {Var: "runs{1}.user{:}.h(:,[1 2 3 4])"},
 	} {
 		if got := entry(o, 1, 3); got != want {
-			t.Errorf("%v: %v, want %v", o.Args(), got, want)
+			t.Errorf("%v: %v, want %v", o.args(), got, want)
 		}
 	}
 	if f := must(ReadChannel(path, Options{Var: "links.coeff", Axes: "user,antenna,path", SkipBlocked: true})); !slices.Equal(f.Skipped, []int{1}) {
@@ -222,7 +222,7 @@ func TestOtherPeoplesDraws(t *testing.T) {
 	} {
 		p := must(isac.NewProblem(isac.DefaultScenario(), must(ReadChannel(outside+c.file, c.options)).Channel))
 		if bound, reached := isac.DB(must(p.SINRBound())), must(isac.ALM{}.Solve(t.Context(), p)).MinSINRdB(); math.Abs(bound-c.optimum) > 1e-4 || math.Abs(reached-c.optimum) > 0.002 {
-			t.Errorf("%s %v: bound %v dB, alm %v dB; want %v", c.file, c.options.Args(), bound, reached, c.optimum)
+			t.Errorf("%s %v: bound %v dB, alm %v dB; want %v", c.file, c.options.args(), bound, reached, c.optimum)
 		}
 	}
 }

@@ -54,7 +54,7 @@ func TestDigestFollowsNumbersAndReading(t *testing.T) {
 	}
 	for _, other := range []Options{{Axes: "user,draw,antenna"}, {Axes: "user,user-pol,antenna"}, {Axes: o.Axes, Conjugate: true}, {Axes: o.Axes, Ports: "adjacent"}, {Axes: o.Axes, SkipBlocked: true}} {
 		if digest(npz(v), other) == want {
-			t.Errorf("%v has the same digest", other.Args())
+			t.Errorf("%v has the same digest", other.args())
 		}
 	}
 	if v.Data[23]++; digest(npz(v), o) == want {
@@ -100,7 +100,7 @@ func TestZeroValuesDoNotPanic(t *testing.T) {
 			t.Errorf("no draws: %q", got)
 		}
 	}
-	if got := new(ChannelFile).String() + (*ChannelFile)(nil).String() + (Variable{}).String() + strings.Join(Options{}.Args(), ""); got != ": " {
+	if got := new(ChannelFile).String() + (*ChannelFile)(nil).String() + (Variable{}).String() + strings.Join(Options{}.args(), ""); got != ": " {
 		t.Errorf("%q", got)
 	}
 }

@@ -109,8 +109,8 @@ func (s *side) validate(axes, endFlag, end, ports string) error {
 	return err
 }
 
-// Args returns the flags of "isac solve" that give these options, unquoted.
-func (o Options) Args() (args []string) {
+// args returns the flags of "isac solve" that give these options, unquoted.
+func (o Options) args() (args []string) {
 	number := func(n int) string {
 		if n == 0 {
 			return ""

@@ -234,6 +234,6 @@ func (r *channelReader) decode(draw int) (c channels, err error) {
 	if r.g != nil {
 		c.g, err = r.g.decode(r.echoLayout, draw, r.Ports == blocks)
 	}
-	r.understood = []string{r.describeUsers(draw), r.describeEchoes(draw), "Read as " + strings.Join(r.equalOptions().Args(), " ")}
+	r.understood = []string{r.describeUsers(draw), r.describeEchoes(draw), "Read as " + strings.Join(r.equalOptions().args(), " ")}
 	return c, err
 }

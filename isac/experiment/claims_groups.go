@@ -48,15 +48,6 @@ func (s Sweep) WithTilted() Sweep {
 	return s
 }
 
-// TiltedSweeps returns what is published besides [Sweeps]: wop-tilted at every point that has wop.
-func TiltedSweeps() []Sweep {
-	sweeps := []Sweep{Antennas(), SNR(), Users(), Targets(), Tradeoff()}
-	for i := range sweeps {
-		sweeps[i].Schemes = []isac.Scheme{isac.WOPTilted()}
-	}
-	return sweeps
-}
-
 // judgedSweeps returns the paper's experiments with both readings of WOP-FB.
 func judgedSweeps() []Sweep {
 	sweeps := Sweeps()

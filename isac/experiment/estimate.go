@@ -44,14 +44,6 @@ func (a Average) Label() string {
 	return string(a)
 }
 
-// LabelFor is [Average.Label], or "mean" for either mean of a metric that is not in dB.
-func (a Average) LabelFor(m Metric) string {
-	if a.of(m) != Median && a.known() && !m.InDB() {
-		return "mean"
-	}
-	return a.Label()
-}
-
 // of returns the average that applies to a metric.
 func (a Average) of(m Metric) Average {
 	if a == DBOfMean && !m.InDB() {

@@ -54,7 +54,7 @@ func (s Store) Evidence(solver isac.Solver, trials int) (*Evidence, error) {
 	return e, nil
 }
 
-// loadInOneVersion returns the sweeps that have trials in the version of [Store.Pinned]. Mostly they
+// loadInOneVersion returns the sweeps that have trials in the version of [Store.pinned]. Mostly they
 // agree on it, and are read only once.
 func (s Store) loadInOneVersion(sweeps []Sweep) (all []*Results, err error) {
 	for _, sweep := range sweeps {
@@ -69,7 +69,7 @@ func (s Store) loadInOneVersion(sweeps []Sweep) (all []*Results, err error) {
 	if !slices.ContainsFunc(all, func(r *Results) bool { return r.Numerics() != all[0].Numerics() }) {
 		return all, nil
 	}
-	if s, err = s.Pinned(sweeps...); err != nil {
+	if s, err = s.pinned(sweeps...); err != nil {
 		return nil, err
 	}
 	return s.loadInOneVersion(sweeps)

@@ -8,9 +8,9 @@ import (
 	"example.com/polarisac/isac"
 )
 
-// Pinned returns the store with Numerics set, so that several sweeps are loaded
+// pinned returns the store with Numerics set, so that several sweeps are loaded
 // from one version: the one that has the most of their trials.
-func (s Store) Pinned(sweeps ...Sweep) (Store, error) {
+func (s Store) pinned(sweeps ...Sweep) (Store, error) {
 	var total trialCounts
 	for _, sweep := range sweeps {
 		_, counts, err := s.loadVersions(sweep)

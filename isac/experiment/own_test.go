@@ -96,7 +96,7 @@ func TestOwnParameterAndMetric(t *testing.T) {
 	s := must(results.At("pr", 4))
 	wantValues(t, s, SINR, isac.DB(80), isac.DB(320))
 	wantValues(t, s, "mine", 20, 80)
-	if e := s.Estimate("mine", DBOfMean); math.Abs(e.Value-50) > 1e-3 || DBOfMean.LabelFor("mine") != "mean" {
+	if e := s.Estimate("mine", DBOfMean); math.Abs(e.Value-50) > 1e-3 {
 		t.Errorf("the mean is %v", e)
 	}
 	if got := results.Summary(MeanDB).Col("mine").Float(); len(got) != 4 || must(results.Gaps("pr", Median)).Col("mine_gap").Float()[0] != 0 {

@@ -34,7 +34,7 @@ func VerdictRule() string {
 - *inconclusive*: the interval includes zero, and also comes within the tolerance of the paper's value;
 - *not reproduced*: otherwise.
 
-A **level** ("near 0 dB") is *reproduced* if the estimate is within 1 dB of it, *inconclusive* if only the interval is, and else *not reproduced*.
+A **value** ("near 0 dB") is *reproduced* if the estimate is within 1 dB of it, *inconclusive* if only the interval is, and else *not reproduced*.
 
 A **claim without a size** ("ahead", "rises") names a range. It is *reproduced* if the whole interval is inside the range, *not reproduced* if the whole interval is outside, and else *inconclusive*. "Never falls", "never rises" and "settled" allow 0.1 dB. A claim about single runs must hold in 90% of the trials.
 
@@ -51,9 +51,9 @@ const (
 	requiredShare  = 90.0 // percent
 )
 
-// GapTolerance returns how far, in dB, an estimate may lie from a gap of the
+// gapTolerance returns how far, in dB, an estimate may lie from a gap of the
 // paper and still reproduce it under [VerdictRule].
-func GapTolerance(paperDB float64) float64 { return min(toleranceDB, toleranceShare*math.Abs(paperDB)) }
+func gapTolerance(paperDB float64) float64 { return min(toleranceDB, toleranceShare*math.Abs(paperDB)) }
 
 // target is what the paper says of one quantity: that it lies from low to high.
 type target struct {
@@ -82,7 +82,7 @@ func (t target) judge(e Estimate) Verdict {
 	}
 	low, high := t.low-toleranceDB, t.high+toleranceDB
 	if t.kind == sized {
-		low, high = t.low-GapTolerance(t.low), t.high+GapTolerance(t.high)
+		low, high = t.low-gapTolerance(t.low), t.high+gapTolerance(t.high)
 	}
 	near, reaches := low <= e.Value && e.Value <= high, e.High >= low && e.Low <= high
 	switch t.kind {

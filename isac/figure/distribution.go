@@ -112,7 +112,7 @@ func BoxPlot(yLabel string, samples ...Sample) *Figure {
 		}
 		thin := Style{Width: frameLine}.LineStyle()
 		box.BoxStyle, box.WhiskerStyle, box.MedianStyle, box.CapWidth = thin, thin, Style{Width: 1.2}.LineStyle(), box.Width/2
-		box.FillColor, box.GlyphStyle = s.Style.Color.faded(0.4), Style{Color: s.Style.Color, Marker: Round}.GlyphStyle()
+		box.FillColor, box.GlyphStyle = s.Style.Color.faded(0.4), Style{Color: s.Style.Color, Marker: Round}.glyphStyle()
 		box.GlyphStyle.Radius = 1.3
 		p.Add(s.Label, box)
 	}

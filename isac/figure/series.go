@@ -60,7 +60,7 @@ func (s Style) line(points plotter.XYs) *plotter.Line {
 }
 
 func (s Style) scatter(points plotter.XYs) *plotter.Scatter {
-	return &plotter.Scatter{XYs: points, GlyphStyle: s.GlyphStyle()}
+	return &plotter.Scatter{XYs: points, GlyphStyle: s.glyphStyle()}
 }
 
 func (s Style) polygon(points plotter.XYs, fill Color) *plotter.Polygon {

@@ -28,8 +28,8 @@ func (s Style) LineStyle() draw.LineStyle {
 	return draw.LineStyle{Color: cmp.Or(s.Color, Black).parse(), Width: vg.Length(cmp.Or(s.Width, seriesLine)), Dashes: slices.Clone(dashPatterns[s.Dash])}
 }
 
-// GlyphStyle returns the style's marker for a plotter of gonum/plot.
-func (s Style) GlyphStyle() draw.GlyphStyle {
+// glyphStyle returns the style's marker for a plotter of gonum/plot.
+func (s Style) glyphStyle() draw.GlyphStyle {
 	if s.Marker <= NoMarker || s.Marker > Asterisk {
 		return draw.GlyphStyle{}
 	}

@@ -54,7 +54,11 @@ func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Fi
 		p.Series = append(p.Series, s)
 	}
 	f := sweepFigure(r, against(info.String(), r), p)
-	f.remark("Points are the %s; bands and whiskers are 95%% intervals.", a.LabelFor(m))
+	average := a.Label()
+	if a != experiment.Median && !m.InDB() { // either mean is then the plain one
+		average = "mean"
+	}
+	f.remark("Points are the %s; bands and whiskers are 95%% intervals.", average)
 	if slices.ContainsFunc(p.Series, func(s Series) bool { return s.PointLabels != nil }) {
 		f.remark("A fraction at a point counts the trials that have a value.")
 	}

@@ -15,8 +15,10 @@ import (
 // sweepFigure returns a figure whose caption says what it shows, how the results were made, and in which scenario.
 func sweepFigure(r *experiment.Results, subject string, panels ...Panel) *Figure {
 	f := &Figure{Panels: panels, Caption: subject + "."}
-	if rest, ok := strings.CutPrefix(f.Caption, "min "); ok {
-		f.Caption = "Minimum " + rest
+	for short, long := range map[string]string{"min ": "Minimum ", "sum ": "Sum "} {
+		if rest, ok := strings.CutPrefix(subject, short); ok {
+			f.Caption = long + rest + "."
+		}
 	}
 	f.remark("%s.", provenance(r))
 	if fixed := fixedSettings(r); fixed != "" {

@@ -53,6 +53,15 @@ func TestSweepDrawsMeansAndIntervalsInOrder(t *testing.T) {
 	checkOnPage(t, laidOut(t, f))
 }
 
+func TestCaptionOfARateNamesThePlainMean(t *testing.T) {
+	r := madeUp("antennas", []float64{4, 8}, identity, isac.PR())
+	for average, want := range map[experiment.Average]string{experiment.MeanDB: "mean;", experiment.DBOfMean: "mean;", experiment.Median: "median;"} {
+		if got := Sweep(r, experiment.MinRate, average).captionText(); !strings.Contains(got, "Points are the "+want) {
+			t.Errorf("%s: %s", average, got)
+		}
+	}
+}
+
 func TestOnlyASumRateLeavesTheAxis(t *testing.T) {
 	sinks := func(name string) func(isac.Scheme, float64) float64 {
 		return func(s isac.Scheme, x float64) float64 { return x - 304*float64(count(s.Name == name)) }

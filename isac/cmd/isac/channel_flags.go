@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 
 	"github.com/spf13/pflag"
 
@@ -77,15 +76,6 @@ func (c *channelFlags) draws(stderr io.Writer) (*exchange.Draws, error) {
 	warn(stderr, "Note", draws.Notes())
 	warn(stderr, "Warning", draws.Warnings())
 	return draws, nil
-}
-
-// args returns the flags, unquoted, for a command that runs in another folder.
-func (c *channelFlags) args() ([]string, error) {
-	if c.path == "" {
-		return nil, nil
-	}
-	path, err := filepath.Abs(c.path)
-	return append([]string{"--channel", path}, c.options.Args()...), err
 }
 
 // readingReport is how a channel file was read, in the output of --json. Numbers count from 1.

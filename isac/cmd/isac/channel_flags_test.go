@@ -7,14 +7,9 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/spf13/pflag"
-
-	"example.com/polarisac/isac/exchange"
 )
 
 // cases holds files in layouts that researchers publish. Its make.py writes them, and cases.csv with
@@ -100,30 +95,18 @@ func TestMistakesInReadingFlagsAreUsageErrors(t *testing.T) {
 	}
 }
 
-func TestChannelFlagsAreWrittenBack(t *testing.T) {
-	parse := func(args []string) (c channelFlags) {
-		flags := pflag.NewFlagSet("", pflag.ContinueOnError)
-		if c.register(flags); flags.Parse(args) != nil {
-			t.Fatalf("%q is refused", args)
-		}
-		return c
+func TestSlurmTasksReadTheChannelAsAsked(t *testing.T) {
+	file := filepath.Join(cases, "nr_grid.mat")
+	script, log := expectExit(t, 0, "slurm", "snr", "--channel", file, "--axes", "draw,draw,user,antenna", "--conjugate",
+		"--skip-blocked=false", "--shards", "2", "--data", t.TempDir(), "--isac", "isac")
+	absolute, err := filepath.Abs(file)
+	if err != nil {
+		t.Fatal(err)
 	}
-	all := exchange.Options{Var: "a b{:}.re", ImagVar: "-im", Axes: "user,antenna", UserAxis: "rows", EchoVar: "g", EchoImagVar: "gi",
-		EchoAxes: "antenna,rx-antenna", EchoAxis: "last", Ports: "blocks", Conjugate: true, SkipBlocked: true}
-	args, err := (&channelFlags{path: "f.mat", options: all}).args()
-	again := parse(args)
-	if err != nil || again.options != all || !filepath.IsAbs(again.path) {
-		t.Errorf("%q gave %+v, %v", args, again.options, err)
+	if want := "snr --channel " + shellWord(absolute) + " --axes draw,draw,user,antenna --conjugate \\\n"; !strings.Contains(script, want) {
+		t.Errorf("no %q in\n%s", want, script)
 	}
-	again.reading.VisitAll(func(flag *pflag.Flag) {
-		if !slices.Contains(args, "--"+flag.Name) {
-			t.Errorf("--%s is not written back", flag.Name)
-		}
-	})
-
-	var said strings.Builder
-	c := parse([]string{"--channel", filepath.Join(cases, "nr_grid.mat"), "--axes", "draw,draw,user,antenna"})
-	if draws, err := c.draws(&said); err != nil || draws.Len() != 24*14 || !strings.Contains(said.String(), "336 draws") {
-		t.Errorf("%v, %s", err, &said)
+	if !strings.Contains(log, "336 draws") { // 24 × 14
+		t.Error(log)
 	}
 }

@@ -98,15 +98,21 @@ func sweepCommandLine(program, sweep string, flags sweepFlags) (line string, err
 			return "", err
 		}
 	}
-	channel, err := flags.channel.args()
-	words := append([]string{program, "sweep", sweep}, channel...)
-	for _, flag := range slices.Concat(given(flags.choice), given(flags.problem)) {
+	words := []string{program, "sweep", sweep}
+	if flags.channel.path != "" {
+		channel, err := filepath.Abs(flags.channel.path)
+		if err != nil {
+			return "", err
+		}
+		words = append(words, "--channel", channel)
+	}
+	for _, flag := range slices.Concat(given(flags.channel.reading), given(flags.choice), given(flags.problem)) {
 		words = append(append(words, "--"+flag[0]), flag[1:]...)
 	}
 	for i, word := range words {
 		words[i] = shellWord(word)
 	}
-	return strings.Join(words, " "), err
+	return strings.Join(words, " "), nil
 }
 
 // shellWord quotes text as one word of a POSIX shell.

@@ -183,8 +183,9 @@ func namedSweeps(argument string) ([]experiment.Sweep, error) {
 		return experiment.Sweeps(), nil
 	}
 	if argument == tiltedSweeps {
-		sweeps := experiment.TiltedSweeps()
+		sweeps := []experiment.Sweep{experiment.Antennas(), experiment.SNR(), experiment.Users(), experiment.Targets(), experiment.Tradeoff()}
 		for i := range sweeps {
+			sweeps[i].Schemes = []isac.Scheme{isac.WOPTilted()}
 			sweeps[i].Name += "-" + tiltedSweeps // so that the records of the full sweeps stay
 		}
 		return sweeps, nil

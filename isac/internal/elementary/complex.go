@@ -20,9 +20,6 @@ func Div(a, b complex128) complex128 {
 // Abs returns |z|.
 func Abs(z complex128) float64 { return Hypot(real(z), imag(z)) }
 
-// Phase returns the angle of z, in [−π, π].
-func Phase(z complex128) float64 { return Atan2(imag(z), real(z)) }
-
 // Rect returns r·exp(iθ).
 func Rect(r, theta float64) complex128 {
 	sin, cos := Sincos(theta)

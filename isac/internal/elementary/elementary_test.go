@@ -190,7 +190,7 @@ func TestComplexArithmeticAndSums(t *testing.T) {
 		a, b := Gaussian(r), Gaussian(r)
 		near("Mul", Mul(a, b), a*b)
 		near("Div", Div(a*1e200, b*1e200), a/b)
-		near("Rect", Rect(Abs(a), Phase(a)), a)
+		near("Rect", Rect(Abs(a), cmplx.Phase(a)), a)
 		u := []complex128{1i, b}
 		near("Inner", Inner([]complex128{a, b}, u), cmplx.Conj(a)*1i+cmplx.Conj(b)*b)
 		AddMultiple(u, a, []complex128{b, 2})
