@@ -73,8 +73,8 @@ func (s Series) describeFailure(seed uint64, reason string) string {
 	return fmt.Sprintf("%s at x = %g, seed %d: %s", s.Method.Name, s.X, seed, strings.TrimPrefix(reason, "error: "))
 }
 
-// Failures says how many trials failed and why the first did. It is empty if none did.
-func (r *Results) Failures() string {
+// failures says how many trials failed and why the first did. It is empty if none did.
+func (r *Results) failures() string {
 	var first string
 	var failed, all int
 	for _, s := range r.orEmpty().Series {

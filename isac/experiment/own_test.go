@@ -33,13 +33,46 @@ func loneUser() Sweep {
 func wantValues(t *testing.T, s Series, m Metric, want ...float64) {
 	t.Helper()
 	if got := s.Values(m); !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-3 }) {
-		t.Errorf("%s is %v, want %v (%s)", m, got, want, (&Results{Series: []Series{s}}).Failures())
+		t.Errorf("%s is %v, want %v (%s)", m, got, want, (&Results{Series: []Series{s}}).failures())
 	}
 }
 
 func run1(t *testing.T, store Store, sweep Sweep) Series {
 	t.Helper()
 	return must(store.Run(t.Context(), sweep, Options{})).Series[0]
+}
+
+func TestPathLossThatThePowersIgnoreIsPointedOut(t *testing.T) {
+	for _, c := range []struct {
+		setting string
+		value   float64
+		draws   gains
+		want    string
+	}{
+		{"", 0, gains{1e-5, 2e-3}, "noise_dbm"}, // −87 and −41 dB
+		{"", 0, gains{1e-5, 3e-3}, ""},          // −37 dB
+		{"snr_db", 14, gains{1e-5}, "snr_db is P/σ² before"},
+		{"noise_dbm", -90, gains{1e-5}, ""},
+	} {
+		sweep := loneUser()
+		if sweep.Draws, sweep.Setting = c.draws, c.setting; c.setting != "" {
+			sweep.Values = []float64{c.value}
+		}
+		got := strings.Join(must(Store{Dir: t.TempDir()}.Run(t.Context(), sweep, Options{})).Warnings(), "\n")
+		if (got == "") != (c.want == "") || !strings.Contains(got, c.want) {
+			t.Errorf("%+v: %q", c, got)
+		}
+	}
+}
+
+func TestCompleteCurvesKeepOwnMethods(t *testing.T) {
+	store, sweep := Store{Dir: t.TempDir()}, loneUser()
+	sweep.Draws, sweep.Methods = gains{1}, []Method{{Name: "mine", Solver: isac.EPLBFGS()}}
+	fill(t, store, Options{}, sweep)
+	sweep.Schemes = append(sweep.Schemes, isac.Sum()) // which has no trials
+	if got := must(must(store.Load(sweep)).CompleteCurves()).Methods(); len(got) != 2 || got[1].Name != "mine" {
+		t.Errorf("the curves are %v", got)
+	}
 }
 
 func TestDrawsAreKeyedByContent(t *testing.T) {
@@ -57,7 +90,7 @@ func TestDrawsAreKeyedByContent(t *testing.T) {
 
 	sweep.Draws, sweep.Schemes = gains{0, 1}, nil
 	results := must(store.Run(t.Context(), sweep, Options{}))
-	if text := results.Failures(); !strings.Contains(text, "3 of 6 trials failed, first pr at x = 0, seed 1: the channel of user 1 is zero") {
+	if text := results.failures(); !strings.Contains(text, "3 of 6 trials failed, first pr at x = 0, seed 1: the channel of user 1 is zero") {
 		t.Errorf("the failures are %q", text)
 	}
 }
@@ -191,7 +224,7 @@ func TestLinksAreAddedToStoredTrials(t *testing.T) {
 func TestFirstFailureNamesItsLine(t *testing.T) {
 	store, sweep := Store{Dir: t.TempDir()}, smallSweep(3)
 	sweep.Solver = unsolved{panicAt: 2, errorAt: 3}
-	live, stored := fill(t, store, Options{Workers: 2}, sweep).FirstFailure, must(store.Load(sweep)).Failures()
+	live, stored := fill(t, store, Options{Workers: 2}, sweep).FirstFailure, must(store.Load(sweep)).failures()
 	if !regexp.MustCompile(`seed 2: panic: out of range, in experiment.unsolved.Solve\nat .+/helpers_test.go:\d+$`).MatchString(live) ||
 		!regexp.MustCompile(`^8 of 12 trials failed, first pr at x = 4, seed 2: panic.* at helpers_test.go:\d+$`).MatchString(stored) {
 		t.Errorf("live: %s\nstored: %s", live, stored)

@@ -113,10 +113,12 @@ func (r *Results) CompleteCurves() (*Results, error) {
 		return nil, errNoResults
 	}
 	complete := *r
-	complete.Sweep.Schemes, complete.Series = nil, nil
+	complete.Sweep.Schemes, complete.Series = nil, slices.Clone(r.Series)
 	for _, scheme := range r.Sweep.Schemes {
-		if curve := r.Curve(scheme.Name); len(curve) == len(r.Sweep.points()) {
-			complete.Sweep.Schemes, complete.Series = append(complete.Sweep.Schemes, scheme), append(complete.Series, curve...)
+		if len(r.Curve(scheme.Name)) == len(r.Sweep.points()) {
+			complete.Sweep.Schemes = append(complete.Sweep.Schemes, scheme)
+		} else {
+			complete.Series = slices.DeleteFunc(complete.Series, func(s Series) bool { return s.Method.Name == scheme.Name })
 		}
 	}
 	if len(complete.Series) == 0 {

@@ -3,14 +3,18 @@ package experiment
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Warnings says where the results are less than a full grid of trials on the
 // same draws: points without trials, holes among the seeds, fewer trials than
 // were asked for. An average over such rows compares different channels.
-// The last warning is that of [Results.Failures].
+// It also says if the powers do not suit the channels. If trials failed, the
+// last warning says how many, and why the first did.
 func (r *Results) Warnings() (warnings []string) {
 	if r == nil || len(r.Series) == 0 {
 		return nil
@@ -33,10 +37,31 @@ func (r *Results) Warnings() (warnings []string) {
 	case slices.ContainsFunc(r.Series, func(s Series) bool { return len(s.Trials) > r.Trials() }):
 		warnings = append(warnings, fmt.Sprintf("the rows differ in their number of trials; --trials %d makes them comparable", r.Trials()))
 	}
-	if failures := r.Failures(); failures != "" {
-		warnings = append(warnings, failures)
+	return append(warnings, slices.DeleteFunc([]string{r.faintness(), r.failures()}, func(text string) bool { return text == "" })...)
+}
+
+// faintness is the warning for channels whose path loss the powers do not make up for, or empty.
+// Starved trials say nothing of that, since a solver can lose a link at any power.
+func (r *Results) faintness() string {
+	const faintDB = -40
+	best := math.Inf(-1)
+	for _, s := range r.Series {
+		for _, t := range s.Trials {
+			for _, dB := range []float64{t.MinSINRdB, t.MinSCNRdB} {
+				if num.Finite(dB) && !t.Starved() {
+					best = max(best, dB)
+				}
+			}
+		}
 	}
-	return warnings
+	if best >= faintDB || math.IsInf(best, -1) {
+		return ""
+	}
+	advice := "set the noise to match, such as noise_dbm = -90"
+	if r.Sweep.Setting == "snr_db" {
+		advice = "sweep larger values, in a cell or a TOML file, since snr_db is P/σ² before that loss"
+	}
+	return fmt.Sprintf("sweep %s: the minima stay below %d dB; if the channels include path loss, %s", r.Sweep.Name, faintDB, advice)
 }
 
 // shortfall counts the series that lack trials, and describes one: with holes, if any has them.

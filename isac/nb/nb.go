@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 
 	"github.com/janpfeifer/gonb/gonbui"
@@ -34,8 +35,16 @@ func Check(err error) {
 	if !gonbui.IsNotebook {
 		panic(err)
 	}
-	fmt.Fprintf(os.Stderr, "error: %v\n%s", err, cellLine())
+	fmt.Fprintf(os.Stderr, "error: %s\n%s", placesApart(err.Error()), cellLine())
 	os.Exit(1)
+}
+
+func warn(text string) { fmt.Fprintln(os.Stderr, "warning:", placesApart(text)) }
+
+// placesApart moves each place in the cell's program to a line of its own, since GoNB dies of a
+// line on standard error that has a colon before main.go:N.
+func placesApart(text string) string {
+	return regexp.MustCompile(`\s*((at )?[^\s:]*main(_test)?\.go:\d+)`).ReplaceAllString(text, "\n$1")
 }
 
 // cellLine names the innermost caller in the cell's program. GoNB recognizes the

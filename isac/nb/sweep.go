@@ -4,9 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"sync"
 
@@ -24,7 +22,7 @@ func Store() experiment.Store { return experiment.WorkspaceStore(Path()) }
 func PublishedStore() experiment.Store { return experiment.Store{Published: Store().Published} }
 
 // RunSweep solves the sweep's missing trials on all cores, with a progress bar,
-// and returns all of its trials, or fails the cell. If trials failed, it prints why the first did.
+// and returns all of its trials, or fails the cell. It prints the results' warnings.
 func RunSweep(ctx context.Context, sweep experiment.Sweep) *experiment.Results {
 	bar := NewProgress("solving", 0)
 	var last experiment.Progress
@@ -37,19 +35,15 @@ func RunSweep(ctx context.Context, sweep experiment.Sweep) *experiment.Results {
 	})
 	bar.Close()
 	Check(err)
-	if last.Failed > 0 {
-		// This names a panic's file in full, and GoNB turns that into the cell's own line.
-		warn(fmt.Sprintf("%d of %d trials failed, first %s", last.Failed, last.Total, last.FirstFailure))
-	} else if failures := results.Failures(); failures != "" {
-		warn(failures)
+	warnings := results.Warnings()
+	if n := len(warnings); last.Failed > 0 && n > 0 {
+		// Unlike the stored reason, this names a panic's file in full, and GoNB turns that into the cell's own line.
+		warnings[n-1] = fmt.Sprintf("%d of %d trials failed, first %s", last.Failed, last.Total, last.FirstFailure)
+	}
+	for _, text := range warnings {
+		warn(text)
 	}
 	return results
-}
-
-// warn moves each place in the cell's program to a line of its own, since GoNB dies of a line
-// on standard error that has a colon before main.go:N.
-func warn(text string) {
-	fmt.Fprintln(os.Stderr, "warning:", regexp.MustCompile(`\s*((at )?[^\s:]*main(_test)?\.go:\d+)`).ReplaceAllString(text, "\n$1"))
 }
 
 // Published returns the sweep's published trials, equally many in every series

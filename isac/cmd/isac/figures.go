@@ -125,12 +125,9 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 		if have := len(results.Methods()); have < wanted {
 			absent = append(absent, fmt.Errorf("sweep %s with %s has complete curves of only %d of its %d schemes", sweep.Name, results.Sweep.Solver.Name(), have, wanted))
 		}
-		var warnings []string
+		warnings := results.Warnings()
 		if results.Trials() < flags.trials {
 			warnings = append(warnings, fmt.Sprintf("sweep %s with %s has only %d of %d trials at every point", sweep.Name, results.Sweep.Solver.Name(), results.Trials(), flags.trials))
-		}
-		if failures := results.Failures(); failures != "" {
-			warnings = append(warnings, failures)
 		}
 		annotate(cmd, results, warnings)
 		all = append(all, results)
@@ -157,7 +154,7 @@ func allDrawings(sweeps []*experiment.Results, a experiment.Average, tag string,
 		name := r.Sweep.Name + tag
 		figures, method := ownDrawings(name, r, a), r.Series[0].Method
 		if len(figures) == 0 {
-			return nil, fmt.Errorf("sweep %s has nothing to draw: %s", r.Sweep.Name, r.Failures())
+			return nil, fmt.Errorf("sweep %s has nothing to draw: %s", r.Sweep.Name, strings.Join(r.Warnings(), "; "))
 		}
 		if !fromFile && tag == "" {
 			figures = paperDrawings(r, a)

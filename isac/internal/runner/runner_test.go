@@ -85,6 +85,7 @@ func TestFailureIsNamedAndLeavesTheFile(t *testing.T) {
 		"compile": {"%%\nnowhere()", "undefined: nowhere"},
 		"panic":   {"%%\npanic(6 * 7)", "panic: 42"},
 		"must":    {importNB + "%%\nnb.Must(strconv.Atoi(`x`))", "invalid syntax\nat  [[ Cell [2] Line 3 ]]"},
+		"place":   {importNB + "%%\n_, file, _, _ := runtime.Caller(0)\nnb.Check(fmt.Errorf(`my solver: at %s:1`, file))", "error: my solver:\nat"},
 		"shell":   {"!exit $((1 + 2))", "exit status 3"},
 		"magic":   {"%nonsense", "unknown"},
 		"death":   {"!kill -9 $PPID", "the kernel died"},
