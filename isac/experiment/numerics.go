@@ -3,6 +3,7 @@ package experiment
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"example.com/polarisac/isac"
@@ -13,11 +14,11 @@ import (
 func (s Store) pinned(sweeps ...Sweep) (Store, error) {
 	var total trialCounts
 	for _, sweep := range sweeps {
-		_, counts, err := s.loadVersions(sweep)
+		_, _, weights, err := s.loadVersions(sweep)
 		if err != nil {
 			return s, err
 		}
-		for i, n := range counts {
+		for i, n := range weights {
 			total[i] += n
 		}
 	}
@@ -28,10 +29,11 @@ func (s Store) pinned(sweeps ...Sweep) (Store, error) {
 // trialCounts holds a number of trials for each numerics version, from version 1.
 type trialCounts [isac.NumericsVersion]int
 
-// loadVersions returns the sweep's series that have trials, for each numerics version.
-func (s Store) loadVersions(sweep Sweep) (all [isac.NumericsVersion][]Series, counts trialCounts, err error) {
+// loadVersions returns the sweep's series that have trials, for each numerics version,
+// with their number of trials and their [weight].
+func (s Store) loadVersions(sweep Sweep) (all [isac.NumericsVersion][]Series, counts, weights trialCounts, err error) {
 	if s.Numerics < 0 || s.Numerics > isac.NumericsVersion {
-		return all, counts, fmt.Errorf("numerics version is %d; this program reads versions 1 to %d", s.Numerics, isac.NumericsVersion)
+		return all, counts, weights, fmt.Errorf("numerics version is %d; this program reads versions 1 to %d", s.Numerics, isac.NumericsVersion)
 	}
 	for i := range all {
 		series, err := sweep.seriesOf(i + 1)
@@ -42,24 +44,39 @@ func (s Store) loadVersions(sweep Sweep) (all [isac.NumericsVersion][]Series, co
 			all[i], err = collect(sweep, series, func(key) Store { return s })
 		}
 		if err != nil {
-			return all, counts, err
+			return all, counts, weights, err
 		}
 		for _, one := range all[i] {
 			counts[i] += len(one.Trials)
 		}
+		weights[i] = weight(all[i], len(series))
 	}
-	return all, counts, nil
+	return all, counts, weights, nil
+}
+
+// weight counts the trials of a sweep that has so many series in all. No series counts for more than
+// the median one, or else one point shared with a published sweep would outweigh all the user's own.
+func weight(filled []Series, all int) (trials int) {
+	lengths := make([]int, all)
+	for i, s := range filled {
+		lengths[i] = len(s.Trials)
+	}
+	slices.Sort(lengths)
+	for _, n := range lengths {
+		trials += min(n, max(1, lengths[all/2]))
+	}
+	return trials
 }
 
 // choose prefers many trials to new ones, so that a few trials of a new version
 // do not hide a finished run. Among equals it takes the newest.
-func (s Store) choose(counts trialCounts) int {
+func (s Store) choose(weights trialCounts) int {
 	if s.Numerics != 0 {
 		return s.Numerics
 	}
 	best := 0
-	for i, n := range counts {
-		if n >= counts[best] {
+	for i, n := range weights {
+		if n >= weights[best] {
 			best = i
 		}
 	}

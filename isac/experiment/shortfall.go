@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/num"
 )
 
@@ -36,6 +37,10 @@ func (r *Results) Warnings() (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("sweep %s: %s; is a shard missing or a run unfinished?", r.Sweep.Name, missing.describe(len(r.Series))))
 	case slices.ContainsFunc(r.Series, func(s Series) bool { return len(s.Trials) > r.Trials() }):
 		warnings = append(warnings, fmt.Sprintf("the rows differ in their number of trials; --trials %d makes them comparable", r.Trials()))
+	}
+	if version := r.Numerics(); version < isac.NumericsVersion && len(warnings) > 0 {
+		warnings = append(warnings, fmt.Sprintf("trials that were published with numerics version %d are not in this release; "+
+			"to restore them, see \"Numerics versions\" in docs/experiments.md", version))
 	}
 	return append(warnings, slices.DeleteFunc([]string{r.faintness(), r.failures()}, func(text string) bool { return text == "" })...)
 }

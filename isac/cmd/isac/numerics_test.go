@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -9,6 +10,35 @@ import (
 
 	"example.com/polarisac/isac"
 )
+
+// A sweep of the first release has three series in data/local, and had its fourth among the published trials.
+func TestTrialsThatWerePublishedCanBeRestored(t *testing.T) {
+	release, err := filepath.Abs("testdata/release")
+	if err != nil {
+		t.Fatal(err)
+	}
+	file := filepath.Join(release, "sweep.toml")
+	text, _ := os.ReadFile(file)
+	onePoint := writeSweep(t, strings.NewReplacer("[0, 10]", "[10]", `"pr", "fp"`, `"pr"`).Replace(string(text)))
+	t.Chdir(t.TempDir())
+	if err := errors.Join(os.WriteFile("go.mod", []byte("module mine\n"), 0o666), os.CopyFS("data/local", os.DirFS(release+"/trials"))); err != nil {
+		t.Fatal(err)
+	}
+	expectExit(t, 0, "sweep", onePoint, "--data", "data/trials", "--trials", "20")
+	for _, suffix := range []string{".json", ".csv", ".rounds.csv"} {
+		if err := os.Remove("data/local/ep-prmgd-pr-6a44f64a201720bd" + suffix); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if out, log := expectExit(t, 0, "table", file); !strings.Contains(out, "fp,10,3,") || strings.Contains(out, "pr,10,") || !strings.Contains(log, "to restore them") {
+		t.Errorf("before the merge:\n%s%s", out, log)
+	}
+	expectExit(t, 0, "merge", "--data", "data/local", release+"/trials")
+	want, _ := os.ReadFile(release + "/per-trial.csv")
+	if out, log := expectExit(t, 0, "table", file, "--per-trial"); out != string(want) || strings.Contains(log, "warning") {
+		t.Errorf("after the merge:\n%s%s", out, log)
+	}
+}
 
 // testdata/release holds a store of numerics version 1 and two of its tables, as that release wrote them.
 func TestStoreOfTheFirstReleaseStaysOpen(t *testing.T) {
