@@ -9,17 +9,13 @@ import (
 
 var published = Store{Published: "../../data/trials"}
 
-func publishedSolvers() []isac.Solver { return []isac.Solver{isac.EPPRMGD{}, isac.ALM{}} }
-
 func TestPublishedTrialsHaveNoHoles(t *testing.T) {
-	for _, solver := range publishedSolvers() {
-		for _, sweep := range Sweeps() {
+	draws := map[string]int{"ep-lbfgs": 500, "ep-prmgd": 500, "alm": 100}
+	for _, solver := range builtinSolvers() {
+		for _, sweep := range judgedSweeps() {
 			sweep.Solver, sweep.Trials = solver, 0
-			results, err := published.Load(sweep)
-			if err != nil {
-				t.Fatal(err)
-			}
-			if got, want := len(results.Series), len(sweep.Schemes)*len(sweep.Values); got != want || results.Trials() < map[string]int{"ep-prmgd": 500, "alm": 100}[solver.Name()] {
+			results := must(published.Load(sweep))
+			if got, want := len(results.Series), len(sweep.Schemes)*len(sweep.Values); got != want || results.Trials() != draws[solver.Name()] {
 				t.Errorf("%s, %s: %d of %d series, the shortest with %d trials", solver.Name(), sweep.Name, got, want, results.Trials())
 			}
 			for _, s := range results.Series {
