@@ -27,7 +27,7 @@ func TestPublishedTrialsHaveNoHoles(t *testing.T) {
 	}
 }
 
-// Published trials of an older numerics version cannot be solved again; the sample stands in for them.
+// After a change of the numerics version, and until data/trials is solved again, the sample stands in for it.
 func TestPublishedTrialsSolveAgain(t *testing.T) {
 	current, checked := published, 0
 	current.Numerics = isac.NumericsVersion

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"example.com/polarisac/isac/experiment"
@@ -86,6 +87,9 @@ func MinimaCDF(scheme string, x float64, results ...*experiment.Results) *Figure
 	f.Height = 2.4
 	f.Caption = strings.TrimSpace(fmt.Sprintf("The distributions of both minima of %s over the trials.\n%s.\n%s.\n%s",
 		all.Series[0].Method.Label, strings.Join(sources, ".\n"), fixedSettings(all), f.Caption))
+	if slices.ContainsFunc(all.Series, func(s experiment.Series) bool { return len(s.Trials) > all.Trials() }) {
+		f.remark("Curves with different numbers of trials also differ by their draws.")
+	}
 	return f
 }
 

@@ -190,6 +190,10 @@ func TestMinimaCDFHasACurveForEachSolver(t *testing.T) {
 		t.Errorf("the curves are %+v, under %q", s, f.Caption)
 	}
 	checkOnPage(t, laidOut(t, f))
+	alm.Series[0].Trials = alm.Series[0].Trials[:1]
+	if fewer := MinimaCDF("pr", 4, paper, alm).Caption; !strings.Contains(fewer, "their draws") || strings.Contains(f.Caption, "their draws") {
+		t.Errorf("the captions are %q and %q", f.Caption, fewer)
+	}
 	checkError(t, MinimaCDF("pr", 4), "needs the results")
 }
 
