@@ -190,7 +190,7 @@ func TestAStandInDecidesNoVerdictOnTheHardware(t *testing.T) {
 }
 
 func TestPublishedTrialsLeaveNoClaimWithout(t *testing.T) {
-	for _, solver := range publishedSolvers() {
+	for _, solver := range builtinSolvers() {
 		e := must(published.Evidence(solver, 0))
 		for _, f := range e.Judge(MeanDB) {
 			if f.Ours.N != e.MostTrials {
