@@ -49,3 +49,19 @@ func TestPublishedTrialsSolveAgain(t *testing.T) {
 		t.Skipf("data/trials has no trials of numerics version %d", isac.NumericsVersion)
 	}
 }
+
+// Only the strongest channels take alm through its stages of noise, and a spot check seldom meets one.
+func TestPublishedTrialsAtTheHighestSNRSolveAgain(t *testing.T) {
+	sweep := SNR()
+	sweep.Solver, sweep.Schemes, sweep.Trials = isac.ALM{}, []isac.Scheme{isac.PR(), isac.DP1()}, 8
+	sweep.Values = sweep.Values[len(sweep.Values)-1:]
+	results := must(published.Load(sweep))
+	if results.Numerics() != isac.NumericsVersion {
+		t.Skipf("data/trials has no trials of numerics version %d", isac.NumericsVersion)
+	}
+	for _, s := range results.Series {
+		for _, trial := range s.Trials {
+			wantSameAgain(t, s, trial.Seed, "solve data/trials again")
+		}
+	}
+}
