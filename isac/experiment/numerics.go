@@ -14,7 +14,7 @@ import (
 func (s Store) pinned(sweeps ...Sweep) (Store, error) {
 	var total trialCounts
 	for _, sweep := range sweeps {
-		_, _, weights, err := s.loadVersions(sweep)
+		_, weights, err := s.loadVersions(sweep)
 		if err != nil {
 			return s, err
 		}
@@ -30,10 +30,10 @@ func (s Store) pinned(sweeps ...Sweep) (Store, error) {
 type trialCounts [isac.NumericsVersion]int
 
 // loadVersions returns the sweep's series that have trials, for each numerics version,
-// with their number of trials and their [weight].
-func (s Store) loadVersions(sweep Sweep) (all [isac.NumericsVersion][]Series, counts, weights trialCounts, err error) {
+// with their [weight].
+func (s Store) loadVersions(sweep Sweep) (all [isac.NumericsVersion][]Series, weights trialCounts, err error) {
 	if s.Numerics < 0 || s.Numerics > isac.NumericsVersion {
-		return all, counts, weights, fmt.Errorf("numerics version is %d; this program reads versions 1 to %d", s.Numerics, isac.NumericsVersion)
+		return all, weights, fmt.Errorf("numerics version is %d; this program reads versions 1 to %d", s.Numerics, isac.NumericsVersion)
 	}
 	for i := range all {
 		series, err := sweep.seriesOf(i + 1)
@@ -44,14 +44,11 @@ func (s Store) loadVersions(sweep Sweep) (all [isac.NumericsVersion][]Series, co
 			all[i], err = collect(sweep, series, func(key) Store { return s })
 		}
 		if err != nil {
-			return all, counts, weights, err
-		}
-		for _, one := range all[i] {
-			counts[i] += len(one.Trials)
+			return all, weights, err
 		}
 		weights[i] = weight(all[i], len(series))
 	}
-	return all, counts, weights, nil
+	return all, weights, nil
 }
 
 // weight counts the trials of a sweep that has so many series in all. No series counts for more than
@@ -81,6 +78,15 @@ func (s Store) choose(weights trialCounts) int {
 		}
 	}
 	return best + 1
+}
+
+func countTrials(versions [isac.NumericsVersion][]Series) (counts trialCounts) {
+	for i, series := range versions {
+		for _, one := range series {
+			counts[i] += len(one.Trials)
+		}
+	}
+	return counts
 }
 
 // offer says how to see the trials counted.

@@ -39,11 +39,11 @@ func WorkspaceStore(root string) Store {
 // left out, and the others may differ in length; see [Results.Balanced].
 // All are of one numerics version; see [Results.Numerics].
 func (s Store) Load(sweep Sweep) (*Results, error) {
-	versions, counts, weights, err := s.loadVersions(sweep)
+	versions, weights, err := s.loadVersions(sweep)
 	if err != nil {
 		return nil, err
 	}
-	shown := s.choose(weights)
+	shown, counts := s.choose(weights), countTrials(versions)
 	counts[shown-1] = 0
 	results := &Results{Sweep: sweep.withDefaults(), Series: versions[shown-1], others: counts}
 	if results.Sweep.Trials = sweep.Trials; sweep.Trials == 0 {

@@ -8,6 +8,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/pulse"
+	"example.com/polarisac/isac/nb"
 )
 
 // shown returns the lines that one solve displays.
@@ -20,15 +21,7 @@ func shown(ctx context.Context, t *testing.T, solver isac.Solver, patience time.
 
 	scenario := isac.DefaultScenario()
 	scenario.TxAntennas, scenario.RxAntennas, scenario.Users, scenario.Targets, scenario.Clutter = 4, 4, 2, 1, 1
-	channel, err := scenario.Draw(1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	problem, err := isac.NewProblem(scenario, channel)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if _, err := solver.Solve(ctx, problem); err != nil {
+	if _, err := solver.Solve(ctx, nb.Problem(scenario, 1)); err != nil {
 		t.Fatal(err)
 	}
 	return lines
