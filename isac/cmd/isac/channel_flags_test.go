@@ -10,6 +10,9 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // cases holds files in layouts that researchers publish. Its make.py writes them, and cases.csv with
@@ -93,6 +96,30 @@ func TestMistakesInReadingFlagsAreUsageErrors(t *testing.T) {
 			t.Errorf("%s: status %d, %s", line, status, stderr)
 		}
 	}
+}
+
+func TestChannelFlagsAreWrittenBack(t *testing.T) {
+	var flags sweepFlags
+	cmd := &cobra.Command{}
+	flags.register(cmd, "", "")
+	if err := cmd.ParseFlags([]string{"--channel=f.mat", "--var=a b{:}.re", "--imag-var=-im", "--axes=user,antenna", "--user-axis=rows", "--echo-var=g",
+		"--echo-imag-var=gi", "--echo-axes=antenna,rx-antenna", "--echo-axis=last", "--ports=blocks", "--conjugate", "--skip-blocked"}); err != nil {
+		t.Fatal(err)
+	}
+	line, err := sweepCommandLine("isac", "snr", flags)
+	absolute, _ := filepath.Abs("f.mat")
+	if err != nil || !strings.Contains(line, "--channel "+shellWord(absolute)) {
+		t.Errorf("%q, %v", line, err)
+	}
+	flags.channel.reading.VisitAll(func(flag *pflag.Flag) {
+		want := " --" + flag.Name + " "
+		if flag.NoOptDefVal == "" {
+			want += shellWord(flag.Value.String()) + " "
+		}
+		if !strings.Contains(line+" ", want) {
+			t.Errorf("%q is not written back in %q", want, line)
+		}
+	})
 }
 
 func TestSlurmTasksReadTheChannelAsAsked(t *testing.T) {
