@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -43,24 +42,6 @@ func (f File) ErrorAt(line int, err error) error {
 	return fmt.Errorf("%s:%d: %w; delete the line to have its trial solved again", f.Path, line, err)
 }
 
-// bookmark is how far a file has been read, so that the next scan takes only what is new.
-type bookmark struct {
-	size  int64  // of the whole lines
-	lines int    // their number
-	last  []byte // the last of them, with its line end
-	seeds Seeds
-}
-
-// resume moves to the bookmark, or resets it if the file has been rewritten since.
-func (b *bookmark) resume(file *os.File) error {
-	found := make([]byte, len(b.last))
-	if _, err := file.ReadAt(found, b.size-int64(len(found))); err != nil || !bytes.Equal(found, b.last) {
-		*b = bookmark{}
-	}
-	_, err := file.Seek(b.size, io.SeekStart)
-	return err
-}
-
 // scan advances the bookmark over the whole rows, and calls visit for each with text that is valid
 // only during the call. It reports whether a torn row follows. A missing file has no rows.
 func (f File) scan(at *bookmark, visit func(seed uint64, text []byte)) (torn bool, err error) {
@@ -89,9 +70,8 @@ func (f File) scan(at *bookmark, visit func(seed uint64, text []byte)) (torn boo
 		if err != nil {
 			return false, err
 		}
-		at.size, at.lines, at.last = at.size+int64(len(whole)), at.lines+1, append(at.last[:0], whole...)
+		at.advance(whole, seed)
 		if seed > 0 {
-			at.seeds.Add(seed)
 			visit(seed, text)
 		}
 	}
@@ -192,7 +172,7 @@ func (f File) add(at *bookmark, seed uint64, text string) error {
 	if err != nil || at.seeds.Has(seed) {
 		return err
 	}
-	if at.size == 0 {
+	if at.size() == 0 {
 		text = f.Header + "\n" + text
 	}
 	file, err := openToAppend(f.Path)
@@ -200,11 +180,11 @@ func (f File) add(at *bookmark, seed uint64, text string) error {
 		return err
 	}
 	if torn {
-		err = os.Truncate(f.Path, at.size)
+		err = os.Truncate(f.Path, at.size())
 	}
 	if err == nil {
 		if _, err = file.WriteString(text + "\n"); err != nil {
-			_ = os.Truncate(f.Path, at.size) // a torn line is harmless if this fails too
+			_ = os.Truncate(f.Path, at.size()) // a torn line is harmless if this fails too
 		}
 	}
 	return errors.Join(err, file.Close())
