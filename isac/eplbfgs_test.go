@@ -8,11 +8,12 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/property"
 )
 
 // The slopes of φ by a and b come from PhiGradient, which knows nothing of exact levels.
 func TestExactLevelsZeroTheSlopesOfPhi(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		objective := rapid.SampledFrom([]isac.Objective{isac.Linear(), isac.Decibel(), isac.SINRFloor(0)}).Draw(t, "objective")
 		rho := rapid.SampledFrom([]float64{0, 0.1, 0.5, 1}).Draw(t, "ρ")
 		lambda := rapid.SampledFrom([]float64{0.51, 1, 40}).Draw(t, "λ")

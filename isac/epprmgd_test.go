@@ -10,12 +10,13 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/property"
 )
 
 func TestSoftplusNeverOverflows(t *testing.T) {
 	nearEach(t, "closed forms", []float64{isac.Softplus(0, 2), isac.Softplus(1e300, 1e-300), isac.Softplus(-1e300, 1e-6), isac.Softplus(-40, 1)},
 		[]float64{2 * math.Ln2, 1e300, 0, math.Exp(-40)}, 1e-14)
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		z, mu := rapid.Float64Range(-1e9, 1e9).Draw(t, "z"), rapid.Float64Range(1e-9, 1e3).Draw(t, "mu")
 		if gap := isac.Softplus(z, mu) - max(z, 0); !(gap >= 0 && gap <= mu*math.Ln2*(1+1e-9)+1e-15*z*math.Copysign(1, z)) {
 			t.Fatalf("the gap to max(0, z) is %g", gap)

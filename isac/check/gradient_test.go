@@ -13,6 +13,7 @@ import (
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/check"
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/property"
 	"example.com/polarisac/isac/printed"
 )
 
@@ -56,7 +57,7 @@ func randomSystem(seed uint64, power float64) (printed.System, *isac.Point) {
 // Over 24 decades of scale, with an offset on top, the right gradient passes and one that is off
 // by a thousandth fails.
 func TestGradientAtEveryScale(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		size, height := math.Pow10(rapid.IntRange(-12, 12).Draw(t, "size")), math.Pow10(rapid.IntRange(-12, 12).Draw(t, "height"))
 		offset := math.Pow10(rapid.IntRange(-2, 5).Draw(t, "offset"))

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/property"
 )
 
 // near compares entry by entry, so that it rests on none of the operations under test.
@@ -34,7 +35,7 @@ func drawSizes(t *rapid.T, least int) (rng *rand.Rand, l, m, n int) {
 }
 
 func TestProductMatchesBLAS(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		rng, l, m, n := drawSizes(t, 1)
 		a, b := cmat.Gaussian(rng, m, l), cmat.Gaussian(rng, m, n)
 		want := mat.NewCDense(l, n, nil)
@@ -45,7 +46,7 @@ func TestProductMatchesBLAS(t *testing.T) {
 }
 
 func TestIdentities(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		rng, l, m, n := drawSizes(t, 0)
 		a, a2, b := cmat.Gaussian(rng, l, m), cmat.Gaussian(rng, l, m), cmat.Gaussian(rng, m, n)
 		c, d := cmat.Gaussian(rng, n, 2), cmat.Gaussian(rng, 2, l)
@@ -125,7 +126,7 @@ func TestShapeMismatchNamesOperationAndShapes(t *testing.T) {
 }
 
 func TestHermitianInverse(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		rng, _, m, n := drawSizes(t, 1)
 		a := cmat.Gaussian(rng, m, n)
 		covariance := cmat.Add(cmat.Mul(a, a.H()), cmat.Identity(m))

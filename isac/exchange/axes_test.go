@@ -13,6 +13,7 @@ import (
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/property"
 )
 
 // spread saves the matrices of every draw with the axes in the order of the words. The words
@@ -37,7 +38,7 @@ func spread(name string, draws [][]cmat.Matrix, words []string) arrayfile.Variab
 }
 
 func TestNamedAxesInAnyOrder(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		s := isac.DefaultScenario()
 		size := func(name string) int { return rapid.IntRange(1, 2).Draw(t, name) }
 		s.TxAntennas, s.RxAntennas, s.Users, s.Targets, s.Clutter = size("tx")+1, size("rx"), size("K"), size("T"), 1
@@ -61,7 +62,7 @@ func TestNamedAxesInAnyOrder(t *testing.T) {
 }
 
 func TestReportedAxesEqualTheReading(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		shape := func(name string) []int {
 			return rapid.SliceOfN(rapid.SampledFrom([]int{1, 1, 2, 2, 3, 4}), 1, 4).Draw(t, name)
 		}

@@ -12,6 +12,7 @@ import (
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/property"
 )
 
 // saved lays matrices out as a user might.
@@ -49,7 +50,7 @@ func saved(name string, all []cmat.Matrix, axisLast, inBlocks bool, singleton in
 
 // A file is read rightly with its flags; without them it is read rightly or refused with them.
 func TestLayoutsAreNeverMisread(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		s := isac.DefaultScenario()
 		size := func(name string) int { return rapid.IntRange(1, 4).Draw(t, name) }
 		s.TxAntennas, s.RxAntennas, s.Users, s.Targets, s.Clutter = size("tx"), size("rx"), size("K"), size("T"), size("C")-1

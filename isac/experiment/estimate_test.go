@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"example.com/polarisac/isac/internal/property"
 )
 
 func wantEstimate(t *testing.T, name string, got, want Estimate) {
@@ -64,7 +66,7 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 }
 
 func TestGapOfAShiftIsTheShift(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		values := rapid.SliceOfN(rapid.Float64Range(-300, 60), 6, 12).Draw(t, "values")
 		shift := rapid.Float64Range(-20, 20).Draw(t, "shift")
 		shifted := slices.Clone(values)

@@ -13,11 +13,12 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/property"
 	"example.com/polarisac/isac/internal/trialstore"
 )
 
 func TestRowsKeepEveryBit(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		number := rapid.OneOf(rapid.Float64(), rapid.Just(math.Inf(1)))
 		want := Trial{
 			Seed: 7, Status: isac.Stalled, MinSINRdB: number.Draw(t, "sinr"), MinSCNRdB: number.Draw(t, "scnr"),

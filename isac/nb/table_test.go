@@ -11,6 +11,8 @@ import (
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 	"pgregory.net/rapid"
+
+	"example.com/polarisac/isac/internal/property"
 )
 
 func TestFormatFloats(t *testing.T) {
@@ -33,7 +35,7 @@ func TestEveryFloatKeepsTwoDigits(t *testing.T) {
 	value := rapid.Custom(func(t *rapid.T) float64 {
 		return rapid.Float64Range(-10, 10).Draw(t, "mantissa") * math.Pow10(rapid.IntRange(-12, 12).Draw(t, "exponent"))
 	})
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		values := rapid.SliceOf(value).Draw(t, "column")
 		for i, cell := range formatFloats(values) {
 			if shown, err := strconv.ParseFloat(cell, 64); err != nil || math.Abs(shown-values[i]) > 0.0501*math.Abs(values[i]) {

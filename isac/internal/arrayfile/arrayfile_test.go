@@ -14,6 +14,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"example.com/polarisac/isac/internal/property"
 )
 
 var fixtures = []string{"numpy.npz", "version3.npy", "scipy.mat", "version4.mat", "octave.mat", "letters6.mat", "letters7.mat", "plain.h5", "v73.mat"}
@@ -253,7 +255,7 @@ func TestDamageIsFound(t *testing.T) {
 }
 
 func TestWrittenArraysReadBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		v := Variable{Name: "x", Shape: rapid.SliceOfN(rapid.IntRange(0, 4), 2, 4).Draw(t, "shape")}
 		for range count(v.Shape) {
 			v.Data = append(v.Data, complex(rapid.Float64().Draw(t, "re"), rapid.Float64().Draw(t, "im")))

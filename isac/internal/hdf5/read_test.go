@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"example.com/polarisac/isac/internal/property"
 )
 
 func TestReadsWhatH5pyReads(t *testing.T) {
@@ -60,7 +62,8 @@ func TestSelectionsAgreeWithTheWhole(t *testing.T) {
 	for _, link := range layouts {
 		o := must(link.Open())
 		whole := must(numbers(o, nil))
-		rapid.Check(t, func(t *rapid.T) {
+		property.Check(t, func(t *rapid.T) {
+			o.file.returned = 0 // each case has the whole byte limit
 			selection, places := make([][]int, len(o.Shape)), []int{0}
 			for k, length := range o.Shape {
 				var indices, next []int

@@ -7,6 +7,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
+
+	"example.com/polarisac/isac/internal/property"
 )
 
 // saved is laid out as Jupyter saves, with parts that the runner does not interpret.
@@ -110,7 +112,7 @@ func TestOutputsDoNotDependOnArrival(t *testing.T) {
 		`{"data":{"text/plain":["3\n","4"]},"metadata":{},"output_type":"display_data"},` +
 		`{"data":{"text/plain":["2"]},"metadata":{},"output_type":"display_data"},` +
 		`{"name":"stderr","output_type":"stream","text":["oh"]}]`
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		var c Collector
 		streams := map[string]string{"stdout": "a\nbc", "stderr": "oh"}
 		displays := [][2]string{{"id", `"1"`}, {"", `"2"`}, {"id", `"3\n4"`}}

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"example.com/polarisac/isac/internal/property"
 )
 
 func TestMatricesAsProgramsWriteThem(t *testing.T) {
@@ -68,7 +70,7 @@ func TestNoRowIsLostInSilence(t *testing.T) {
 }
 
 func TestPrintedMatricesReadBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		rows, cols := rapid.IntRange(1, 3).Draw(t, "rows"), rapid.IntRange(1, 4).Draw(t, "cols")
 		format := rapid.SampledFrom([]string{"%g%+gi", "(%.17e%+.17ej)", "(%g,%g)", `"%G%+Gj"`}).Draw(t, "format")
 		separator := rapid.SampledFrom([]string{",", ", ", ";", "\t", "  ", " | "}).Draw(t, "separator")

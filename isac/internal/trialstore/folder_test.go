@@ -14,6 +14,8 @@ import (
 
 	"github.com/gofrs/flock"
 	"pgregory.net/rapid"
+
+	"example.com/polarisac/isac/internal/property"
 )
 
 var (
@@ -35,7 +37,7 @@ func storedSeeds(dir string) (seeds []uint64, err error) {
 // Each handle reads only what is new to it, while the others append to the file and rewrite it.
 func TestHandlesStoreEachSeedOnce(t *testing.T) {
 	root := t.TempDir()
-	rapid.Check(t, func(r *rapid.T) {
+	property.Check(t, func(r *rapid.T) {
 		dir, err := os.MkdirTemp(root, "")
 		handles := []*Folder{{Dir: dir}, {Dir: dir}}
 		seeds := rapid.SliceOfN(rapid.Uint64Range(1, 12), 1, 12).Draw(r, "seeds")
