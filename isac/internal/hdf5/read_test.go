@@ -58,12 +58,11 @@ func TestReferencesLeadToTheirObjects(t *testing.T) {
 }
 
 func TestSelectionsAgreeWithTheWhole(t *testing.T) {
-	layouts := must(must(find(must(open(fixture("arrays"))), "layout")).Members())
-	for _, link := range layouts {
-		o := must(link.Open())
-		whole := must(numbers(o, nil))
+	data := fixture("arrays")
+	for _, link := range must(must(find(must(open(data)), "layout")).Members()) {
+		whole := must(numbers(must(link.Open()), nil))
 		property.Check(t, func(t *rapid.T) {
-			o.file.returned = 0 // each case has the whole byte limit
+			o := must(find(must(open(data)), "layout/"+link.Name)) // anew, since the limits count all reads of a file
 			selection, places := make([][]int, len(o.Shape)), []int{0}
 			for k, length := range o.Shape {
 				var indices, next []int
