@@ -3,13 +3,13 @@ package cmat
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/polarisac/isac/internal/elementary"
 	"example.com/polarisac/isac/internal/linalg"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // CDense returns a copy of m as gonum's complex matrix. A matrix without entries becomes the
@@ -82,7 +82,7 @@ func (m Matrix) embed() (*mat.Dense, error) {
 	embedded := mat.NewDense(2*m.Rows, 2*m.Cols, nil)
 	for n, v := range m.Data {
 		i, j := n/m.Cols, n%m.Cols
-		if size := elementary.Abs(v); math.IsNaN(size) || math.IsInf(size, 0) {
+		if size := elementary.Abs(v); !num.Finite(size) {
 			return nil, fmt.Errorf("entry (%d, %d) is %v", i, j, v)
 		}
 		embedded.Set(i, j, real(v))

@@ -4,13 +4,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"example.com/polarisac/isac/check"
+	"example.com/polarisac/isac/internal/num"
 )
 
 func newCheckCommand() *cobra.Command {
@@ -69,7 +69,7 @@ func checksTable(results []check.Result) string {
 	return text.String()
 }
 
-func measured(r check.Result) bool { return !math.IsNaN(r.Error) && !math.IsInf(r.Error, 0) }
+func measured(r check.Result) bool { return num.Finite(r.Error) }
 
 func writeChecksJSON(w io.Writer, results []check.Result) error {
 	type row struct {

@@ -3,17 +3,17 @@ package main
 import (
 	"encoding/json"
 	"io"
-	"math"
 	"slices"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/num"
 )
 
 // A jsonNumber is null where JSON has no number.
 type jsonNumber float64
 
 func (n jsonNumber) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(float64(n)) || math.IsInf(float64(n), 0) {
+	if !num.Finite(float64(n)) {
 		return []byte("null"), nil
 	}
 	return json.Marshal(float64(n))

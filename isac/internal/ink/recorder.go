@@ -9,6 +9,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Record returns the marks that paint makes on a canvas of the given area.
@@ -108,7 +110,7 @@ func plain(path vg.Path) vg.Path {
 	}
 	for _, part := range path {
 		switch size := (part.Pos.X + part.Pos.Y + part.Radius).Points() + part.Start + part.Angle; {
-		case math.IsNaN(size) || math.IsInf(size, 0):
+		case !num.Finite(size):
 			joined = false
 		case part.Type == vg.CloseComp:
 			if joined {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"reflect"
 	"strings"
+
+	"example.com/polarisac/isac/internal/num"
 )
 
 // Get stores the key's value in *into. A whole float serves as an int, an int as a float, and a
@@ -76,7 +78,7 @@ func convert(value any, into reflect.Value) (want string) {
 		}
 		into.SetInt(int64(number))
 	case reflect.Float64:
-		if !isNumber || math.IsNaN(number) || math.IsInf(number, 0) {
+		if !isNumber || !num.Finite(number) {
 			return "a finite number"
 		}
 		into.SetFloat(number)
