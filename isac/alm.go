@@ -7,13 +7,13 @@ import (
 	"math"
 	"slices"
 
-	"example.com/polarisac/isac/internal/alm"
-	"example.com/polarisac/isac/internal/assess"
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/kernel"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
-	"example.com/polarisac/isac/internal/quasinewton"
+	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/alm"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/point"
+	"example.com/polarisac/isac/internal/solve/quasinewton"
 )
 
 // ALM solves the problem to a KKT point. The receive filters are eliminated in closed form, the

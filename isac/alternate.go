@@ -3,8 +3,8 @@ package isac
 import (
 	"context"
 
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // alternate is block ascent: the users' polarizations and F in closed form, then W, Ptx and Prx

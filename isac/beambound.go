@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/leastpower"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/solve/leastpower"
 )
 
 // beamTolerance is the share of a design's power that its beams may be above the bound and still

@@ -3,9 +3,9 @@ package isac
 import (
 	"fmt"
 
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // Beampattern returns the power sent towards each angle, in both polarizations together:

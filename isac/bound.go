@@ -6,10 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/polarisac/isac/internal/duality"
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/duality"
+	"example.com/polarisac/isac/internal/solve/evaluate"
 )
 
 // SINRBound returns the highest min SINR, as a linear ratio, that any beams can give when the

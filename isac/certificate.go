@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/kkt"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/kkt"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // KKTTolerance is the largest [Certificate] residual that counts as a KKT point.

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/echo"
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/echo"
 )
 
 // Channel holds the users' channels H (8) and the echo channels G (11). It never changes.

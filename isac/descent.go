@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/kernel"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
-	"example.com/polarisac/isac/internal/quasinewton"
+	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/point"
+	"example.com/polarisac/isac/internal/solve/quasinewton"
 )
 
 // Descent is a run of [EPPRMGD] that advances when told to. Make one with [EPPRMGD.Begin].

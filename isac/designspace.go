@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // A designSpace is the set of designs that a scheme can take on a channel. It converts between a

@@ -13,7 +13,7 @@
 // ∂/∂Re + j∂/∂Im.
 package isac
 
-import "example.com/polarisac/isac/internal/kernel"
+import "example.com/polarisac/isac/internal/numeric/kernel"
 
 // NumericsVersion changes whenever a draw or a solve would give other bits. Stored trials carry it.
 const NumericsVersion = 2

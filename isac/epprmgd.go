@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/polarisac/isac/internal/assess"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // EPPRMGD is the paper's method, Algorithms 1 and 2: gradient descent on φ (26) over the product

@@ -3,7 +3,7 @@ package isac
 import (
 	"testing"
 
-	"example.com/polarisac/isac/internal/kernel"
+	"example.com/polarisac/isac/internal/numeric/kernel"
 )
 
 // ForEachKernel calls run with each kernel of this processor in use.

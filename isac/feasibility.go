@@ -5,10 +5,10 @@ import (
 	"math"
 	"math/cmplx"
 
-	"example.com/polarisac/isac/internal/assess"
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // worstMiss returns the largest relative miss of a constraint by d, at which the assessor stands,

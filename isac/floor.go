@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/polarisac/isac/internal/assess"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // UnreachableError reports that a solver found no design that meets an [SINRFloor].

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/kernel"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // ownFunctions evaluates a variant's terms and constraints at the solvers' points.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/numeric/elementary"
 )
 
 // exactLevel returns the level that minimizes φ for one side: the root a of

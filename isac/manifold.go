@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Manifold is the product (24): a sphere for W, a circle for each polarization (a sphere in ℂ²

@@ -6,10 +6,10 @@ import (
 	"math"
 
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/assess"
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // Metrics holds what a design achieves, as linear ratios.

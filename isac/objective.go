@@ -3,7 +3,7 @@ package isac
 import (
 	"fmt"
 
-	"example.com/polarisac/isac/internal/assess"
+	"example.com/polarisac/isac/internal/solve/assess"
 )
 
 // ObjectiveKind names what an [Objective] maximizes.

@@ -3,11 +3,11 @@ package isac
 import (
 	"math"
 
-	"example.com/polarisac/isac/internal/assess"
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // Softplus returns S(z) = μ·log(1 + e^(z/μ)), which smooths max(0, z) as in (19). It never overflows.

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // Polarization holds an antenna's real weights on its H and V branch; a feasible one has norm 1.

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/polarisac/isac/internal/assess"
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/evaluate"
 )
 
 // Problem is (15) for one channel, scheme and objective. It never changes, and is safe for

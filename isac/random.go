@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/numeric/elementary"
 )
 
 // A randomStream is a frozen sequence of random numbers: ChaCha8 is specified bit for bit, and the

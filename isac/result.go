@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Status says how a solve ended. It follows the [Certificate], not the solver's own opinion.

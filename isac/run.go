@@ -6,12 +6,12 @@ import (
 	"math"
 	"slices"
 
-	"example.com/polarisac/isac/internal/alm"
-	"example.com/polarisac/isac/internal/assess"
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/point"
-	"example.com/polarisac/isac/internal/pulse"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/alm"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/point"
+	"example.com/polarisac/isac/internal/solve/pulse"
 )
 
 // An optimizer is the part of a solver that schemes, floors and several starts build on.

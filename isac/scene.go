@@ -6,8 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Path is one plane wave: towards a user, or to a target or clutter source and back.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Array says how the base station's antennas, transmit and receive, meet their RF chains.

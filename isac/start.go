@@ -1,9 +1,9 @@
 package isac
 
 import (
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/kernel"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // Start returns the design that [EPPRMGD] starts from, which the paper leaves open: seeded random

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"example.com/polarisac/isac/internal/evaluate"
-	"example.com/polarisac/isac/internal/kernel"
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // switchAntennas takes x from a continuous optimum to the angles that switched antennas have, and

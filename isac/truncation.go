@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/polarisac/isac/internal/echo"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/echo"
 )
 
 // Truncation says how much of each G to keep. A zero field sets no limit.

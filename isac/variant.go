@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/polarisac/isac/internal/point"
+	"example.com/polarisac/isac/internal/solve/point"
 )
 
 // Variant changes problem (15); the zero value changes nothing. It holds for every solver and for

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/polarisac/isac/internal/assess"
-	"example.com/polarisac/isac/internal/evaluate"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/evaluate"
 )
 
 // Warnings returns what to know before using the design, each with the alternative: that it is

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math/cmplx"
 
-	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/numeric/elementary"
 )
 
 // Mul returns the product of the factors, taken from left to right.

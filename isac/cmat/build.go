@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/numeric/elementary"
 )
 
 // Number is a real or complex scalar.

@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/linalg"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/linalg"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // CDense returns a copy of m as gonum's complex matrix. A matrix without entries becomes the

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/polarisac/isac/internal/arrayfile"
-	"example.com/polarisac/isac/internal/textfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
+	"example.com/polarisac/isac/internal/format/textfile"
 )
 
 // The words that name an axis.

@@ -12,7 +12,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 	"example.com/polarisac/isac/internal/property"
 )
 

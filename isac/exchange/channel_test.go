@@ -11,7 +11,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 	"example.com/polarisac/isac/internal/property"
 )
 
@@ -213,7 +213,7 @@ func FuzzReadChannel(f *testing.F) {
 	f.Add(must(os.ReadFile("testdata/cells.mat")), "run", "", "")
 	f.Add(must(os.ReadFile("testdata/ragged.mat")), "links.coeff", "", "user,antenna,path")
 	f.Add(must(os.ReadFile("testdata/ragged.mat")), "runs{:}.user{:}.h", "", "draw,antenna-pol,antenna")
-	f.Add(must(os.ReadFile("../internal/arrayfile/testdata/v73.mat")), "users.H", "none", "user,user-pol,draw,antenna")
+	f.Add(must(os.ReadFile("../internal/format/arrayfile/testdata/v73.mat")), "users.H", "none", "user,user-pol,draw,antenna")
 	f.Add(must(os.ReadFile("testdata/result-v1.mat")), "", "", "")
 	f.Add(must(os.ReadFile(examples+"downlink.npy")), "(1:2,:)", "none", "")
 	f.Fuzz(func(t *testing.T, data []byte, users, echoes, axes string) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 // A batch is the decoded matrices of H or G: draws×n×rows×cols entries, with each antenna's H and V

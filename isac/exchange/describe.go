@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 func (r *channelReader) describeUsers(draw int) string {

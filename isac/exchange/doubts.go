@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 func (r *channelReader) warnf(format string, args ...any) {

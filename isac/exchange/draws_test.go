@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 func TestDrawsAreThoseOfReadChannel(t *testing.T) {

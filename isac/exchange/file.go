@@ -6,7 +6,7 @@ import (
 	"math"
 	"os"
 
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 // The variable that marks our own files, and the versions that it holds.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 // findUsers returns the selector of the users' channels, or "" if there are none, and the struct

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 // An account tells how a file was read.

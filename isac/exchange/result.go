@@ -9,7 +9,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 // WriteChannel writes H, G and T, as [ReadChannel] describes them, to a file whose name ends in

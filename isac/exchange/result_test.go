@@ -13,7 +13,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 func solved(t *testing.T, s isac.Scenario, c *isac.Channel, options ...isac.Option) *isac.Result {

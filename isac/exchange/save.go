@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/arrayfile"
-	"example.com/polarisac/isac/internal/atomicfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
+	"example.com/polarisac/isac/internal/store/atomicfile"
 )
 
 // ErrExtension is the error for a file to write whose name ends in neither .mat nor .npz.

@@ -2,7 +2,7 @@ package exchange
 
 import (
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/textfile"
+	"example.com/polarisac/isac/internal/format/textfile"
 )
 
 // ReadScenario returns the paper's scenario with the settings of a TOML file:

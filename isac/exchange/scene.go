@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/textfile"
+	"example.com/polarisac/isac/internal/format/textfile"
+	"example.com/polarisac/isac/internal/numeric/elementary"
 )
 
 // ReadScene reads a CSV file with one path a row:

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/polarisac/isac/internal/textfile"
+	"example.com/polarisac/isac/internal/format/textfile"
 )
 
 // A sheet is a CSV table as a spreadsheet may save it, read one row at a time.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 // A stack is the numbers behind H or G: one array, or the arrays of a cell, whose axes come first.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/arrayfile"
+	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 // heldPrefix stands before the names of the blocks that a variant holds.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 // attachment is a part of a trial that some sweeps keep, in a file of its own beside the trials'.

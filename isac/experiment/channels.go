@@ -12,8 +12,8 @@ import (
 	"sync"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/fingerprint"
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/store/fingerprint"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 // Draws is a fixed set of channels, such as those that exchange.ReadDraws reads from a file.

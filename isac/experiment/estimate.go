@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sort"
 
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Average is a way to average over trials. The paper does not say which it

@@ -5,7 +5,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
-	"example.com/polarisac/isac/internal/tabular"
+	"example.com/polarisac/isac/internal/format/tabular"
 )
 
 // ExportTable writes a DataFrame as base.csv, base.md and base.tex.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/fingerprint"
+	"example.com/polarisac/isac/internal/store/fingerprint"
 )
 
 // Failed is the status of a trial in which the solver or a function of the sweep

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 // The files in testdata/format1 must stay readable, and the same settings must

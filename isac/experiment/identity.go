@@ -6,7 +6,7 @@ import (
 	"reflect"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/fingerprint"
+	"example.com/polarisac/isac/internal/store/fingerprint"
 )
 
 // solverID pins down what a solver computes. A built-in one is its settings,

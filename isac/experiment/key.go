@@ -5,8 +5,8 @@ import (
 	"reflect"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/fingerprint"
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/store/fingerprint"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 // manifest is everything but the seed that decides the values of a series'

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 var errNoFolder = errors.New("the store has no folder to write to")

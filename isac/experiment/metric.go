@@ -10,8 +10,8 @@ import (
 	"unicode"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/elementary"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Metric names a quantity that each trial has: one of the constants, a

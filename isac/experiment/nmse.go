@@ -10,7 +10,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/elementary"
+	"example.com/polarisac/isac/internal/numeric/elementary"
 )
 
 // NMSE is the error of a channel estimate, as a linear normalized mean square error. The estimate of

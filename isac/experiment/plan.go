@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 // Shard is part Index of Count, with Index from 1. The shards of a run divide

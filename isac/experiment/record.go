@@ -5,7 +5,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/defaults"
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 // sweepSettings is what all parts of one sweep must agree on. Parts may differ

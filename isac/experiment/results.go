@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 // Results holds the trials of a sweep.

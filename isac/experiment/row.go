@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/tabular"
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/format/tabular"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 // trialRows is the file with a row for each trial. Rows are split by hand:

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 // Options says how a run uses the machine. They never change a trial's values.

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/fingerprint"
+	"example.com/polarisac/isac/internal/store/fingerprint"
 )
 
 // Series is the trials of one method at one point of a sweep.

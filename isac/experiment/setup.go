@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Setup is what one method solves at one value of a sweep; see [Sweep.Vary].

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Warnings says where the results are less than a full grid of trials on the

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/polarisac/isac/internal/trialstore"
+	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
 // ErrNoTrials is the error of loading a sweep of which nothing is stored.

@@ -10,7 +10,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/defaults"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // MaxTrials is the most trials that a sweep can ask for at one point.

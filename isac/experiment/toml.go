@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/textfile"
+	"example.com/polarisac/isac/internal/format/textfile"
 )
 
 // ReadSweep reads a sweep from a TOML file:

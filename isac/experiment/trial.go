@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/num"
-	"example.com/polarisac/isac/internal/pulse"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/pulse"
 )
 
 // Trial is the outcome of one solve.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/polarisac/isac/internal/tex"
+	"example.com/polarisac/isac/internal/render/tex"
 )
 
 // remark adds a line to the caption.

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"example.com/polarisac/isac/internal/atomicfile"
+	"example.com/polarisac/isac/internal/store/atomicfile"
 )
 
 // A Format is a kind of file, named by its extension.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"example.com/polarisac/isac/internal/ink"
+	"example.com/polarisac/isac/internal/render/ink"
 )
 
 // Sizes in points.

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"example.com/polarisac/isac/internal/ink"
+	"example.com/polarisac/isac/internal/render/ink"
 )
 
 // A Grid holds the value Z[row][column] at each point (X[column], Y[row]). X and Y must rise.

@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"example.com/polarisac/isac/internal/ink"
+	"example.com/polarisac/isac/internal/render/ink"
 )
 
 func ownPlot(t *testing.T) *plot.Plot {

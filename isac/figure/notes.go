@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"example.com/polarisac/isac/internal/ink"
+	"example.com/polarisac/isac/internal/render/ink"
 )
 
 // A direction is −1, 0 or 1 along each axis of the page.

@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
-	"example.com/polarisac/isac/internal/ink"
-	"example.com/polarisac/isac/internal/tex"
+	"example.com/polarisac/isac/internal/render/ink"
+	"example.com/polarisac/isac/internal/render/tex"
 )
 
 // Words of pdfLaTeX's memory, of which an empty document leaves 3.1 million. The costs of a point

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"example.com/polarisac/isac/internal/ink"
+	"example.com/polarisac/isac/internal/render/ink"
 )
 
 // A drawing is a plotter that keeps its marks. It hides the plotter's range and glyph boxes from

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot"
 
 	"example.com/polarisac/isac/figure"
-	"example.com/polarisac/isac/internal/tex"
+	"example.com/polarisac/isac/internal/render/tex"
 )
 
 // An inline figure is half as large again as in print, with two pixels to each

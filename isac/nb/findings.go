@@ -9,7 +9,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
-	"example.com/polarisac/isac/internal/tex"
+	"example.com/polarisac/isac/internal/render/tex"
 )
 
 // PaperResults returns the published trials of one of the paper's experiments under a solver, with

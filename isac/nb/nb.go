@@ -17,7 +17,7 @@ import (
 
 	"github.com/janpfeifer/gonb/gonbui"
 
-	"example.com/polarisac/isac/internal/workspace"
+	"example.com/polarisac/isac/internal/jupyter/workspace"
 )
 
 // Must returns value, or fails the cell as [Check] does if err is not nil.

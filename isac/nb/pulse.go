@@ -5,7 +5,7 @@ import (
 
 	"github.com/janpfeifer/gonb/gonbui"
 
-	"example.com/polarisac/isac/internal/pulse"
+	"example.com/polarisac/isac/internal/solve/pulse"
 )
 
 func init() {

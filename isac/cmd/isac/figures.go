@@ -14,8 +14,8 @@ import (
 	"example.com/polarisac/isac/experiment"
 	"example.com/polarisac/isac/figure"
 	"example.com/polarisac/isac/internal/defaults"
-	"example.com/polarisac/isac/internal/gallery"
-	"example.com/polarisac/isac/internal/workspace"
+	"example.com/polarisac/isac/internal/jupyter/workspace"
+	"example.com/polarisac/isac/internal/render/gallery"
 )
 
 func newFiguresCommand() *cobra.Command {

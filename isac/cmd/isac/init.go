@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/polarisac/isac/internal/workspace"
+	"example.com/polarisac/isac/internal/jupyter/workspace"
 )
 
 func newInitCommand() *cobra.Command {

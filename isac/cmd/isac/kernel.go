@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/polarisac/isac/internal/gonb"
-	"example.com/polarisac/isac/internal/jupyter"
-	"example.com/polarisac/isac/internal/workspace"
+	"example.com/polarisac/isac/internal/jupyter/gonb"
+	"example.com/polarisac/isac/internal/jupyter/lab"
+	"example.com/polarisac/isac/internal/jupyter/workspace"
 )
 
 func newKernelCommand() *cobra.Command {
@@ -29,7 +29,7 @@ To remove ours, delete the folder that this command prints.`,
 				return err
 			}
 			fmt.Fprintln(cmd.ErrOrStderr(), gonb.Building)
-			dir, err := jupyter.Register(cmd.Context(), root, name)
+			dir, err := lab.Register(cmd.Context(), root, name)
 			if err != nil {
 				return err
 			}

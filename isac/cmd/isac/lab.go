@@ -3,12 +3,12 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"example.com/polarisac/isac/internal/jupyter"
-	"example.com/polarisac/isac/internal/workspace"
+	"example.com/polarisac/isac/internal/jupyter/lab"
+	"example.com/polarisac/isac/internal/jupyter/workspace"
 )
 
 func newLabCommand() *cobra.Command {
-	var options jupyter.Options
+	var options lab.Options
 	cmd := &cobra.Command{
 		Use:   "lab [-- JUPYTER-OPTION...]",
 		Short: "Open the notebooks in your Jupyter",
@@ -27,7 +27,7 @@ Options after -- go to Jupyter, and replace our defaults. The token stays on.`,
 				return err
 			}
 			options.Extra = extra
-			return jupyter.Serve(cmd.Context(), root, options, cmd.OutOrStdout(), cmd.ErrOrStderr())
+			return lab.Serve(cmd.Context(), root, options, cmd.OutOrStdout(), cmd.ErrOrStderr())
 		},
 	}
 	cmd.Flags().Uint16Var(&options.Port, "port", 0, "`port` to listen on (default Jupyter's, 8888 or the next free one)")

@@ -8,7 +8,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
-	"example.com/polarisac/isac/internal/gallery"
+	"example.com/polarisac/isac/internal/render/gallery"
 )
 
 // convergedTrials is the size of the published runs under alm.

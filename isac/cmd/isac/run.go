@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/polarisac/isac/internal/gallery"
-	"example.com/polarisac/isac/internal/runner"
+	"example.com/polarisac/isac/internal/jupyter/runner"
+	"example.com/polarisac/isac/internal/render/gallery"
 )
 
 func newRunCommand() *cobra.Command {

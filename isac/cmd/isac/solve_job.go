@@ -10,7 +10,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/exchange"
-	"example.com/polarisac/isac/internal/textfile"
+	"example.com/polarisac/isac/internal/format/textfile"
 )
 
 // A solveJob is what the flags and their files ask for.

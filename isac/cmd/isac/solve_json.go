@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/num"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // A jsonNumber is null where JSON has no number.

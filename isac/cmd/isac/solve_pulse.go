@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 
-	"example.com/polarisac/isac/internal/pulse"
+	"example.com/polarisac/isac/internal/solve/pulse"
 )
 
 // showLongSolves makes a solve that lasts show its progress on one line, if w is a terminal.

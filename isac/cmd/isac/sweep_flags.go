@@ -12,7 +12,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
-	"example.com/polarisac/isac/internal/textfile"
+	"example.com/polarisac/isac/internal/format/textfile"
 )
 
 // sweepFlags select and adjust sweeps, alike for sweep, table, figures and slurm.

@@ -8,7 +8,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
-	"example.com/polarisac/isac/internal/workspace"
+	"example.com/polarisac/isac/internal/jupyter/workspace"
 )
 
 // registerForReading is register for a command that loads trials and solves none.

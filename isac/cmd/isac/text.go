@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/polarisac/isac/internal/notebook"
+	"example.com/polarisac/isac/internal/jupyter/notebook"
 )
 
 func newTextCommand() *cobra.Command {

@@ -1,0 +1,179 @@
+// Package assess joins the evaluator to a goal: it says how good a point is, and in which direction
+// it gets better. The solvers and the certificate see a problem through it alone.
+package assess
+
+import (
+	"math"
+
+	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/point"
+	"example.com/polarisac/isac/internal/solve/pulse"
+)
+
+// Changes is what a problem adds to its goal. The zero value adds nothing.
+type Changes struct {
+	Priorities evaluate.PerLink // by which the ratios are divided; a side may be empty
+	Limit      *AntennaLimit
+	Own        Functions // Terms terms of the objective, and then constraints
+	Terms      int
+}
+
+// Assessor holds the last forward point of an evaluator against a goal.
+type Assessor struct {
+	*evaluate.Evaluator
+	Goal
+	Changes
+	Shape   point.Shape
+	Free    point.Blocks // what a solver may change
+	Movable *evaluate.Movable
+	Meter   *pulse.Meter // beats at every forward point
+
+	// At the last forward point:
+	Ratios      evaluate.PerLink // over their priorities
+	Constraints []float64        // the user's and then the limit's; each is to be at most 0
+
+	values, valueSlopes []float64 // the terms, and then the constraints
+	ratioSlopes         evaluate.PerLink
+	outward             float64 // the last gradient's part along the beams
+}
+
+// Slopes holds the derivatives of a merit by what an assessor measures.
+type Slopes struct {
+	Ratios      evaluate.PerLink
+	Term        float64
+	Constraints []float64
+}
+
+// New returns an assessor with an evaluator of its own.
+func New(l *evaluate.Links, g Goal, free point.Blocks, c Changes) *Assessor {
+	a := &Assessor{Evaluator: evaluate.New(l), Goal: g, Changes: c, Shape: l.Shape(), Free: free, Movable: &evaluate.Movable{}}
+	a.Ratios, a.ratioSlopes = a.Evaluator.Ratios, a.Evaluator.Ratios.Zeros()
+	for side, priorities := range c.Priorities {
+		if len(priorities) > 0 {
+			a.Ratios[side] = make([]float64, len(priorities))
+		}
+	}
+	n := a.ownCount()
+	if c.Limit != nil {
+		n += c.Limit.Len()
+	}
+	a.values, a.valueSlopes = make([]float64, n), make([]float64, n)
+	a.Constraints = a.values[c.Terms:]
+	return a
+}
+
+func (a *Assessor) ownCount() int {
+	if a.Own == nil {
+		return 0
+	}
+	return a.Own.Len()
+}
+
+// For returns an assessor of another goal, which always stands at the same point as a.
+func (a *Assessor) For(g Goal) *Assessor {
+	other := *a
+	other.Goal = g
+	return &other
+}
+
+// NewSlopes returns zeros.
+func (a *Assessor) NewSlopes() Slopes {
+	return Slopes{Ratios: a.Ratios.Zeros(), Constraints: make([]float64, len(a.Constraints))}
+}
+
+// Forward goes to x, which differs from the last point in the changed blocks only.
+func (a *Assessor) Forward(x *point.Point, changed point.Blocks) {
+	a.Evaluator.Forward(x, changed)
+	a.measure(x)
+}
+
+// ForwardFiltered is Forward after giving x its best filters, unless they are held.
+func (a *Assessor) ForwardFiltered(x *point.Point, changed point.Blocks) {
+	if !a.Free.Has(point.Filters) {
+		a.Forward(x, changed)
+		return
+	}
+	a.Evaluator.ForwardFiltered(x, changed)
+	a.measure(x)
+}
+
+func (a *Assessor) measure(x *point.Point) {
+	a.Meter.Beat(a.Evaluations)
+	for side, priorities := range a.Priorities {
+		for i, priority := range priorities {
+			a.Ratios[side][i] = a.Evaluator.Ratios[side][i] / priority
+		}
+	}
+	if a.Own != nil {
+		a.Own.Evaluate(a.values[:a.ownCount()], x)
+	}
+	if a.Limit != nil {
+		a.Limit.Evaluate(a.values[a.ownCount():], x)
+	}
+}
+
+// Unweighted turns slopes by the Ratios into slopes by the evaluator's, which last until the next call.
+func (a *Assessor) Unweighted(slopes evaluate.PerLink) evaluate.PerLink {
+	for side, priorities := range a.Priorities {
+		for i, priority := range priorities {
+			a.ratioSlopes[side][i] = slopes[side][i] / priority
+		}
+		if len(priorities) > 0 {
+			slopes[side] = a.ratioSlopes[side]
+		}
+	}
+	return slopes
+}
+
+// Backward stores the Euclidean gradient of a merit at x, the last forward point, as the evaluator does.
+func (a *Assessor) Backward(g *point.Tangent, x *point.Point, slopes *Slopes, wanted point.Blocks) {
+	a.Evaluator.Backward(g, x, a.Unweighted(slopes.Ratios), wanted)
+	for i := range a.Terms {
+		a.valueSlopes[i] = slopes.Term * a.TermWeight
+	}
+	copy(a.valueSlopes[a.Terms:], slopes.Constraints)
+	if a.Own != nil {
+		a.Own.AddGradient(&g.W, &a.ByPolarization, x, a.valueSlopes[:a.ownCount()])
+	}
+	if a.Limit != nil {
+		a.Limit.AddGradient(&g.W, &a.ByPolarization, x, a.valueSlopes[a.ownCount():])
+	}
+}
+
+// Gradient stores the wanted blocks of the Riemannian gradient.
+func (a *Assessor) Gradient(g *point.Tangent, x *point.Point, slopes *Slopes, wanted point.Blocks) {
+	a.Backward(g, x, slopes, wanted)
+	if a.outward = 0; a.Shape.Spare && wanted.Has(point.Beams) {
+		a.outward = kernel.Dot(g.Sphere, x.Sphere)
+	}
+	g.Project(x, &a.ByPolarization, wanted)
+	for group, movable := range a.Movable {
+		for i, can := range movable {
+			g.Turn[group][i] *= can
+		}
+	}
+}
+
+// Overpowered returns how fast the last gradient's merit falls with the amplitude of the beams,
+// if the problem lets power go unused; otherwise 0.
+func (a *Assessor) Overpowered() float64 { return max(0, a.outward) }
+
+// FreeSomePower lets a little power go unused, if the merit asks for that and next to none is: at
+// full power the gradient towards less is zero on the sphere. It reports whether it changed x.
+func (a *Assessor) FreeSomePower(x *point.Point) bool {
+	if a.Overpowered() < 3e-5 || math.Abs(*x.Spare()) > 1e-3 {
+		return false
+	}
+	*x.Spare() = 0.02
+	return point.Normalize(x.Sphere)
+}
+
+// TurnDown scales the beams of x, the last forward point, until every antenna meets the limit.
+func (a *Assessor) TurnDown(x *point.Point) {
+	if excess := a.Limit.Excess(); excess > 1 {
+		point.Scale(x.W.Flat(), 1/math.Sqrt(excess))
+		x.FillSpare()
+		a.Forward(x, point.All)
+	}
+}

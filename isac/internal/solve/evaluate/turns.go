@@ -1,0 +1,118 @@
+package evaluate
+
+import (
+	"math"
+
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/solve/point"
+)
+
+// A jointTurns is the full curvature of some groups of angles, where a [Preconditioner] otherwise
+// has a diagonal. Deep nulls need it: an array can null by giving all its antennas one polarization,
+// and then turning one of them is stiff by a factor of the SNR, while turning all together is not.
+type jointTurns struct {
+	p      *Preconditioner
+	groups point.Blocks
+	angles []angle
+	system smallSystem
+
+	filtersFollow bool // for Prx: whether the filters are eliminated
+}
+
+// An angle is an antenna of a group, and its column among the levers.
+type angle struct{ group, antenna, column int }
+
+// mostJointAngles bounds the cubic time of a jointTurns.
+const mostJointAngles = 512
+
+// newJointTurns returns nil if the groups have too many angles.
+func (p *Preconditioner) newJointTurns(groups point.Blocks) *jointTurns {
+	j, first := &jointTurns{p: p, groups: groups & p.free}, 0
+	for group, n := range p.shape.Antennas {
+		if !j.groups.HasGroup(group) {
+			continue
+		}
+		for i := range n {
+			if p.movable[group] == nil || p.movable[group][i] != 0 {
+				j.angles = append(j.angles, angle{group, i, first + i})
+			}
+		}
+		first += kernel.Pad(n)
+	}
+	if len(j.angles) > mostJointAngles {
+		return nil
+	}
+	j.system = newSmallSystem(len(j.angles))
+	return j
+}
+
+func (j *jointTurns) covers(group int) bool { return j != nil && j.groups.HasGroup(group) }
+
+// measure takes the curvature, given that a unit turn of angle i lets column i of levers times row
+// i of factors be heard.
+func (j *jointTurns) measure(levers, factors *kernel.Mat, exempt *exemptions) {
+	n := levers.Cols
+	byLevers, byFactors, adjoint := kernel.NewMat(n, n), kernel.NewMat(n, n), kernel.NewMat(factors.Cols, n)
+	kernel.Mul(&byLevers, levers, levers, kernel.Transpose|kernel.Conjugate)
+	kernel.Adjoint(&adjoint, factors, n, factors.Cols)
+	kernel.Mul(&byFactors, factors, &adjoint, 0)
+	var spared kernel.Mat
+	if exempt != nil {
+		spared = exempt.gram(levers, factors)
+	}
+	j.system.factor(func(row, column int) complex128 {
+		a, b := j.angles[row].column, j.angles[column].column
+		whole := elementary.Mul(byLevers.At(a, b), byFactors.At(b, a))
+		entry := whole
+		if exempt != nil {
+			entry -= spared.At(a, b)
+		}
+		if a == b { // the last term outweighs the rounding of the difference
+			entry += complex(j.p.freeCurvature(j.angles[row].group)+float64(1e-10*real(whole)), 0)
+		}
+		if !j.p.shape.Complex {
+			return complex(real(entry), 0)
+		}
+		return entry
+	})
+}
+
+// solve multiplies the turns of v by the inverse curvature, and returns that part of v·Pv.
+func (j *jointTurns) solve(v *point.Tangent) float64 {
+	if j == nil {
+		return 0
+	}
+	for i, a := range j.angles {
+		j.system.x[i] = j.p.shape.Rate(v.Turn[a.group], a.antenna)
+	}
+	form := j.system.whiten()
+	j.system.finish()
+	for group, turn := range v.Turn {
+		if j.covers(group) {
+			clear(turn)
+		}
+	}
+	for i, a := range j.angles {
+		j.p.shape.SetRate(v.Turn[a.group], a.antenna, j.system.x[i])
+	}
+	return form
+}
+
+// measureReceiveTurns mirrors the transmit side: the filters are the levers, and they follow a turn
+// as the beams do, with the echoes S in the place of Z and the noise in that of ν.
+func (p *Preconditioner) measureReceiveTurns(x *point.Point, r *factoredRadar, nu float64) {
+	width, cols := p.rx.width(), p.rx.response.Cols
+	echoes, rate := kernel.NewMat(width, cols), kernel.NewMat(width, cols)
+	r.echoesAtChains(rate.Columns(p.rank), p.turning(x, point.RxGroup))
+	if p.receive.filtersFollow {
+		r.echoesAtChains(echoes.Columns(p.rank), &x.Polarization[point.RxGroup])
+	}
+	whitenRows(&rate, &echoes, kernel.NewRidge(cols, width), r.floor)
+	levers, weights := kernel.NewMat(p.targets, width), make([]float64, p.targets)
+	for t, harm := range p.targetHarm {
+		weights[t] = math.Sqrt(harm * r.floor / nu)
+	}
+	kernel.ScaleRows(&levers, &x.F, weights)
+	p.receive.measure(&levers, &rate, nil)
+}

@@ -1,0 +1,227 @@
+// Package kkt measures the first-order conditions of (16) at a point, with fitted multipliers.
+package kkt
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/point"
+)
+
+// Conditions says how far a point is from stationary. Every number is relative.
+type Conditions struct {
+	Stationarity, Slackness float64
+	Multipliers             evaluate.PerLink
+	ConstraintMultipliers   []float64 // of the scaled constraints
+}
+
+// Measure fits the multipliers at x, the assessor's last forward point, whose filters have unit norm.
+func Measure(a *assess.Assessor, x *point.Point) Conditions {
+	l := newLagrangian(a, x)
+	l.fit()
+	stationarity, slackness := l.residuals()
+	return Conditions{stationarity, slackness, evaluate.PerLink(l.multipliers[:2]), l.multipliers[constraintSide]}
+}
+
+// The sides of a lagrangian, after the users and the targets.
+const (
+	constraintSide = iota + 2
+	powerSide      // ‖W‖² ≤ P, where power may go unused
+	sides
+)
+
+// perSide holds a number for each inequality.
+type perSide [sides][]float64
+
+func (p perSide) zeros() (zeros perSide) {
+	for side := range p {
+		zeros[side] = make([]float64, len(p[side]))
+	}
+	return zeros
+}
+
+// A lagrangian is the objective's terms plus Σ multiplier·level over all inequalities. The level of a
+// user or target is the logarithm of its ratio, or under the linear objective the ratio over the
+// objective's value. That of a constraint is its scaled value, negated.
+type lagrangian struct {
+	*assess.Assessor
+	x *point.Point
+
+	multipliers  perSide
+	slope, slack perSide // the derivative of each level, and its height above the least allowed
+}
+
+// newLagrangian starts with each side's weight on its worst ratio.
+func newLagrangian(a *assess.Assessor, x *point.Point) *lagrangian {
+	like := perSide{a.Ratios[evaluate.UserSide], a.Ratios[evaluate.TargetSide], a.Constraints}
+	if a.Shape.Spare {
+		like[powerSide] = []float64{0}
+	}
+	l, unit := &lagrangian{a, x, like.zeros(), like.zeros(), like.zeros()}, a.Unit()
+	for side, ratios := range a.Ratios {
+		lowest := num.Least(ratios)
+		if l.unweighted(side) {
+			lowest = num.FromDB(a.FloorDB)
+		}
+		for i, r := range ratios {
+			l.slope[side][i], l.slack[side][i] = 1/max(r, num.TinyRatio), math.Abs(num.LogRatio(r)-num.LogRatio(lowest))
+			switch a.Kind {
+			case assess.Linear:
+				l.slope[side][i], l.slack[side][i] = 1/unit, (r-lowest)/unit
+			case assess.SumRate:
+				l.multipliers[side][i], l.slack[side][i] = a.Weights[side]*r/(1+r)/unit, 0
+			}
+		}
+		if len(ratios) > 0 && a.Kind != assess.SumRate {
+			l.multipliers[side][floats.MinIdx(ratios)] = a.Weights[side]
+		}
+	}
+	for i, value := range a.Constraints {
+		scale := a.ConstraintScale(i) // within the margin that the solvers keep, a constraint is active
+		l.slope[constraintSide][i], l.slack[constraintSide][i] = -scale, max(0, math.Abs(float64(value*scale))-assess.ConstraintMargin)
+	}
+	if a.Shape.Spare {
+		l.slack[powerSide][0] = *x.Spare() * *x.Spare()
+	}
+	return l
+}
+
+// unweighted reports whether a side is a constraint, whose multipliers have no fixed sum.
+func (l *lagrangian) unweighted(side int) bool {
+	return side >= constraintSide || l.Kind == assess.Floor && side == evaluate.UserSide
+}
+
+// fitted reports whether a side's multipliers are unknown.
+func (l *lagrangian) fitted(side int) bool {
+	return l.unweighted(side) || l.Weights[side] > 0 && l.Kind != assess.SumRate
+}
+
+// gradientFor returns the Lagrangian's gradient for the given multipliers, in the certificate's
+// metric, with or without the terms.
+func (l *lagrangian) gradientFor(multipliers perSide, terms bool) []float64 {
+	weights, g := multipliers.zeros(), l.Shape.NewTangent()
+	for side := range weights {
+		floats.MulTo(weights[side], multipliers[side], l.slope[side])
+	}
+	slopes, projected := assess.Slopes{Ratios: evaluate.PerLink(weights[:2]), Constraints: weights[constraintSide]}, l.Free
+	if terms {
+		slopes.Term = 1 / l.Unit()
+	}
+	l.Backward(g, l.x, &slopes, l.Free)
+	if w := g.W.Flat(); l.Shape.Spare {
+		projected &^= point.Beams
+		kernel.Combine(w, 1, w, -2*multipliers[powerSide][0], l.x.W.Flat(), w)
+	}
+	g.Project(l.x, &l.ByPolarization, projected)
+	for group, turn := range g.Turn {
+		floats.Scale(math.Sqrt(l.Shape.TurnScale(group)), turn)
+	}
+	if !l.Free.Has(point.Filters) {
+		clear(g.F.Flat())
+	}
+	return g.Data
+}
+
+func (l *lagrangian) residuals() (stationarity, slackness float64) {
+	total, g := 0.0, l.gradientFor(l.multipliers, true)
+	for side, multipliers := range l.multipliers {
+		if side < constraintSide {
+			total += elementary.Sum(multipliers)
+		}
+		slackness += elementary.Dot(multipliers, l.slack[side])
+	}
+	// A ratio of zero has no slope, but is a minimum: of the whole objective, or of a logarithm.
+	worthless := l.Unit() <= num.TinyRatio
+	for side, weight := range l.Weights {
+		worthless = worthless || l.InDB() && weight > 0 && num.Least(l.Ratios[side]) <= num.TinyRatio
+	}
+	if worthless {
+		return 1, 0
+	}
+	if l.Kind == assess.SumRate {
+		total = 1
+	}
+	return math.Sqrt(kernel.Dot(g, g)) / total, slackness / total
+}
+
+// fit minimizes stationarity² + slackness² over multipliers that are not negative and have each
+// side's sum. The sums enter as heavy rows, and are made exact afterwards.
+func (l *lagrangian) fit() {
+	type inequality struct{ side, i int }
+	var unknowns []inequality
+	var gradients [][]float64
+	known := l.multipliers.zeros()
+	for side, multipliers := range l.multipliers {
+		if !l.fitted(side) {
+			known[side] = multipliers
+			continue
+		}
+		for i := range multipliers {
+			one := l.multipliers.zeros()
+			one[side][i] = 1
+			unknowns, gradients = append(unknowns, inequality{side, i}), append(gradients, l.gradientFor(one, false))
+		}
+	}
+	n := len(unknowns)
+	if n == 0 {
+		return
+	}
+	if l.Terms > 0 || l.Kind == assess.SumRate {
+		gradients = append(gradients, l.gradientFor(known, true))
+	}
+	r := mat.NewDense(n+1, n+1, nil)
+	triangularize(r, gradients)
+	a, b := mat.NewDense(2*n+3, n, nil), make([]float64, 2*n+3)
+	stationarity, _ := l.residuals()
+	heavy := 30 * max(1, stationarity)
+	for j, c := range unknowns {
+		column := mat.Col(nil, j, r)[:n]
+		for i, entry := range column {
+			a.Set(i, j, entry)
+		}
+		b[j] = -r.At(j, n)
+		a.Set(2*n, j, l.slack[c.side][c.i])
+		if !l.unweighted(c.side) {
+			a.Set(2*n+1+c.side, j, heavy)
+			b[2*n+1+c.side] = heavy * l.Weights[c.side]
+		}
+		a.Set(n+j, j, 1e-10*(1+elementary.Norm(mat.Col(nil, j, a)))) // keeps the columns independent
+	}
+	if !num.Finite(elementary.Sum(a.RawMatrix().Data) + elementary.Sum(b)) {
+		return
+	}
+	solution := l.multipliers.zeros()
+	for j, u := range nonNegativeLeastSquares(a, b) {
+		solution[unknowns[j].side][unknowns[j].i] = u
+	}
+	for side, multipliers := range solution {
+		if sum := elementary.Sum(multipliers); l.unweighted(side) {
+			l.multipliers[side] = multipliers
+		} else if sum > 0 {
+			floats.ScaleTo(l.multipliers[side], l.Weights[side]/sum, multipliers)
+		}
+	}
+}
+
+// triangularize stores R of columns = QR in the top of r, by modified Gram–Schmidt, which uses
+// the columns up.
+func triangularize(r *mat.Dense, columns [][]float64) {
+	for i, q := range columns {
+		norm := math.Sqrt(kernel.Dot(q, q))
+		if !point.Normalize(q) {
+			continue
+		}
+		r.Set(i, i, norm)
+		for j := i + 1; j < len(columns); j++ {
+			r.Set(i, j, kernel.Dot(q, columns[j]))
+			kernel.Combine(columns[j], 1, columns[j], -r.At(i, j), q, q)
+		}
+	}
+}
