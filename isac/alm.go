@@ -76,15 +76,15 @@ func (s ALM) Solve(ctx context.Context, p *Problem) (*Result, error) {
 // who is 60 dB worse off than there. Such a beam has next to no gradient, and would stay off.
 func (r *solverRun) revived(d *Design) (*point.Point, error) {
 	x, err := r.problem.space.retracted(d)
-	if err != nil || r.Weights[evaluate.UserSide] == 0 && r.Kind != assess.Floor {
+	if err != nil || r.assessor.Goal.SideWeights[evaluate.UserSide] == 0 && r.assessor.Goal.Kind != assess.Floor {
 		return x, err
 	}
 	steered := x.Clone()
-	r.Steer(steered)
-	r.ForwardFiltered(steered, point.All)
-	usual := slices.Clone(r.Ratios[evaluate.UserSide])
-	r.Forward(x, point.All)
-	for k, sinr := range r.Ratios[evaluate.UserSide] {
+	r.assessor.Evaluator.Steer(steered)
+	r.assessor.ForwardFiltered(steered, point.All)
+	usual := slices.Clone(r.assessor.WeightedRatios[evaluate.UserSide])
+	r.assessor.Forward(x, point.All)
+	for k, sinr := range r.assessor.WeightedRatios[evaluate.UserSide] {
 		if beam := x.W.Row(k); sinr < 1e-6*usual[k] {
 			kernel.Combine(beam, 1, beam, 0.3, steered.W.Row(k), beam)
 			point.Normalize(x.Sphere)
@@ -99,26 +99,26 @@ func (r *solverRun) revived(d *Design) (*point.Point, error) {
 func (s ALM) continuedStart(ctx context.Context, r *solverRun, index int) (*point.Point, error) {
 	const mostDB = 10
 	gain := r.problem.space.links.Gain()
-	if !r.DeepNulls() || r.problem.scheme.Alternate {
+	if !r.assessor.Evaluator.DeepNulls() || r.problem.scheme.Alternate {
 		return s.screenedStart(ctx, r, index)
 	}
-	defer r.SetNoise(1)
+	defer r.assessor.Evaluator.SetNoise(1)
 	excess := DB(gain / evaluate.MildGain)
 	stages := math.Ceil(excess / mostDB)
 	s.Rounds, s.Tolerance = min(s.Rounds, 20), max(s.Tolerance, 1e-3)
 	var x *point.Point
 	for left := stages; left > 0; left-- {
-		goal, noiseDB := r.Goal, excess*left/stages
+		goal, noiseDB := r.assessor.Goal, excess*left/stages
 		goal.FloorDB -= noiseDB // what meets the floor then still does
-		r.SetNoise(num.FromDB(noiseDB))
-		stage := r.problem.newRun(r.For(goal), nil)
+		r.assessor.Evaluator.SetNoise(num.FromDB(noiseDB))
+		stage := r.problem.newRun(r.assessor.For(goal), nil)
 		var err error
 		if x == nil {
 			if x, err = s.screenedStart(ctx, stage, index); err != nil {
 				return nil, err
 			}
 		}
-		merit := r.newLagrangian(stage.Assessor)
+		merit := r.newLagrangian(stage.assessor)
 		if err = stage.improve(ctx, multiplierMethod{s.method().Budget, merit}, x); err != nil {
 			return nil, err
 		}
@@ -169,7 +169,7 @@ func (s ALM) method() multiplierMethod {
 func (m multiplierMethod) optimize(ctx context.Context, r *solverRun, x *point.Point, free point.Blocks) error {
 	merit := m.shared
 	if merit == nil {
-		merit = r.newLagrangian(r.Assessor)
+		merit = r.newLagrangian(r.assessor)
 	}
 	return merit.Minimize(ctx, x, free, m.Budget, alm.Trace{
 		Step: func(s quasinewton.Step) {
@@ -186,7 +186,7 @@ func (m multiplierMethod) optimize(ctx context.Context, r *solverRun, x *point.P
 // because block ascent sticks at sharp corners.
 func (m multiplierMethod) alternation(r *solverRun) (int, map[point.Blocks]optimizer) {
 	const rounds, steps = 4, 10
-	block := multiplierMethod{alm.Budget{Rounds: rounds, Steps: steps, Tolerance: m.Tolerance}, alm.NewLagrangian(r.Assessor, 2)}
+	block := multiplierMethod{alm.Budget{Rounds: rounds, Steps: steps, Tolerance: m.Tolerance}, alm.NewLagrangian(r.assessor, 2)}
 	return ceilDiv(m.Rounds*m.Steps, 3*rounds*steps), map[point.Blocks]optimizer{point.Beams: block, point.Tx: block, point.Rx: block}
 }
 

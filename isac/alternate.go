@@ -12,12 +12,12 @@ import (
 func (r *solverRun) alternate(ctx context.Context, o optimizer, x *point.Point) error {
 	sweeps, forBlock := o.alternation(r)
 	trial := x.Clone()
-	r.Forward(x, point.All)
-	score := r.Score()
+	r.assessor.Forward(x, point.All)
+	score := r.assessor.Score()
 	// keep takes the trial, with its best filters, unless it is worse than x.
 	keep := func() {
-		r.ForwardFiltered(trial, point.All)
-		if now := r.Score(); now >= score {
+		r.assessor.ForwardFiltered(trial, point.All)
+		if now := r.assessor.Score(); now >= score {
 			x.Copy(trial)
 			score = now
 		}
@@ -27,15 +27,15 @@ func (r *solverRun) alternate(ctx context.Context, o optimizer, x *point.Point) 
 	for range sweeps {
 		var sweep Round
 		for _, block := range []point.Blocks{point.Beams, point.Tx, point.Rx} {
-			if !r.Free.Has(block) || block == point.Rx && r.Shape.Targets == 0 {
+			if !r.assessor.Free.Has(block) || block == point.Rx && r.assessor.Shape.Targets == 0 {
 				continue
 			}
-			if r.Free.Has(point.Users) && r.problem.scenario.Users > 0 {
-				r.BestUserPolarizations(trial)
+			if r.assessor.Free.Has(point.Users) && r.problem.scenario.Users > 0 {
+				r.assessor.Evaluator.BestUserPolarizations(trial)
 			}
 			keep()
 			inner := r.aside()
-			trial.Levels = r.Minima()
+			trial.Levels = r.assessor.Minima()
 			if err := forBlock[block].optimize(ctx, inner, trial, block); err != nil {
 				return err
 			}
@@ -45,9 +45,9 @@ func (r *solverRun) alternate(ctx context.Context, o optimizer, x *point.Point) 
 			last.Steps = sweep.Steps + len(inner.steps)
 			sweep = last
 		}
-		r.Forward(x, point.All)
+		r.assessor.Forward(x, point.All)
 		r.record(sweep, x)
-		if history = append(history, score); levelledOff(history, r.InDB()) {
+		if history = append(history, score); levelledOff(history, r.assessor.Goal.InDB()) {
 			break
 		}
 	}

@@ -35,10 +35,10 @@ const guardMargin = 1.28
 
 func newDescent(s EPPRMGD, r *solverRun, x *point.Point, free point.Blocks) *Descent {
 	d := &Descent{settings: s, run: r, free: free, tolerance: s.Tolerance, allowed: s.Violation,
-		phi: newExactPenalty(r.Assessor, s.Penalty, s.Smoothing),
-		x:   x, trial: x.Clone(), roundStart: r.Shape.NewPoint(), gradient: r.Shape.NewTangent()}
-	for side, weight := range r.Weights {
-		switch n := float64(len(r.Ratios[side])); {
+		phi: newExactPenalty(r.assessor, s.Penalty, s.Smoothing),
+		x:   x, trial: x.Clone(), roundStart: r.assessor.Shape.NewPoint(), gradient: r.assessor.Shape.NewTangent()}
+	for side, weight := range r.assessor.Goal.SideWeights {
+		switch n := float64(len(r.assessor.WeightedRatios[side])); {
 		case n == 0:
 		case s.Unguarded:
 			r.unbounded = r.unbounded || s.Penalty*n < weight
@@ -47,10 +47,10 @@ func newDescent(s EPPRMGD, r *solverRun, x *point.Point, free point.Blocks) *Des
 		}
 	}
 	if s.LBFGS || s.UnitBlocks {
-		d.direction = quasinewton.NewDirection(r.Shape, free, s.blockWeights(r.Shape, x), s.LBFGS)
+		d.direction = quasinewton.NewDirection(r.assessor.Shape, free, s.blockWeights(r.assessor.Shape, x), s.LBFGS)
 	}
 	r.steps = slices.Grow(r.steps, min(s.Rounds*s.Steps, 1<<16))
-	r.Forward(x, point.All)
+	r.assessor.Forward(x, point.All)
 	d.beginRound()
 	return d
 }
@@ -83,7 +83,7 @@ func (d *Descent) Step() (Step, bool) {
 			d.direction.Learn(search.Step)
 		}
 	} else {
-		d.run.Forward(d.x, d.free)
+		d.run.assessor.Forward(d.x, d.free)
 		d.phiAt(d.x)
 	}
 	if !search.OK || d.gradientNorm <= d.tolerance || d.steps >= d.settings.Steps {
@@ -154,7 +154,7 @@ func (d *Descent) phiAfter(step float64) float64 {
 	} else {
 		d.trial.Retract(d.x, d.gradient, -step, -step/d.settings.Power, d.free)
 	}
-	d.run.Forward(d.trial, d.free)
+	d.run.assessor.Forward(d.trial, d.free)
 	return d.phiAt(d.trial)
 }
 
@@ -172,7 +172,7 @@ func (d *Descent) phiAt(x *point.Point) float64 {
 // differentiate computes grad φ (31) at the point where φ was last evaluated.
 func (d *Descent) differentiate() {
 	g := d.gradient
-	d.run.Gradient(g, d.x, &d.phi.slopes, d.free)
+	d.run.assessor.Gradient(g, d.x, &d.phi.slopes, d.free)
 	g.Levels = d.phi.levelSlopes
 	rest := g.Span(d.free &^ point.Beams)
 	d.gradientNorm = math.Sqrt(g.BeamNorm2/d.settings.Power + kernel.Dot(rest, rest) + float64(g.Levels[0]*g.Levels[0]) + float64(g.Levels[1]*g.Levels[1]))
@@ -182,8 +182,8 @@ func (d *Descent) differentiate() {
 }
 
 func (d *Descent) beginRound() {
-	if d.run.FreeSomePower(d.x) {
-		d.run.Forward(d.x, d.free)
+	if d.run.assessor.FreeSomePower(d.x) {
+		d.run.assessor.Forward(d.x, d.free)
 	}
 	d.phi.rescale()
 	d.roundStart.Copy(d.x)

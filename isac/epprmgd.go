@@ -156,8 +156,8 @@ func (s EPPRMGD) Begin(p *Problem) (*Descent, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := newDescent(s, r, x, r.Free)
-	if err := p.checkDefined(r.Assessor); err != nil {
+	d := newDescent(s, r, x, r.assessor.Free)
+	if err := p.checkDefined(r.assessor); err != nil {
 		return nil, err
 	}
 	return d, nil
@@ -177,7 +177,7 @@ func (s EPPRMGD) prepare(p *Problem) (EPPRMGD, *Problem, error) {
 	}
 	s = s.WithDefaults()
 	for side, n := range [2]int{p.scenario.Users, p.scenario.Targets} {
-		weight := p.goal().Weights[side]
+		weight := p.goal().SideWeights[side]
 		if p.goal().Kind == assess.Floor { // a missed floor is retried with all weight on the users
 			weight = 1
 		}
@@ -195,14 +195,14 @@ func (s EPPRMGD) start(r *solverRun) (*point.Point, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.FilterLength != 0 && r.Free.Has(point.Filters) {
+	if s.FilterLength != 0 && r.assessor.Free.Has(point.Filters) {
 		for t := range x.F.Rows {
 			point.ScaleTo(x.F.Row(t), s.FilterLength*s.FilterLength)
 		}
 	}
 	if s.LevelsAtMinima {
-		r.Forward(x, point.All)
-		x.Levels = r.Minima()
+		r.assessor.Forward(x, point.All)
+		x.Levels = r.assessor.Minima()
 	}
 	return x, nil
 }

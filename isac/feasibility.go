@@ -49,14 +49,14 @@ func (p *Problem) worstMiss(d *Design, a *assess.Assessor) (worst float64, what 
 		consider(1-num.Abs2(along)/num.Energy(f.Data)/num.Energy(held.Data), func() string { return fmt.Sprintf("column %d of F is not the held filter", t+1) })
 	}
 	consider(a.FloorShortfall()/num.DBPerLog, func() string {
-		return fmt.Sprintf("min SINR is %.3f dB, below the floor of %g dB", a.FloorDB-a.FloorShortfall(), a.FloorDB)
+		return fmt.Sprintf("min SINR is %.3f dB, below the floor of %g dB", a.Goal.FloorDB-a.FloorShortfall(), a.Goal.FloorDB)
 	})
-	consider(a.Limit.Excess()-1, func() string {
-		return fmt.Sprintf("an antenna sends %.3g dB more than its limit", DB(a.Limit.Excess()))
+	consider(a.Changes.Limit.Excess()-1, func() string {
+		return fmt.Sprintf("an antenna sends %.3g dB more than its limit", DB(a.Changes.Limit.Excess()))
 	})
 	for i := range p.variant.Constraints {
 		consider(a.Constraints[i]*a.ConstraintScale(i), func() string {
-			return fmt.Sprintf("%s is %.4g, above 0", p.variant.functionName(a.Terms+i), a.Constraints[i])
+			return fmt.Sprintf("%s is %.4g, above 0", p.variant.functionName(a.Changes.Terms+i), a.Constraints[i])
 		})
 	}
 	return worst, what

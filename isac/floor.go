@@ -36,27 +36,27 @@ func (r *solverRun) reach(ctx context.Context, o optimizer, start func(*solverRu
 		return x, finish(r, x)
 	}
 	first, err := attempt(r)
-	if err != nil || r.FloorShortfall() == 0 {
+	if err != nil || r.assessor.FloorShortfall() == 0 {
 		return first, err
 	}
-	missed := r.Shortfall()
-	x, err := attempt(r.problem.newRun(r.For(assess.Goal{Kind: assess.Decibel, Weights: [2]float64{1, 0}}), nil))
+	missed := r.assessor.Shortfall()
+	x, err := attempt(r.problem.newRun(r.assessor.For(assess.Goal{Kind: assess.Decibel, SideWeights: [2]float64{1, 0}}), nil))
 	if err != nil {
 		return nil, err
 	}
-	r.ForwardFiltered(x, point.All)
-	switch lack := r.Shortfall(); {
+	r.assessor.ForwardFiltered(x, point.All)
+	switch lack := r.assessor.Shortfall(); {
 	case lack > missed:
-		r.Forward(first, point.All)
+		r.assessor.Forward(first, point.All)
 		return first, nil
 	case lack > 0:
 		return x, nil
 	}
 	served := x.Clone()
 	r.offer(served)
-	if err := finish(r, x); err != nil || r.Shortfall() == 0 {
+	if err := finish(r, x); err != nil || r.assessor.Shortfall() == 0 {
 		return x, err
 	}
-	r.Forward(served, point.All)
+	r.assessor.Forward(served, point.All)
 	return served, nil
 }

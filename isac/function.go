@@ -112,10 +112,10 @@ func (r *solverRun) checkFunctions() error {
 	}
 	random, start := newStream(p.seed, streamCheck, 0), r.candidate(0)
 	x, y := start.Clone(), start.Clone()
-	x.Retract(start, p.space.randomDirection(random, start, r.Free), 0.3, 0.3, r.Free) // away from exact nulls
+	x.Retract(start, p.space.randomDirection(random, start, r.assessor.Free), 0.3, 0.3, r.assessor.Free) // away from exact nulls
 	values, ahead, behind := make([]float64, f.Len()), make([]float64, f.Len()), make([]float64, f.Len())
 	for b, block := range []point.Blocks{point.Beams, point.Tx, point.Rx, point.Users} {
-		if !r.Free.Has(block) || block == point.Users && p.scenario.Users == 0 {
+		if !r.assessor.Free.Has(block) || block == point.Users && p.scenario.Users == 0 {
 			continue
 		}
 		if f.Evaluate(values, x); f.err != nil {

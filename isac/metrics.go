@@ -100,10 +100,10 @@ func (p *Problem) evaluate(d *Design) (*assess.Assessor, *point.Point, error) {
 
 // checkDefined requires that all an assessor has measured is finite.
 func (p *Problem) checkDefined(a *assess.Assessor) error {
-	if own, ok := a.Own.(*ownFunctions); ok && own.err != nil {
+	if own, ok := a.Changes.Own.(*ownFunctions); ok && own.err != nil {
 		return own.err
 	}
-	if a.Overflowed() {
+	if a.Evaluator.Overflowed() {
 		return errors.New("the design is so large that its received powers overflow")
 	}
 	if i := a.Undefined(); i >= 0 {

@@ -69,7 +69,7 @@ func (o Objective) validate(s Scheme, c *Channel) error {
 
 // goal returns the objective with its weights, as the solvers and the certificate see it.
 func (p *Problem) goal() assess.Goal {
-	g := assess.Goal{FloorDB: p.objective.MinSINRdB, Weights: [2]float64{1 - p.scenario.Rho, p.scenario.Rho}, TermWeight: 1}
+	g := assess.Goal{FloorDB: p.objective.MinSINRdB, SideWeights: [2]float64{1 - p.scenario.Rho, p.scenario.Rho}, TermWeight: 1}
 	switch {
 	case p.scheme.SumRate:
 		g.Kind = assess.SumRate
@@ -80,9 +80,9 @@ func (p *Problem) goal() assess.Goal {
 	}
 	switch {
 	case p.scenario.Targets == 0:
-		g.Weights = [2]float64{1, 0}
+		g.SideWeights = [2]float64{1, 0}
 	case p.scenario.Users == 0 || g.Kind == assess.Floor:
-		g.Weights = [2]float64{0, 1}
+		g.SideWeights = [2]float64{0, 1}
 	}
 	return g
 }

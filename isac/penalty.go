@@ -124,34 +124,34 @@ func (p *exactPenalty) constraintViolation() (worst float64) {
 }
 
 func (p *exactPenalty) held(side int) bool {
-	return p.Kind == assess.Floor && side == evaluate.UserSide
+	return p.Goal.Kind == assess.Floor && side == evaluate.UserSide
 }
 
 func (p *exactPenalty) level(levels [2]float64, side int) float64 {
 	if p.held(side) {
-		return p.FloorDB + assess.FloorMargin
+		return p.Goal.FloorDB + assess.FloorMargin
 	}
 	return levels[side]
 }
 
 // ofRatios is (26).
 func (p *exactPenalty) ofRatios(levels [2]float64) (value float64) {
-	if p.Kind == assess.SumRate {
+	if p.Goal.Kind == assess.SumRate {
 		return p.NegativeSumRate(p.slopes.Ratios)
 	}
 	p.levelSlopes = [2]float64{}
-	for side, weight := range p.Weights {
-		if len(p.Ratios[side]) == 0 {
+	for side, weight := range p.Goal.SideWeights {
+		if len(p.WeightedRatios[side]) == 0 {
 			continue
 		}
 		level, sum, slope := p.level(levels, side), softplusSum{mu: p.mu, product: 1}, 0.0
-		for i, ratio := range p.Ratios[side] {
-			ratio, chain := p.InUnits(ratio)
+		for i, ratio := range p.WeightedRatios[side] {
+			ratio, chain := p.Goal.InUnits(ratio)
 			sigma := sum.add(level - ratio)
 			p.slopes.Ratios[side][i] = -p.lambda * sigma * chain
 			slope += sigma
 		}
-		if p.Kind == assess.Linear {
+		if p.Goal.Kind == assess.Linear {
 			slope -= sum.add(-level)
 		}
 		value += float64(p.lambda*sum.total()) - float64(weight*level)
@@ -164,16 +164,16 @@ func (p *exactPenalty) ofRatios(levels [2]float64) (value float64) {
 
 // minimizeLevels returns the a and b at which φ is least at the last forward point.
 func (p *exactPenalty) minimizeLevels() (levels [2]float64) {
-	for side, weight := range p.Weights {
-		if len(p.Ratios[side]) == 0 || p.held(side) || p.Kind == assess.SumRate {
+	for side, weight := range p.Goal.SideWeights {
+		if len(p.WeightedRatios[side]) == 0 || p.held(side) || p.Goal.Kind == assess.SumRate {
 			continue
 		}
 		r, n := p.scratch[:0], weight/p.lambda
-		for _, ratio := range p.Ratios[side] {
-			ratio, _ = p.InUnits(ratio)
+		for _, ratio := range p.WeightedRatios[side] {
+			ratio, _ = p.Goal.InUnits(ratio)
 			r = append(r, ratio)
 		}
-		if p.Kind == assess.Linear { // S(−a) has the slope σ(a/μ) − 1: one more ratio, at zero
+		if p.Goal.Kind == assess.Linear { // S(−a) has the slope σ(a/μ) − 1: one more ratio, at zero
 			r, n = append(r, 0), n+1
 		}
 		p.scratch, levels[side] = r, exactLevel(r, n, p.mu)
@@ -183,13 +183,13 @@ func (p *exactPenalty) minimizeLevels() (levels [2]float64) {
 
 // violation returns V_max of (40).
 func (p *exactPenalty) violation(levels [2]float64) (worst float64) {
-	for side := range p.Ratios {
-		if len(p.Ratios[side]) == 0 || p.Kind == assess.SumRate {
+	for side := range p.WeightedRatios {
+		if len(p.WeightedRatios[side]) == 0 || p.Goal.Kind == assess.SumRate {
 			continue
 		}
-		lowest, _ := p.InUnits(num.Least(p.Ratios[side]))
+		lowest, _ := p.Goal.InUnits(num.Least(p.WeightedRatios[side]))
 		worst = max(worst, p.level(levels, side)-lowest)
-		if p.Kind == assess.Linear {
+		if p.Goal.Kind == assess.Linear {
 			worst = max(worst, -levels[side])
 		}
 	}

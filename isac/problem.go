@@ -178,7 +178,7 @@ func (p *Problem) Elements() (tx, rx []int) {
 
 func (p *Problem) newAssessor() *assess.Assessor {
 	v, space := p.variant, p.space
-	changes := assess.Changes{Priorities: evaluate.PerLink{v.UserWeights, v.TargetWeights}, Terms: len(v.Terms)}
+	changes := assess.Changes{LinkWeights: evaluate.PerLink{v.UserWeights, v.TargetWeights}, Terms: len(v.Terms)}
 	if own := p.newOwnFunctions(); own.Len() > 0 {
 		changes.Own = own
 	}

@@ -26,7 +26,7 @@ type optimizer interface {
 
 // A solverRun is the way of an optimizer from one start.
 type solverRun struct {
-	*assess.Assessor
+	assessor  *assess.Assessor
 	problem   *Problem
 	observer  Observer
 	rounds    []Round
@@ -40,16 +40,16 @@ type solverRun struct {
 }
 
 func (p *Problem) newRun(a *assess.Assessor, observer Observer) *solverRun {
-	return &solverRun{Assessor: a, problem: p, observer: observer, incumbentScore: math.Inf(-1)}
+	return &solverRun{assessor: a, problem: p, observer: observer, incumbentScore: math.Inf(-1)}
 }
 
 // aside returns a run that shares the evaluator and the goal of r, but not its trace.
-func (r *solverRun) aside() *solverRun { return r.problem.newRun(r.Assessor, nil) }
+func (r *solverRun) aside() *solverRun { return r.problem.newRun(r.assessor, nil) }
 
 // record completes and stores a round that ended at x, the last forward point.
 func (r *solverRun) record(round Round, x *point.Point) {
-	metrics := metricsOf(r.Evaluator)
-	round.Round, round.Evaluations, round.Objective = len(r.rounds)+1, r.Evaluations, r.Objective()
+	metrics := metricsOf(r.assessor.Evaluator)
+	round.Round, round.Evaluations, round.Objective = len(r.rounds)+1, r.assessor.Evaluator.Evaluations, r.assessor.Objective()
 	round.MinSINRdB, round.MinSCNRdB = metrics.MinSINRdB(), metrics.MinSCNRdB()
 	r.rounds = append(r.rounds, round)
 	r.offer(x)
@@ -60,10 +60,10 @@ func (r *solverRun) record(round Round, x *point.Point) {
 
 // offer makes x, the last forward point, the incumbent if it is the best that falls short of nothing.
 func (r *solverRun) offer(x *point.Point) {
-	if r.Kind != assess.Floor && len(r.Constraints) == 0 || r.Shortfall() > 0 {
+	if r.assessor.Goal.Kind != assess.Floor && len(r.assessor.Constraints) == 0 || r.assessor.Shortfall() > 0 {
 		return
 	}
-	if score := r.Score(); score > r.incumbentScore {
+	if score := r.assessor.Score(); score > r.incumbentScore {
 		r.incumbent, r.incumbentScore = x.Clone(), score
 	}
 }
@@ -74,7 +74,7 @@ func (r *solverRun) improve(ctx context.Context, o optimizer, x *point.Point) er
 	if r.problem.scheme.Alternate {
 		err = r.alternate(ctx, o, x)
 	} else {
-		err = o.optimize(ctx, r, x, r.Free)
+		err = o.optimize(ctx, r, x, r.assessor.Free)
 	}
 	if err != nil {
 		return err
@@ -86,10 +86,10 @@ func (r *solverRun) improve(ctx context.Context, o optimizer, x *point.Point) er
 // settle brings x, the last forward point, within an antenna limit, and falls back on the incumbent
 // if it still falls short. It leaves the evaluator at x.
 func (r *solverRun) settle(x *point.Point) {
-	r.TurnDown(x)
-	if r.incumbent != nil && r.Shortfall() > 0 {
+	r.assessor.TurnDown(x)
+	if r.incumbent != nil && r.assessor.Shortfall() > 0 {
 		x.Copy(r.incumbent)
-		r.Forward(x, point.All)
+		r.assessor.Forward(x, point.All)
 	}
 }
 
@@ -121,7 +121,7 @@ func (p *Problem) solve(ctx context.Context, s Solver, o optimizer, observer Obs
 		if err := p.checkDefined(a); err != nil {
 			return nil, err
 		}
-		bestSINR = max(bestSINR, num.Least(a.Ratios[evaluate.UserSide]))
+		bestSINR = max(bestSINR, num.Least(a.WeightedRatios[evaluate.UserSide]))
 		if score := a.Score(); best == nil || score > bestScore {
 			best, bestAt, bestScore = r, x, score
 		}
@@ -129,7 +129,7 @@ func (p *Problem) solve(ctx context.Context, s Solver, o optimizer, observer Obs
 	if bestScore < -num.Huge { // it falls short
 		a.Forward(bestAt, point.All)
 		if miss, i := a.Violation(); miss > KKTTolerance {
-			return nil, fmt.Errorf("no design was found that meets %s; the nearest has %.4g where at most 0 is allowed", p.variant.functionName(a.Terms+i), a.Constraints[i])
+			return nil, fmt.Errorf("no design was found that meets %s; the nearest has %.4g where at most 0 is allowed", p.variant.functionName(a.Changes.Terms+i), a.Constraints[i])
 		}
 		if a.FloorShortfall() > 0 {
 			return nil, &UnreachableError{WantDB: p.objective.MinSINRdB, BestDB: DB(bestSINR)}
@@ -143,7 +143,7 @@ func (r *solverRun) result(s Solver, x *point.Point) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result.Evaluations, result.Rounds, result.Steps = r.Evaluations, slices.Clip(r.rounds), slices.Clip(r.steps)
+	result.Evaluations, result.Rounds, result.Steps = r.assessor.Evaluator.Evaluations, slices.Clip(r.rounds), slices.Clip(r.steps)
 	if n := len(r.rounds); r.unbounded && n > 0 && r.rounds[n-1].Violation > runaway*(1+math.Abs(result.Value)) {
 		result.Status = Diverged
 	}

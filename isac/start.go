@@ -62,8 +62,8 @@ func (s randomStream) fill(vectors *kernel.Mat, layout evaluate.Layout) {
 func (r *solverRun) candidate(index int) *point.Point {
 	p := r.problem
 	x := p.randomPolarizations(index)
-	r.Steer(x)
-	if index > 0 && !r.Free.Has(point.Tx) {
+	r.assessor.Evaluator.Steer(x)
+	if index > 0 && !r.assessor.Free.Has(point.Tx) {
 		random := kernel.NewMat(x.W.Rows, x.W.Cols)
 		newStream(p.seed, streamBeams, index).fill(&random, p.space.tx)
 		w := x.W.Flat()
@@ -71,6 +71,6 @@ func (r *solverRun) candidate(index int) *point.Point {
 		kernel.Combine(w, 1, w, 0.5, random.Flat(), w)
 		point.Normalize(x.Sphere)
 	}
-	r.ForwardFiltered(x, point.All)
+	r.assessor.ForwardFiltered(x, point.All)
 	return x
 }

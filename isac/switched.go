@@ -15,26 +15,26 @@ import (
 // leaves the evaluator there. It tries two ways, refits beams and filters after each, and keeps the
 // better: rounding all angles at once, and fixing them in stages while the others make up for it.
 func (r *solverRun) switchAntennas(ctx context.Context, o optimizer, x *point.Point) error {
-	defer clear(r.Movable[:])
+	defer clear(r.assessor.Movable[:])
 	var best *solverRun
 	continuous, bestScore := x.Clone(), 0.0
 	for _, share := range []float64{1, 0.25} {
 		y := continuous.Clone()
 		for r.fixNearest(y, share) {
 			r.rescueUsers(y)
-			if err := o.brief().optimize(ctx, r.aside(), y, r.Free); err != nil {
+			if err := o.brief().optimize(ctx, r.aside(), y, r.assessor.Free); err != nil {
 				return err
 			}
 		}
 		refit := r.aside()
-		if err := o.optimize(ctx, refit, y, r.Free&^point.Polarizations); err != nil {
+		if err := o.optimize(ctx, refit, y, r.assessor.Free&^point.Polarizations); err != nil {
 			return err
 		}
-		if refit.settle(y); best == nil || r.Score() > bestScore {
-			best, bestScore = refit, r.Score()
+		if refit.settle(y); best == nil || r.assessor.Score() > bestScore {
+			best, bestScore = refit, r.assessor.Score()
 			x.Copy(y)
 		}
-		clear(r.Movable[:])
+		clear(r.assessor.Movable[:])
 	}
 	for _, step := range best.steps {
 		step.Round += len(r.rounds)
@@ -44,26 +44,26 @@ func (r *solverRun) switchAntennas(ctx context.Context, o optimizer, x *point.Po
 		round.Round = len(r.rounds) + 1
 		r.rounds = append(r.rounds, round)
 	}
-	r.Forward(x, point.All)
+	r.assessor.Forward(x, point.All)
 	return nil
 }
 
 // rescueUsers turns a fixed user by 90° if that raises its SINR a hundredfold: its nearest angle was
 // then across the array's polarization, where no gradient would bring its signal back.
 func (r *solverRun) rescueUsers(x *point.Point) {
-	if !r.Free.Has(point.Users) {
+	if !r.assessor.Free.Has(point.Users) {
 		return
 	}
-	r.Forward(x, point.All)
-	was, turned := slices.Clone(r.Ratios[evaluate.UserSide]), x.Clone()
+	r.assessor.Forward(x, point.All)
+	was, turned := slices.Clone(r.assessor.WeightedRatios[evaluate.UserSide]), x.Clone()
 	for k := range was {
 		p := x.Polarization[point.UserGroup].At(k)
 		across, _, _ := nearestSwitched([2]complex128{-p[1], p[0]}, r.problem.scheme.PolarizationBits)
 		turned.Polarization[point.UserGroup].Set(k, across.weights())
 	}
-	r.Forward(turned, point.All)
-	for k, sinr := range r.Ratios[evaluate.UserSide] {
-		if r.Movable[point.UserGroup][k] == 0 && sinr > 100*was[k] {
+	r.assessor.Forward(turned, point.All)
+	for k, sinr := range r.assessor.WeightedRatios[evaluate.UserSide] {
+		if r.assessor.Movable[point.UserGroup][k] == 0 && sinr > 100*was[k] {
 			x.Polarization[point.UserGroup].Set(k, turned.Polarization[point.UserGroup].At(k))
 		}
 	}
@@ -78,12 +78,12 @@ func (r *solverRun) fixNearest(x *point.Point, share float64) bool {
 	}
 	var movable []antenna
 	bits := r.problem.scheme.PolarizationBits
-	for group, n := range r.Shape.Antennas {
-		if r.Movable[group] == nil {
-			r.Movable[group] = slices.Repeat([]float64{1}, kernel.Pad(n))
+	for group, n := range r.assessor.Shape.Antennas {
+		if r.assessor.Movable[group] == nil {
+			r.assessor.Movable[group] = slices.Repeat([]float64{1}, kernel.Pad(n))
 		}
-		for i := 0; i < n && r.Free.HasGroup(group); i++ {
-			if _, _, miss := nearestSwitched(x.Polarization[group].At(i), bits); r.Movable[group][i] != 0 {
+		for i := 0; i < n && r.assessor.Free.HasGroup(group); i++ {
+			if _, _, miss := nearestSwitched(x.Polarization[group].At(i), bits); r.assessor.Movable[group][i] != 0 {
 				if group == point.UserGroup {
 					miss -= math.Pi
 				}
@@ -95,7 +95,7 @@ func (r *solverRun) fixNearest(x *point.Point, share float64) bool {
 	count := int(math.Ceil(share * float64(len(movable))))
 	for _, a := range movable[:count] {
 		p, flipped, _ := nearestSwitched(x.Polarization[a.group].At(a.index), bits)
-		if vectors := [...]*kernel.Mat{&x.W, &x.F, {}}[a.group]; flipped && a.group == point.RxGroup && !r.Free.Has(point.Filters) {
+		if vectors := [...]*kernel.Mat{&x.W, &x.F, {}}[a.group]; flipped && a.group == point.RxGroup && !r.assessor.Free.Has(point.Filters) {
 			p = Polarization{-p[0], -p[1]}
 		} else if flipped { // the sign goes into the beams or filters
 			for row := range vectors.Rows {
@@ -103,7 +103,7 @@ func (r *solverRun) fixNearest(x *point.Point, share float64) bool {
 			}
 		}
 		x.Polarization[a.group].Set(a.index, p.weights())
-		r.Movable[a.group][a.index] = 0
+		r.assessor.Movable[a.group][a.index] = 0
 	}
 	return count < len(movable)
 }

@@ -73,7 +73,7 @@ func (r *Result) starvationCause(side int) string {
 		return "A sum rate gives up weak links; the max-min scheme pr does not."
 	case g.Kind == assess.Floor:
 		return "Move the SINR floor, or use the db objective, which balances both sides."
-	case g.Weights[side] == 0:
+	case g.SideWeights[side] == 0:
 		return "They have no weight: choose ρ between 0 and 1, or an SINR floor."
 	case g.Kind == assess.Linear && r.Problem.scenario.Users > 0 && r.Problem.scenario.Targets > 0:
 		return "The linear objective can give up one side for the other: use the db objective with the solver ep-lbfgs or alm, or an SINR floor."

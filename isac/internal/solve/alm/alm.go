@@ -50,7 +50,7 @@ func (a *Lagrangian) Minimize(ctx context.Context, x *point.Point, free point.Bl
 		a.rescale()
 		// Multipliers can cycle on a problem that is not convex. If the slackness has not halved
 		// in three rounds, and the inner loop is not to blame, stiffen the merit.
-		if waited++; slackness < max(mark/2, inner.GradientNorm/(10*a.Stiffness()), wanted) {
+		if waited++; slackness < max(mark/2, inner.GradientNorm/(10*a.Evaluator.Stiffness()), wanted) {
 			mark, waited = slackness, 0
 		} else if waited == 3 {
 			a.mu, mark, waited = max(a.mu/2, 1e-3), slackness, 0
@@ -64,7 +64,7 @@ func (a *Lagrangian) Minimize(ctx context.Context, x *point.Point, free point.Bl
 // NewMinimizer returns the inner loop, at x.
 func (a *Lagrangian) NewMinimizer(x *point.Point, free point.Blocks) *quasinewton.Minimizer {
 	free &^= point.Filters
-	inner := quasinewton.NewMinimizer(a, nullMetric{a.NewPreconditioner(free, *a.Movable, a.Free.Has(point.Filters)), a, a.Ratios.Zeros()}, a.Shape, x, free)
+	inner := quasinewton.NewMinimizer(a, nullMetric{a.Evaluator.NewPreconditioner(free, *a.Movable, a.Free.Has(point.Filters)), a, a.WeightedRatios.Zeros()}, a.Shape, x, free)
 	a.rescale()
 	return inner
 }
@@ -82,8 +82,8 @@ func (m nullMetric) Update(x *point.Point) {
 	a := m.merit
 	for side, slopes := range a.slopes.Ratios {
 		for i, slope := range slopes {
-			if m.slopes[side][i] = slope; a.DeepNulls() {
-				m.slopes[side][i] -= 0.3 * a.sides[side].share * a.sides[side].reach[i] / max(a.Ratios[side][i], num.TinyRatio)
+			if m.slopes[side][i] = slope; a.Evaluator.DeepNulls() {
+				m.slopes[side][i] -= 0.3 * a.sides[side].share * a.sides[side].reach[i] / max(a.WeightedRatios[side][i], num.TinyRatio)
 			}
 		}
 	}

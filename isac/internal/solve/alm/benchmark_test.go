@@ -31,14 +31,14 @@ func defaultStart(b *testing.B, seed uint64) (*assess.Assessor, *point.Point) {
 		c.Echoes = append(c.Echoes, e)
 	}
 	links := evaluate.NewLinks(c, evaluate.Ports{TxAntennas: s.TxAntennas, RxAntennas: s.RxAntennas, Streams: s.Users + s.RadarStreams})
-	a := assess.New(links, assess.Goal{Kind: assess.Decibel, Weights: [2]float64{0.5, 0.5}}, point.All, assess.Changes{})
+	a := assess.New(links, assess.Goal{Kind: assess.Decibel, SideWeights: [2]float64{0.5, 0.5}}, point.All, assess.Changes{})
 	x, random := a.Shape.NewPoint(), rand.New(rand.NewPCG(seed, 0))
 	for group, n := range a.Shape.Antennas {
 		for i := range n {
 			x.Polarization[group].Real[1][i], x.Polarization[group].Real[0][i] = math.Sincos(2 * math.Pi * random.Float64())
 		}
 	}
-	a.Steer(x)
+	a.Evaluator.Steer(x)
 	return a, x
 }
 
@@ -57,7 +57,7 @@ func BenchmarkInnerLoop(b *testing.B) {
 				if err := loop(alm.NewLagrangian(a, 0.5), x); err != nil {
 					b.Fatal(err)
 				}
-				evaluations += a.Evaluations
+				evaluations += a.Evaluator.Evaluations
 			}
 			b.ReportMetric(float64(evaluations)/float64(b.N), "evals/op")
 		})

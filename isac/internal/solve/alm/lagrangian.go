@@ -47,11 +47,11 @@ type side struct {
 // NewLagrangian starts with the softness μ, and equal multipliers on the ratios.
 func NewLagrangian(at *assess.Assessor, mu float64) *Lagrangian {
 	a := &Lagrangian{Assessor: at, mu: mu, slopes: at.NewSlopes(), scales: make([]float64, len(at.Constraints))}
-	for i, n := range [...]int{len(at.Ratios[evaluate.UserSide]), len(at.Ratios[evaluate.TargetSide]), len(at.Constraints)} {
+	for i, n := range [...]int{len(at.WeightedRatios[evaluate.UserSide]), len(at.WeightedRatios[evaluate.TargetSide]), len(at.Constraints)} {
 		equal := slices.Repeat([]float64{1 / float64(n)}, n)
 		a.sides[i] = side{multipliers: slices.Clone(equal), next: make([]float64, n), reach: equal, losses: make([]float64, n)}
 	}
-	a.sides[evaluate.UserSide].bounded, a.sides[constraintSide].bounded = a.Kind == assess.Floor, true
+	a.sides[evaluate.UserSide].bounded, a.sides[constraintSide].bounded = a.Goal.Kind == assess.Floor, true
 	clear(a.sides[constraintSide].multipliers)
 	return a
 }
@@ -86,7 +86,7 @@ func (a *Lagrangian) Gradient(g *point.Tangent, x *point.Point, wanted point.Blo
 // Value computes the Lagrangian at the last forward point.
 func (a *Lagrangian) Value() float64 {
 	a.value = a.ofRatios()
-	if a.Terms > 0 {
+	if a.Changes.Terms > 0 {
 		a.value, a.slopes.Term = a.value-a.Term()/a.unit, -1/a.unit
 	}
 	if s := &a.sides[constraintSide]; len(a.scales) > 0 {
@@ -103,7 +103,7 @@ func (a *Lagrangian) Value() float64 {
 
 // ofRatios returns the part that stands for the objective without its terms.
 func (a *Lagrangian) ofRatios() float64 {
-	if a.Kind == assess.SumRate {
+	if a.Goal.Kind == assess.SumRate {
 		value, slope := a.relative(-a.NegativeSumRate(a.slopes.Ratios))
 		for _, slopes := range a.slopes.Ratios {
 			floats.Scale(slope, slopes)
@@ -111,10 +111,10 @@ func (a *Lagrangian) ofRatios() float64 {
 		return value
 	}
 	var worst [2]float64
-	for i, ratios := range a.Ratios {
+	for i, ratios := range a.WeightedRatios {
 		s, floor := &a.sides[i], 0.0
-		if s.share = a.Weights[i]; s.bounded {
-			s.share, floor = 1, (a.FloorDB+assess.FloorMargin)/num.DBPerLog
+		if s.share = a.Goal.SideWeights[i]; s.bounded {
+			s.share, floor = 1, (a.Goal.FloorDB+assess.FloorMargin)/num.DBPerLog
 		}
 		if s.share > 0 {
 			for j, r := range ratios {
@@ -125,13 +125,13 @@ func (a *Lagrangian) ofRatios() float64 {
 	}
 	users, targets := &a.sides[evaluate.UserSide], &a.sides[evaluate.TargetSide]
 	value := float64(users.share*worst[0]) + float64(targets.share*worst[1])
-	if a.Kind == assess.Linear {
+	if a.Goal.Kind == assess.Linear {
 		var slope float64
-		users.share, targets.share = float64(a.Weights[0]*elementary.Exp(-worst[0])), float64(a.Weights[1]*elementary.Exp(-worst[1]))
+		users.share, targets.share = float64(a.Goal.SideWeights[0]*elementary.Exp(-worst[0])), float64(a.Goal.SideWeights[1]*elementary.Exp(-worst[1]))
 		value, slope = a.relative(users.share + targets.share)
 		users.share, targets.share = slope*users.share, slope*targets.share
 	}
-	for i, ratios := range a.Ratios {
+	for i, ratios := range a.WeightedRatios {
 		for j, r := range ratios {
 			a.slopes.Ratios[i][j] = -a.sides[i].share * a.sides[i].next[j] / max(r, num.TinyRatio)
 		}
@@ -142,7 +142,7 @@ func (a *Lagrangian) ofRatios() float64 {
 // relative turns an objective that is not in dB into a merit on which the tolerance is relative, as
 // the certificate's is, and returns how fast that falls. A logarithm does so, unless terms are added.
 func (a *Lagrangian) relative(objective float64) (merit, slope float64) {
-	if a.Terms > 0 {
+	if a.Changes.Terms > 0 {
 		return -objective / a.unit, 1 / a.unit
 	}
 	return -num.LogRatio(objective), 1 / max(objective, num.TinyRatio)

@@ -13,25 +13,25 @@ import (
 
 // Changes is what a problem adds to its goal. The zero value adds nothing.
 type Changes struct {
-	Priorities evaluate.PerLink // by which the ratios are divided; a side may be empty
-	Limit      *AntennaLimit
-	Own        Functions // Terms terms of the objective, and then constraints
-	Terms      int
+	LinkWeights evaluate.PerLink // by which the ratios are divided; a side may be empty
+	Limit       *AntennaLimit
+	Own         Functions // Terms terms of the objective, and then constraints
+	Terms       int
 }
 
 // Assessor holds the last forward point of an evaluator against a goal.
 type Assessor struct {
-	*evaluate.Evaluator
-	Goal
-	Changes
-	Shape   point.Shape
-	Free    point.Blocks // what a solver may change
-	Movable *evaluate.Movable
-	Meter   *pulse.Meter // beats at every forward point
+	Evaluator *evaluate.Evaluator
+	Goal      Goal
+	Changes   Changes
+	Shape     point.Shape
+	Free      point.Blocks // what a solver may change
+	Movable   *evaluate.Movable
+	Meter     *pulse.Meter // beats at every forward point
 
 	// At the last forward point:
-	Ratios      evaluate.PerLink // over their priorities
-	Constraints []float64        // the user's and then the limit's; each is to be at most 0
+	WeightedRatios evaluate.PerLink // each SINR and SCNR, divided by its weight
+	Constraints    []float64        // the user's and then the limit's; each is to be at most 0
 
 	values, valueSlopes []float64 // the terms, and then the constraints
 	ratioSlopes         evaluate.PerLink
@@ -48,10 +48,10 @@ type Slopes struct {
 // New returns an assessor with an evaluator of its own.
 func New(l *evaluate.Links, g Goal, free point.Blocks, c Changes) *Assessor {
 	a := &Assessor{Evaluator: evaluate.New(l), Goal: g, Changes: c, Shape: l.Shape(), Free: free, Movable: &evaluate.Movable{}}
-	a.Ratios, a.ratioSlopes = a.Evaluator.Ratios, a.Evaluator.Ratios.Zeros()
-	for side, priorities := range c.Priorities {
+	a.WeightedRatios, a.ratioSlopes = a.Evaluator.Ratios, a.Evaluator.Ratios.Zeros()
+	for side, priorities := range c.LinkWeights {
 		if len(priorities) > 0 {
-			a.Ratios[side] = make([]float64, len(priorities))
+			a.WeightedRatios[side] = make([]float64, len(priorities))
 		}
 	}
 	n := a.ownCount()
@@ -64,10 +64,10 @@ func New(l *evaluate.Links, g Goal, free point.Blocks, c Changes) *Assessor {
 }
 
 func (a *Assessor) ownCount() int {
-	if a.Own == nil {
+	if a.Changes.Own == nil {
 		return 0
 	}
-	return a.Own.Len()
+	return a.Changes.Own.Len()
 }
 
 // For returns an assessor of another goal, which always stands at the same point as a.
@@ -79,7 +79,7 @@ func (a *Assessor) For(g Goal) *Assessor {
 
 // NewSlopes returns zeros.
 func (a *Assessor) NewSlopes() Slopes {
-	return Slopes{Ratios: a.Ratios.Zeros(), Constraints: make([]float64, len(a.Constraints))}
+	return Slopes{Ratios: a.WeightedRatios.Zeros(), Constraints: make([]float64, len(a.Constraints))}
 }
 
 // Forward goes to x, which differs from the last point in the changed blocks only.
@@ -99,23 +99,23 @@ func (a *Assessor) ForwardFiltered(x *point.Point, changed point.Blocks) {
 }
 
 func (a *Assessor) measure(x *point.Point) {
-	a.Meter.Beat(a.Evaluations)
-	for side, priorities := range a.Priorities {
+	a.Meter.Beat(a.Evaluator.Evaluations)
+	for side, priorities := range a.Changes.LinkWeights {
 		for i, priority := range priorities {
-			a.Ratios[side][i] = a.Evaluator.Ratios[side][i] / priority
+			a.WeightedRatios[side][i] = a.Evaluator.Ratios[side][i] / priority
 		}
 	}
-	if a.Own != nil {
-		a.Own.Evaluate(a.values[:a.ownCount()], x)
+	if a.Changes.Own != nil {
+		a.Changes.Own.Evaluate(a.values[:a.ownCount()], x)
 	}
-	if a.Limit != nil {
-		a.Limit.Evaluate(a.values[a.ownCount():], x)
+	if a.Changes.Limit != nil {
+		a.Changes.Limit.Evaluate(a.values[a.ownCount():], x)
 	}
 }
 
 // Unweighted turns slopes by the Ratios into slopes by the evaluator's, which last until the next call.
 func (a *Assessor) Unweighted(slopes evaluate.PerLink) evaluate.PerLink {
-	for side, priorities := range a.Priorities {
+	for side, priorities := range a.Changes.LinkWeights {
 		for i, priority := range priorities {
 			a.ratioSlopes[side][i] = slopes[side][i] / priority
 		}
@@ -129,15 +129,15 @@ func (a *Assessor) Unweighted(slopes evaluate.PerLink) evaluate.PerLink {
 // Backward stores the Euclidean gradient of a merit at x, the last forward point, as the evaluator does.
 func (a *Assessor) Backward(g *point.Tangent, x *point.Point, slopes *Slopes, wanted point.Blocks) {
 	a.Evaluator.Backward(g, x, a.Unweighted(slopes.Ratios), wanted)
-	for i := range a.Terms {
-		a.valueSlopes[i] = slopes.Term * a.TermWeight
+	for i := range a.Changes.Terms {
+		a.valueSlopes[i] = slopes.Term * a.Goal.TermWeight
 	}
-	copy(a.valueSlopes[a.Terms:], slopes.Constraints)
-	if a.Own != nil {
-		a.Own.AddGradient(&g.W, &a.ByPolarization, x, a.valueSlopes[:a.ownCount()])
+	copy(a.valueSlopes[a.Changes.Terms:], slopes.Constraints)
+	if a.Changes.Own != nil {
+		a.Changes.Own.AddGradient(&g.W, &a.Evaluator.ByPolarization, x, a.valueSlopes[:a.ownCount()])
 	}
-	if a.Limit != nil {
-		a.Limit.AddGradient(&g.W, &a.ByPolarization, x, a.valueSlopes[a.ownCount():])
+	if a.Changes.Limit != nil {
+		a.Changes.Limit.AddGradient(&g.W, &a.Evaluator.ByPolarization, x, a.valueSlopes[a.ownCount():])
 	}
 }
 
@@ -147,7 +147,7 @@ func (a *Assessor) Gradient(g *point.Tangent, x *point.Point, slopes *Slopes, wa
 	if a.outward = 0; a.Shape.Spare && wanted.Has(point.Beams) {
 		a.outward = kernel.Dot(g.Sphere, x.Sphere)
 	}
-	g.Project(x, &a.ByPolarization, wanted)
+	g.Project(x, &a.Evaluator.ByPolarization, wanted)
 	for group, movable := range a.Movable {
 		for i, can := range movable {
 			g.Turn[group][i] *= can
@@ -171,7 +171,7 @@ func (a *Assessor) FreeSomePower(x *point.Point) bool {
 
 // TurnDown scales the beams of x, the last forward point, until every antenna meets the limit.
 func (a *Assessor) TurnDown(x *point.Point) {
-	if excess := a.Limit.Excess(); excess > 1 {
+	if excess := a.Changes.Limit.Excess(); excess > 1 {
 		point.Scale(x.W.Flat(), 1/math.Sqrt(excess))
 		x.FillSpare()
 		a.Forward(x, point.All)

@@ -15,9 +15,9 @@ const (
 
 // Goal is what to maximize.
 type Goal struct {
-	Kind    Kind
-	Weights [2]float64 // of the users and the targets
-	FloorDB float64
+	Kind        Kind
+	SideWeights [2]float64 // of the users and the targets
+	FloorDB     float64
 
 	TermWeight float64 // of the terms that a problem adds
 }

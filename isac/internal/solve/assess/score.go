@@ -14,25 +14,25 @@ func (a *Assessor) Objective() float64 { return a.OfRatios() + a.Term() }
 
 // Term returns what the terms add to the objective.
 func (a *Assessor) Term() (sum float64) {
-	for _, value := range a.values[:a.Terms] {
+	for _, value := range a.values[:a.Changes.Terms] {
 		sum += value
 	}
-	return float64(sum * a.TermWeight)
+	return float64(sum * a.Goal.TermWeight)
 }
 
 // OfRatios returns the goal's value without the terms.
 func (a *Assessor) OfRatios() (sum float64) {
-	for side, weight := range a.Weights {
+	for side, weight := range a.Goal.SideWeights {
 		switch {
 		case weight == 0:
-		case a.Kind == SumRate:
-			for _, r := range a.Ratios[side] {
+		case a.Goal.Kind == SumRate:
+			for _, r := range a.WeightedRatios[side] {
 				sum += float64(weight * elementary.Log1p(r))
 			}
-		case a.Kind == Linear:
-			sum += float64(weight * num.Least(a.Ratios[side]))
+		case a.Goal.Kind == Linear:
+			sum += float64(weight * num.Least(a.WeightedRatios[side]))
 		default:
-			sum += float64(weight * num.DB(num.Least(a.Ratios[side])))
+			sum += float64(weight * num.DB(num.Least(a.WeightedRatios[side])))
 		}
 	}
 	return sum
@@ -40,7 +40,7 @@ func (a *Assessor) OfRatios() (sum float64) {
 
 // Unit returns the change of the objective that a relative change of 1 stands for.
 func (a *Assessor) Unit() float64 {
-	if a.InDB() {
+	if a.Goal.InDB() {
 		return num.DBPerLog
 	}
 	return max(a.OfRatios(), math.Abs(a.Term()), num.TinyRatio)
@@ -48,8 +48,8 @@ func (a *Assessor) Unit() float64 {
 
 // NegativeSumRate returns −OfRatios for a sum rate, and stores its derivative by each ratio.
 func (a *Assessor) NegativeSumRate(slopes evaluate.PerLink) float64 {
-	for side, weight := range a.Weights {
-		for i, r := range a.Ratios[side] {
+	for side, weight := range a.Goal.SideWeights {
+		for i, r := range a.WeightedRatios[side] {
 			slopes[side][i] = -weight / (1 + r)
 		}
 	}
@@ -58,9 +58,9 @@ func (a *Assessor) NegativeSumRate(slopes evaluate.PerLink) float64 {
 
 // Minima returns the a and b of (16) that belong to the ratios.
 func (a *Assessor) Minima() (levels [2]float64) {
-	for side, ratios := range a.Ratios {
+	for side, ratios := range a.WeightedRatios {
 		if len(ratios) > 0 {
-			levels[side], _ = a.InUnits(num.Least(ratios))
+			levels[side], _ = a.Goal.InUnits(num.Least(ratios))
 		}
 	}
 	return levels
@@ -70,10 +70,10 @@ func (a *Assessor) Minima() (levels [2]float64) {
 // long as that of log ‖W‖², or far from the boundary makes the value ±2.
 func (a *Assessor) ConstraintScale(i int) float64 {
 	var norm float64
-	if own := a.ownCount() - a.Terms; i < own {
-		norm = a.Own.GradientNorm(a.Terms + i)
+	if own := a.ownCount() - a.Changes.Terms; i < own {
+		norm = a.Changes.Own.GradientNorm(a.Changes.Terms + i)
 	} else {
-		norm = a.Limit.GradientNorm(i - own)
+		norm = a.Changes.Limit.GradientNorm(i - own)
 	}
 	if size := max(norm, math.Abs(a.Constraints[i])); size > 1e-290 {
 		return 2 / size
@@ -93,10 +93,10 @@ func (a *Assessor) Violation() (worst float64, which int) {
 
 // FloorShortfall returns how many dB the worst user lacks to a floor.
 func (a *Assessor) FloorShortfall() float64 {
-	if a.Kind != Floor {
+	if a.Goal.Kind != Floor {
 		return 0
 	}
-	return max(0, a.FloorDB-num.DB(num.Least(a.Ratios[evaluate.UserSide])))
+	return max(0, a.Goal.FloorDB-num.DB(num.Least(a.WeightedRatios[evaluate.UserSide])))
 }
 
 // Shortfall adds to FloorShortfall a violation beyond 1e-6, on the same scale.

@@ -60,27 +60,27 @@ type lagrangian struct {
 
 // newLagrangian starts with each side's weight on its worst ratio.
 func newLagrangian(a *assess.Assessor, x *point.Point) *lagrangian {
-	like := perSide{a.Ratios[evaluate.UserSide], a.Ratios[evaluate.TargetSide], a.Constraints}
+	like := perSide{a.WeightedRatios[evaluate.UserSide], a.WeightedRatios[evaluate.TargetSide], a.Constraints}
 	if a.Shape.Spare {
 		like[powerSide] = []float64{0}
 	}
 	l, unit := &lagrangian{a, x, like.zeros(), like.zeros(), like.zeros()}, a.Unit()
-	for side, ratios := range a.Ratios {
+	for side, ratios := range a.WeightedRatios {
 		lowest := num.Least(ratios)
 		if l.unweighted(side) {
-			lowest = num.FromDB(a.FloorDB)
+			lowest = num.FromDB(a.Goal.FloorDB)
 		}
 		for i, r := range ratios {
 			l.slope[side][i], l.slack[side][i] = 1/max(r, num.TinyRatio), math.Abs(num.LogRatio(r)-num.LogRatio(lowest))
-			switch a.Kind {
+			switch a.Goal.Kind {
 			case assess.Linear:
 				l.slope[side][i], l.slack[side][i] = 1/unit, (r-lowest)/unit
 			case assess.SumRate:
-				l.multipliers[side][i], l.slack[side][i] = a.Weights[side]*r/(1+r)/unit, 0
+				l.multipliers[side][i], l.slack[side][i] = a.Goal.SideWeights[side]*r/(1+r)/unit, 0
 			}
 		}
-		if len(ratios) > 0 && a.Kind != assess.SumRate {
-			l.multipliers[side][floats.MinIdx(ratios)] = a.Weights[side]
+		if len(ratios) > 0 && a.Goal.Kind != assess.SumRate {
+			l.multipliers[side][floats.MinIdx(ratios)] = a.Goal.SideWeights[side]
 		}
 	}
 	for i, value := range a.Constraints {
@@ -95,12 +95,12 @@ func newLagrangian(a *assess.Assessor, x *point.Point) *lagrangian {
 
 // unweighted reports whether a side is a constraint, whose multipliers have no fixed sum.
 func (l *lagrangian) unweighted(side int) bool {
-	return side >= constraintSide || l.Kind == assess.Floor && side == evaluate.UserSide
+	return side >= constraintSide || l.Goal.Kind == assess.Floor && side == evaluate.UserSide
 }
 
 // fitted reports whether a side's multipliers are unknown.
 func (l *lagrangian) fitted(side int) bool {
-	return l.unweighted(side) || l.Weights[side] > 0 && l.Kind != assess.SumRate
+	return l.unweighted(side) || l.Goal.SideWeights[side] > 0 && l.Goal.Kind != assess.SumRate
 }
 
 // gradientFor returns the Lagrangian's gradient for the given multipliers, in the certificate's
@@ -119,7 +119,7 @@ func (l *lagrangian) gradientFor(multipliers perSide, terms bool) []float64 {
 		projected &^= point.Beams
 		kernel.Combine(w, 1, w, -2*multipliers[powerSide][0], l.x.W.Flat(), w)
 	}
-	g.Project(l.x, &l.ByPolarization, projected)
+	g.Project(l.x, &l.Evaluator.ByPolarization, projected)
 	for group, turn := range g.Turn {
 		floats.Scale(math.Sqrt(l.Shape.TurnScale(group)), turn)
 	}
@@ -139,13 +139,13 @@ func (l *lagrangian) residuals() (stationarity, slackness float64) {
 	}
 	// A ratio of zero has no slope, but is a minimum: of the whole objective, or of a logarithm.
 	worthless := l.Unit() <= num.TinyRatio
-	for side, weight := range l.Weights {
-		worthless = worthless || l.InDB() && weight > 0 && num.Least(l.Ratios[side]) <= num.TinyRatio
+	for side, weight := range l.Goal.SideWeights {
+		worthless = worthless || l.Goal.InDB() && weight > 0 && num.Least(l.WeightedRatios[side]) <= num.TinyRatio
 	}
 	if worthless {
 		return 1, 0
 	}
-	if l.Kind == assess.SumRate {
+	if l.Goal.Kind == assess.SumRate {
 		total = 1
 	}
 	return math.Sqrt(kernel.Dot(g, g)) / total, slackness / total
@@ -173,7 +173,7 @@ func (l *lagrangian) fit() {
 	if n == 0 {
 		return
 	}
-	if l.Terms > 0 || l.Kind == assess.SumRate {
+	if l.Changes.Terms > 0 || l.Goal.Kind == assess.SumRate {
 		gradients = append(gradients, l.gradientFor(known, true))
 	}
 	r := mat.NewDense(n+1, n+1, nil)
@@ -190,7 +190,7 @@ func (l *lagrangian) fit() {
 		a.Set(2*n, j, l.slack[c.side][c.i])
 		if !l.unweighted(c.side) {
 			a.Set(2*n+1+c.side, j, heavy)
-			b[2*n+1+c.side] = heavy * l.Weights[c.side]
+			b[2*n+1+c.side] = heavy * l.Goal.SideWeights[c.side]
 		}
 		a.Set(n+j, j, 1e-10*(1+elementary.Norm(mat.Col(nil, j, a)))) // keeps the columns independent
 	}
@@ -205,7 +205,7 @@ func (l *lagrangian) fit() {
 		if sum := elementary.Sum(multipliers); l.unweighted(side) {
 			l.multipliers[side] = multipliers
 		} else if sum > 0 {
-			floats.ScaleTo(l.multipliers[side], l.Weights[side]/sum, multipliers)
+			floats.ScaleTo(l.multipliers[side], l.Goal.SideWeights[side]/sum, multipliers)
 		}
 	}
 }
