@@ -10,30 +10,36 @@ import (
 	"example.com/polarisac/isac/internal/solve/evaluate"
 )
 
-// Warnings returns what to know before using the design, each with the alternative: that it is
-// not feasible or no KKT point, that the powers do not suit the channel, or that it starves users
-// or targets. A design that is only scored gets no advice, and need not be a KKT point.
-func (r *Result) Warnings() []string {
+// Warnings returns the texts of [Result.Diagnose].
+func (r *Result) Warnings() []string { return r.Diagnose().Texts() }
+
+// Diagnose returns what to know before using the design: that it is infeasible or not a KKT point,
+// that the powers do not suit the channel, or that it starves users or targets. A warning names the
+// cause where it is known, and a remedy where one can help. A design that is only scored gets no
+// advice, and need not be a KKT point.
+func (r *Result) Diagnose() (warnings Warnings) {
 	if r == nil || r.Problem == nil {
 		return nil
 	}
-	var warnings []string
+	warn := func(kind WarningKind, format string, args ...any) {
+		warnings = append(warnings, Warning{kind, fmt.Sprintf(format, args...)})
+	}
 	switch {
 	case r.Status == Diverged:
-		warnings = append(warnings, "The run diverged: φ is unbounded below while λK < 1−ρ or λT < ρ. Switch the guard on, or raise λ⁰.")
+		warn(WarnDiverged, "The run diverged: φ is unbounded below while λK < 1−ρ or λT < ρ. Switch the guard on, or raise λ⁰.")
 	case r.Certificate.Infeasibility > KKTTolerance:
-		warnings = append(warnings, "The design is not feasible: "+r.brokenConstraint()+".")
+		warn(WarnInfeasible, "The design is not feasible: %s.", r.brokenConstraint())
 	case r.Status == Stalled && !r.Scored:
-		warnings = append(warnings, fmt.Sprintf("The design is short of a KKT point (residual %.2g). %s", r.Certificate.Residual, r.stallAdvice()))
+		warn(WarnNotConverged, "The design is short of a KKT point (residual %.2g). %s", r.Certificate.Residual, r.stallAdvice())
 	}
-	if ratios := slices.Concat(r.SINR, r.SCNR); len(ratios) > 0 && slices.Max(ratios) < 1e-4 {
-		warnings = append(warnings, "Every ratio is below −40 dB. If the channel includes path loss, set the noise to match, such as −90 dBm.")
+	if ratios := slices.Concat(r.SINR, r.SCNR); len(ratios) > 0 && DB(slices.Max(ratios)) < WeakSignalDB {
+		warn(WarnWeakSignal, "Every SINR and SCNR is below −%d dB. If the channel includes path loss, set the noise to match, such as −90 dBm.", -WeakSignalDB)
 	}
 	if len(r.StarvedUsers) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Starved %s: min SINR is %.1f dB.%s", numbered("user", r.StarvedUsers), r.MinSINRdB(), r.starvationAdvice(evaluate.UserSide)))
+		warn(WarnStarvedUsers, "Starved %s: min SINR is %.1f dB.%s", numbered("user", r.StarvedUsers), r.MinSINRdB(), r.starvationAdvice(evaluate.UserSide))
 	}
 	if len(r.StarvedTargets) > 0 {
-		warnings = append(warnings, fmt.Sprintf("Starved %s: min SCNR is %.1f dB.%s", numbered("target", r.StarvedTargets), r.MinSCNRdB(), r.starvationAdvice(evaluate.TargetSide)))
+		warn(WarnStarvedTargets, "Starved %s: min SCNR is %.1f dB.%s", numbered("target", r.StarvedTargets), r.MinSCNRdB(), r.starvationAdvice(evaluate.TargetSide))
 	}
 	return warnings
 }
