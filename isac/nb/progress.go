@@ -1,6 +1,7 @@
 package nb
 
 import (
+	"context"
 	"fmt"
 	"html"
 	"sync"
@@ -8,6 +9,8 @@ import (
 
 	"github.com/janpfeifer/gonb/gonbui"
 	"github.com/janpfeifer/gonb/gonbui/protocol"
+
+	"example.com/polarisac/isac/internal/progress"
 )
 
 const redrawInterval = 250 * time.Millisecond
@@ -16,19 +19,19 @@ const redrawInterval = 250 * time.Millisecond
 // so a saved notebook holds no timing. It is safe for concurrent use, and shows nothing
 // outside a kernel.
 type Progress struct {
-	label, id string
+	label string
 
-	mu           sync.Mutex
-	done, total  int
-	skipped      int // work that was done before the clock started
-	start, drawn time.Time
-	timing       bool
-	closed       bool
+	mu          sync.Mutex
+	meter       *progress.Meter
+	done, total int
+	skipped     int // work that was done before the clock started
+	start       time.Time
+	timing      bool
 }
 
 // NewProgress starts a bar for total pieces of work. Close it when they are done.
 func NewProgress(label string, total int) *Progress {
-	return &Progress{label: label, id: gonbui.UniqueId(), total: total, start: time.Now()}
+	return &Progress{label: label, total: total, start: time.Now(), meter: progress.NewMeter(cellDisplay(), redrawInterval, redrawInterval)}
 }
 
 // Add counts n more pieces as done.
@@ -39,8 +42,8 @@ func (p *Progress) Add(n int) {
 	p.draw()
 }
 
-// Set states how many pieces are done, and of how many. The time left is estimated from
-// the first call on, so work found in a store does not count as fast.
+// Set states how many pieces are done, and how many there are. The time left is estimated from
+// the first call on, so work that was found in a store does not make the estimate too short.
 func (p *Progress) Set(done, total int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -53,43 +56,56 @@ func (p *Progress) Set(done, total int) {
 
 // Close removes the bar.
 func (p *Progress) Close() {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if !p.closed && !p.drawn.IsZero() {
-		p.send("", "")
-		gonbui.Sync()
+	if p.meter != nil {
+		p.meter.Stop()
 	}
-	p.closed = true
 }
 
 func (p *Progress) draw() {
 	p.timing = true
-	now := time.Now()
-	if p.closed || now.Sub(p.start) < redrawInterval || now.Sub(p.drawn) < redrawInterval {
-		return
+	if p.meter != nil {
+		p.meter.Show(func() progress.Update {
+			return progress.Update{Text: p.describe(time.Since(p.start)), Done: p.done, Total: p.total}
+		})
 	}
-	p.drawn = now
-	text := p.describe(now.Sub(p.start))
-	p.send(fmt.Sprintf(`<div class="tex2jax_ignore mathjax_ignore"><progress value="%d" max="%d"></progress> %s</div>`,
-		p.done, p.total, html.EscapeString(text)), text)
 }
 
 func (p *Progress) describe(elapsed time.Duration) string {
 	text := fmt.Sprintf("%s: %d of %d", p.label, p.done, p.total)
 	if timed := p.done - p.skipped; timed > 0 && p.done < p.total {
-		left := time.Duration(float64(elapsed) * float64(p.total-p.done) / float64(timed))
+		left := progress.Remaining(elapsed, timed, p.total-p.done)
 		text += fmt.Sprintf(", %v left", max(left.Round(time.Second), time.Second))
 	}
 	return text
 }
 
-// send replaces the bar. The metadata tells `isac run` to print it and not to save it.
-func (p *Progress) send(markup, text string) {
-	if gonbui.IsNotebook {
+// solveContext returns a context in which a long solve shows its progress below the cell.
+func solveContext() context.Context {
+	return progress.ShowSolves(context.Background(), cellDisplay(), progress.SolveDelay)
+}
+
+// cellDisplay returns a new place for a bar below the running cell. The metadata tells `isac run`
+// to print the bar and not to save it.
+func cellDisplay() progress.Display {
+	id := gonbui.UniqueId()
+	return func(u progress.Update) {
+		if !gonbui.IsNotebook {
+			return
+		}
+		var amount, markup string
+		if u.Total > 0 {
+			amount = fmt.Sprintf(` value="%d" max="%d"`, u.Done, u.Total)
+		}
+		if u.Text != "" {
+			markup = fmt.Sprintf(`<div class="tex2jax_ignore mathjax_ignore"><progress%s></progress> %s</div>`, amount, html.EscapeString(u.Text))
+		}
 		gonbui.SendData(&protocol.DisplayData{
-			Data:      map[protocol.MIMEType]any{protocol.MIMETextHTML: markup, protocol.MIMETextPlain: text},
+			Data:      map[protocol.MIMEType]any{protocol.MIMETextHTML: markup, protocol.MIMETextPlain: u.Text},
 			Metadata:  map[string]any{"isac_progress": true},
-			DisplayID: p.id,
+			DisplayID: id,
 		})
+		if u.Text == "" {
+			gonbui.Sync()
+		}
 	}
 }
