@@ -5,17 +5,17 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/numeric/detection"
 	"example.com/polarisac/isac/internal/numeric/elementary"
 	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Metric names a quantity that each trial has: one of the constants, a
-// [Detection], or the name of an [OwnMetric].
+// [DetectionSwerling], a [Detection], or the name of an [OwnMetric].
 type Metric string
 
 // The built-in metrics, named as in tables. The paper plots the first two.
@@ -26,27 +26,11 @@ const (
 	SumRate Metric = "sum_rate"    // Σₖ log₂(1 + SINRₖ), in bit/s/Hz; it needs every link's ratio
 )
 
-const (
-	detectionPrefix = "detection@"
-	minFalseAlarm   = 1e-30
-)
-
-// Detection is the probability of detecting the weakest target, at a false-alarm probability P_fa
-// from 1e-30 to below 1:
-//
-//	P_d = Q₁(√(2 SCNR), √(−2 ln P_fa)),  with Marcum's Q function.
-//
-// That is a square-law detector on one sample of the filter's output, for an echo of fixed amplitude
-// and unknown phase in Gaussian clutter and noise of known power.
-func Detection(falseAlarm float64) Metric {
-	return Metric(detectionPrefix + strconv.FormatFloat(falseAlarm, 'g', -1, 64))
-}
-
 // MetricByName returns a built-in metric: min_sinr_db, min_scnr_db, min_rate,
-// sum_rate, or detection@P for a false-alarm probability P such as 1e-6.
+// sum_rate, or detection-swerling@P or detection@P for a false-alarm probability P such as 1e-6.
 func MetricByName(name string) (Metric, error) {
-	if falseAlarm, ok := Metric(name).falseAlarm(); ok {
-		return Detection(falseAlarm), nil
+	if model, falseAlarm, ok := Metric(name).detection(); ok {
+		return model.at(falseAlarm), nil
 	}
 	if m := Metric(strings.ReplaceAll(name, "-", "_")); m.builtin() {
 		return m, nil
@@ -59,15 +43,8 @@ func unknownMetric(m Metric, own []OwnMetric) error {
 	for _, o := range own {
 		known += ", " + string(o.Name)
 	}
-	return fmt.Errorf("unknown metric %q; want %s or %sP, with a false-alarm probability P from %g to below 1", m, known, detectionPrefix, minFalseAlarm)
-}
-
-func (m Metric) falseAlarm() (p float64, ok bool) {
-	text, ok := strings.CutPrefix(string(m), detectionPrefix)
-	if ok {
-		p, _ = strconv.ParseFloat(text, 64) // a failure gives what is out of range
-	}
-	return p, p >= minFalseAlarm && p < 1
+	return fmt.Errorf("unknown metric %q; want %s, %sP or %sP, with a false-alarm probability P from %g to below 1",
+		m, known, fluctuatingEcho.prefix, constantEcho.prefix, detection.MinFalseAlarm)
 }
 
 // MetricInfo describes a metric for axes and headings.
@@ -83,8 +60,8 @@ func (i MetricInfo) String() string {
 
 // info is zero for a metric that is not built in.
 func (m Metric) info() MetricInfo {
-	if falseAlarm, ok := m.falseAlarm(); ok {
-		return MetricInfo{Label: fmt.Sprintf("min Pd at Pfa = %g", falseAlarm)}
+	if model, falseAlarm, ok := m.detection(); ok {
+		return MetricInfo{Label: fmt.Sprintf("min Pd at Pfa = %g, %s", falseAlarm, model.label)}
 	}
 	return builtinMetrics[m]
 }
@@ -165,7 +142,7 @@ func (t Trial) Value(m Metric) float64 {
 	if value, own := t.OwnMetrics[m]; own {
 		return value
 	}
-	switch falseAlarm, detection := m.falseAlarm(); {
+	switch model, falseAlarm, isDetection := m.detection(); {
 	case m == MinRate && num.Finite(t.MinSINRdB):
 		return rate(t.MinSINRdB)
 	case m == SumRate && len(t.SINRdB) > 0:
@@ -174,8 +151,8 @@ func (t Trial) Value(m Metric) float64 {
 			sum += rate(dB)
 		}
 		return sum
-	case detection && num.Finite(t.MinSCNRdB):
-		return detectionProbability(fromDB(t.MinSCNRdB), falseAlarm)
+	case isDetection && num.Finite(t.MinSCNRdB):
+		return model.probability(fromDB(t.MinSCNRdB), falseAlarm)
 	}
 	return m.pick(t.MinSINRdB, t.MinSCNRdB)
 }
@@ -183,23 +160,6 @@ func (t Trial) Value(m Metric) float64 {
 func fromDB(dB float64) float64 { return elementary.Pow(10, dB/10) }
 
 func rate(sinrDB float64) float64 { return elementary.Log1p(fromDB(sinrDB)) / math.Ln2 }
-
-// detectionProbability is Q₁(√(2s), √(2t)) with t = −ln P_fa: the probability that a Poisson count
-// of mean t is at most an independent one of mean s.
-func detectionProbability(s, falseAlarm float64) float64 {
-	t := -elementary.Log(falseAlarm)
-	if math.Sqrt(s)-math.Sqrt(t) > 7 { // 1 − Q₁ ≤ ½ exp(−(√s − √t)²) is below rounding
-		return 1
-	}
-	echo, noise := elementary.Exp(-s), falseAlarm // the two counts' probabilities of k
-	atMost, sum := noise, 0.0
-	for k := 1.0; k < 2*(s+t+20); k++ {
-		sum += float64(echo * atMost)
-		echo, noise = echo*s/k, noise*t/k
-		atMost += noise
-	}
-	return min(sum, 1)
-}
 
 // Values returns each trial's value of a metric; see [Trial.Value].
 func (s Series) Values(m Metric) []float64 {
