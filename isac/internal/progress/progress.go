@@ -24,8 +24,8 @@ type Display func(Update)
 
 // Meter limits how often a display is updated. It is safe for concurrent use.
 type Meter struct {
-	display  Display
-	interval time.Duration
+	display           Display
+	interval, longest time.Duration // the interval grows by a tenth with each update, up to longest
 
 	mu             sync.Mutex
 	due            time.Time
@@ -34,7 +34,19 @@ type Meter struct {
 
 // NewMeter returns a meter that shows nothing during the delay, and then one update in each interval.
 func NewMeter(display Display, delay, interval time.Duration) *Meter {
-	return &Meter{display: display, interval: interval, due: time.Now().Add(delay)}
+	return &Meter{display: display, interval: interval, longest: interval, due: time.Now().Add(delay)}
+}
+
+// NewLogMeter returns a meter that writes each update as a new line of w: the first after 10 s, and
+// the later ones at intervals that grow to a minute.
+func NewLogMeter(w io.Writer) *Meter {
+	m := NewMeter(func(u Update) {
+		if u.Text != "" {
+			fmt.Fprintln(w, u.Text)
+		}
+	}, 10*time.Second, 10*time.Second)
+	m.longest = time.Minute
+	return m
 }
 
 // Show calls describe and displays its update, if an update is due.
@@ -43,6 +55,7 @@ func (m *Meter) Show(describe func() Update) {
 	defer m.mu.Unlock()
 	if now := time.Now(); !m.stopped && !now.Before(m.due) {
 		m.due, m.shown = now.Add(m.interval), true
+		m.interval = min(m.interval+m.interval/10, m.longest)
 		m.display(describe())
 	}
 }
