@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 
 	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Mul returns the product of the factors, taken from left to right.
@@ -12,7 +13,7 @@ func Mul(a, b Matrix, more ...Matrix) Matrix {
 	product := a
 	for n, factor := range append([]Matrix{b}, more...) {
 		if product.Cols != factor.Rows {
-			reason := fmt.Sprintf("factor %d has height %d, and what stands to its left has width %d", n+2, factor.Rows, product.Cols)
+			reason := fmt.Sprintf("factor %d has height %d, and the product to its left has width %d", n+2, factor.Rows, product.Cols)
 			panic(&ShapeError{"Mul", product.Shape(), factor.Shape(), reason})
 		}
 		product = multiply(product, factor)
@@ -57,8 +58,28 @@ func Scale[S Number](s S, m Matrix) Matrix {
 	return m.apply(func(v complex128) complex128 { return elementary.Mul(c, v) })
 }
 
-// Inner returns Re Tr(AᴴB), the real inner product under which a complex gradient is
-// ∂/∂Re + j ∂/∂Im.
+// MulElem returns the element-wise product A ⊙ B: A .* B in MATLAB, and A * B in NumPy.
+func MulElem(a, b Matrix) Matrix {
+	needSameShape("MulElem", a, b)
+	product := New(a.Rows, a.Cols)
+	for i, v := range a.Data {
+		product.Data[i] = elementary.Mul(v, b.Data[i])
+	}
+	return product
+}
+
+// Dot returns the complex inner product aᴴb of two vectors, and Tr(AᴴB) of two matrices. The first
+// argument is conjugated, as in MATLAB's a'*b and NumPy's vdot(a, b).
+func Dot(a, b Matrix) complex128 {
+	needSameShape("Dot", a, b)
+	return elementary.Inner(a.Data, b.Data)
+}
+
+// Abs2 returns |z|², the power of a complex amplitude. For example, |hᴴw|² is Abs2(Dot(h, w)).
+func Abs2(z complex128) float64 { return num.Abs2(z) }
+
+// Inner returns Re Tr(AᴴB), the real part of [Dot]. With this real inner product, the gradient with
+// respect to a complex variable is ∂/∂Re + j ∂/∂Im.
 func Inner(a, b Matrix) float64 {
 	needSameShape("Inner", a, b)
 	sum := 0.0
@@ -90,6 +111,11 @@ func (m Matrix) Re() Matrix {
 	return m.apply(func(v complex128) complex128 { return complex(real(v), 0) })
 }
 
+// Im returns the imaginary part of each entry.
+func (m Matrix) Im() Matrix {
+	return m.apply(func(v complex128) complex128 { return complex(imag(v), 0) })
+}
+
 func (m Matrix) apply(f func(complex128) complex128) Matrix {
 	out := New(m.Rows, m.Cols)
 	for i, v := range m.Data {
@@ -98,7 +124,7 @@ func (m Matrix) apply(f func(complex128) complex128) Matrix {
 	return out
 }
 
-// Norm returns the Frobenius norm, which for a vector is its length.
+// Norm returns the Frobenius norm, which for a vector is the Euclidean norm.
 func (m Matrix) Norm() float64 {
 	norm := 0.0
 	for _, v := range m.Data {

@@ -77,6 +77,31 @@ func Beside(blocks ...Matrix) Matrix {
 	return m
 }
 
+// Stack returns [A; B; …], each block above the next. They must have equally many columns.
+func Stack(blocks ...Matrix) Matrix {
+	var m Matrix
+	for _, b := range blocks {
+		if b.Cols != blocks[0].Cols {
+			panic(&ShapeError{"Stack", blocks[0].Shape(), b.Shape(), "they must have equally many columns"})
+		}
+		m = Matrix{m.Rows + b.Rows, b.Cols, append(m.Data, b.Data...)}
+	}
+	return m
+}
+
+// Diag returns the diagonal matrix diag(v) of a row or column vector v.
+func Diag(v Matrix) Matrix {
+	n := len(v.Data)
+	if min(v.Rows, v.Cols) > 1 {
+		panic(&ShapeError{"Diag", v.Shape(), Shape{n, 1}, "the argument must be a vector"})
+	}
+	m := New(n, n)
+	for i, entry := range v.Data {
+		m.Set(i, i, entry)
+	}
+	return m
+}
+
 // BlockDiag returns blkdiag(A, B, …). The blocks need not be square.
 func BlockDiag(blocks ...Matrix) Matrix {
 	var size Shape
@@ -117,11 +142,29 @@ func (m Matrix) Row(i int) Matrix { return m.cut("Row", i, 0, 1, m.Cols) }
 // Col returns a copy of column j, counted from 0.
 func (m Matrix) Col(j int) Matrix { return m.cut("Col", 0, j, m.Rows, 1) }
 
-func (m Matrix) cut(op string, row, col, rows, cols int) Matrix {
-	if min(row, col, rows, cols) < 0 || rows > m.Rows-row || cols > m.Cols-col {
-		reason := fmt.Sprintf("the block that starts at (%d, %d) must lie inside the matrix", row, col)
-		panic(&ShapeError{op, m.Shape(), Shape{rows, cols}, reason})
+// SetRow overwrites row i, counted from 0, with the 1×Cols matrix v. It changes m in place.
+func (m Matrix) SetRow(i int, v Matrix) { m.overwrite("SetRow", i, 0, Shape{1, m.Cols}, v) }
+
+// SetCol overwrites column j, counted from 0, with the Rows×1 matrix v. It changes m in place.
+func (m Matrix) SetCol(j int, v Matrix) { m.overwrite("SetCol", 0, j, Shape{m.Rows, 1}, v) }
+
+func (m Matrix) overwrite(op string, row, col int, size Shape, v Matrix) {
+	if v.Shape() != size {
+		panic(&ShapeError{op, m.Shape(), v.Shape(), "the new entries must be " + size.String()})
 	}
+	m.needInside(op, row, col, size)
+	m.paste(row, col, v)
+}
+
+func (m Matrix) needInside(op string, row, col int, size Shape) {
+	if min(row, col, size.Rows, size.Cols) < 0 || size.Rows > m.Rows-row || size.Cols > m.Cols-col {
+		reason := fmt.Sprintf("the block that starts at (%d, %d) must lie inside the matrix; indices count from 0", row, col)
+		panic(&ShapeError{op, m.Shape(), size, reason})
+	}
+}
+
+func (m Matrix) cut(op string, row, col, rows, cols int) Matrix {
+	m.needInside(op, row, col, Shape{rows, cols})
 	block := New(rows, cols)
 	for i := range rows {
 		copy(block.Data[i*cols:(i+1)*cols], m.Data[(row+i)*m.Cols+col:])

@@ -1,13 +1,17 @@
-// Package cmat holds a dense complex matrix and enough algebra that a formula in a notebook
-// cell reads like the mathematics:
+// Package cmat provides a dense complex matrix, and the algebra that lets a formula in a notebook
+// cell read like the mathematics:
 //
+//	cmat.Abs2(cmat.Dot(h, w))                         // |hᴴw|²
 //	cmat.Mul(f.H(), Prx.T(), G, Ptx, W).SquaredNorm() // ‖fᴴ Prxᵀ G Ptx W‖²
 //
-// A vector is a matrix of one column. Every operation returns a new matrix and leaves its
-// operands alone. The loops are the textbook ones: package isac uses [Matrix] only as a
-// container, so a formula written with this package is an independent witness for it.
+// A vector is a matrix with one column, and indices count from 0. Only Set, SetRow and SetCol
+// change a matrix; every other operation returns a new one. Notebook 00 lists the MATLAB and NumPy
+// equivalents.
 //
-// Operands whose shapes do not fit are a mistake in the formula, and as in gonum the operation
-// panics. The value is a [*ShapeError] that names the operation and both shapes; package check
-// turns it into a failed check.
+// The operations are plain textbook loops. The solvers of package isac do not use them, so a
+// formula that is written with this package is an independent check of the solvers' arithmetic.
+//
+// If the shapes of the operands do not fit, the formula has a mistake, and the operation panics,
+// as in gonum. The panic value is a [*ShapeError] that names the operation and both shapes.
+// Package check reports it as a failed check.
 package cmat

@@ -33,3 +33,9 @@ func ExampleBlockDiag() {
 	// [0  0.6]
 	// [0  0.8]
 }
+
+func ExampleDot() {
+	h, w := cmat.Column(1, 1i), cmat.Column(2i, 1)
+	fmt.Println(cmat.Dot(h, w), cmat.Abs2(cmat.Dot(h, w))) // hᴴw and |hᴴw|²
+	// Output: (0+1i) 1
+}

@@ -15,10 +15,10 @@ func (m Matrix) Shape() Shape { return Shape{m.Rows, m.Cols} }
 type ShapeError struct {
 	Op          string // the operation, such as "Mul"
 	Left, Right Shape  // the two shapes; for an operation on one matrix, its own and the one asked for
-	Reason      string // what must hold between them
+	Reason      string // the condition that the shapes must satisfy
 }
 
-// Error names the operation, both shapes and the rule they break.
+// Error names the operation, both shapes and the condition that they violate.
 func (e *ShapeError) Error() string {
 	return fmt.Sprintf("cmat.%s: shapes %v and %v do not fit: %s", e.Op, e.Left, e.Right, e.Reason)
 }
