@@ -1,0 +1,203 @@
+package nb
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"reflect"
+	"strconv"
+	"strings"
+
+	"github.com/go-gota/gota/dataframe"
+
+	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/check"
+	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/figure"
+)
+
+// A displayed matrix is cut to this size.
+const maxMatrixRows, maxMatrixCols = 12, 8
+
+// Display shows each value below the cell, in the form that suits its type. It is the counterpart
+// of leaving out the semicolon in MATLAB:
+//
+//	nb.Display(scenario, "The transmit beamformer:", result.Design.W, result)
+//
+// A scenario, problem, channel, matrix, design, result, check or data frame becomes a table. A figure
+// becomes a picture, and an [Item] is shown as by [Show]. Any other value is printed as text. Of a
+// large matrix, the first 12 rows and 8 columns are shown; fmt.Println prints all of it.
+func Display(values ...any) {
+	items := make([]Item, len(values))
+	for i, value := range values {
+		items[i] = itemOf(value)
+	}
+	Show(items...)
+}
+
+func itemOf(value any) Item {
+	if v := reflect.ValueOf(value); v.Kind() == reflect.Pointer && v.IsNil() {
+		return Text("nil (%T)", value)
+	}
+	switch v := value.(type) {
+	case Item:
+		return v
+	case isac.Scenario:
+		return scenarioItem(v)
+	case *isac.Problem:
+		return problemItem(v)
+	case *isac.Channel:
+		return channelItem(v)
+	case cmat.Matrix:
+		return matrixItem("Matrix", v)
+	case *isac.Design:
+		return designItem(v)
+	case isac.Design:
+		return designItem(&v)
+	case *isac.Point:
+		return Group(designItem(&v.Design), Text("Auxiliary variables: a = %.4g, b = %.4g", v.A, v.B))
+	case *isac.Result:
+		return resultItem(v)
+	case check.Result:
+		return Checks(v)
+	case []check.Result:
+		return Checks(v...)
+	case *figure.Figure:
+		return Figure(v)
+	case dataframe.DataFrame:
+		return Table(v)
+	case *Rows:
+		return v.Table()
+	case float64, complex128, []float64, []complex128:
+		return Text("%.4g", v)
+	case error, fmt.Stringer:
+		return Text("%v", v)
+	}
+	if v := reflect.ValueOf(value); v.Kind() == reflect.Pointer {
+		return itemOf(v.Elem().Interface())
+	}
+	return Text("%+v", value)
+}
+
+// scenarioMeanings explains the fields of a scenario by the paper's symbols.
+var scenarioMeanings = map[string]string{
+	"TxAntennas":    "M_tx, transmit antennas",
+	"RxAntennas":    "M_rx, receive antennas",
+	"Users":         "K, users",
+	"Targets":       "T, targets",
+	"Clutter":       "C, clutter sources",
+	"RadarStreams":  "L_r, radar waveforms",
+	"Paths":         "L_k, paths of each user's channel",
+	"PowerDBm":      "P, transmit power (dBm)",
+	"UserNoiseDBm":  "σₖ², noise power at each user (dBm)",
+	"RadarNoiseDBm": "σᵣ², noise power at the radar receiver (dBm)",
+	"Spacing":       "d/λ, antenna spacing (wavelengths)",
+	"Chi":           "χ, cross-polarization leakage factor",
+	"Rho":           "ρ, weight of sensing in the objective",
+	"Model":         "channel model of the users",
+	"ArrayRows":     "rows of each planar array",
+	"Subcarriers":   "S, subcarriers that share the polarizations",
+	"BandwidthMHz":  "bandwidth (MHz)",
+	"DelaySpreadNs": "delay spread (ns)",
+}
+
+// scenarioItem has a row for each field, except for the optional fields that are not set.
+func scenarioItem(s isac.Scenario) Item {
+	rows := NewRows("field", "value", "meaning")
+	for field, value := range reflect.ValueOf(s).Fields() {
+		if unset := value.IsZero() && strings.Contains(field.Tag.Get("json"), "omitzero"); field.IsExported() && !unset {
+			rows.Add(field.Name, fmt.Sprint(reflect.Indirect(value)), scenarioMeanings[field.Name])
+		}
+	}
+	return rows.Table()
+}
+
+func problemItem(p *isac.Problem) Item {
+	if p.Channel() == nil {
+		return Text("An empty problem. Make one with nb.Problem or isac.NewProblem.")
+	}
+	objective := "that of the solver"
+	if p.Objective().Kind != "" {
+		objective = p.Objective().String()
+	}
+	return Group(Text("Scheme: %s. Objective: %s.", withChanges(p.Scheme().Name, p), objective), scenarioItem(p.Scenario()))
+}
+
+func channelItem(c *isac.Channel) Item {
+	rows := NewRows("transmit antennas", "receive antennas", "users", "targets", "clutter sources", "polarized")
+	rows.Add(c.TxAntennas(), c.RxAntennas(), c.Users(), c.Targets(), c.Clutter(), c.Polarized())
+	return rows.Table()
+}
+
+func resultItem(r *isac.Result) Item {
+	return Group(Summary(r), Table(Receivers(r)))
+}
+
+// designItem shows the blocks that d has. A gradient may leave some of them empty.
+func designItem(d *isac.Design) Item {
+	var items []Item
+	if len(d.W.Data) > 0 {
+		items = append(items, matrixItem("W, the transmit beamformer", d.W))
+	}
+	tx, rx, users := d.Weights()
+	names := []string{"Ptx, the transmit polarizations", "Prx, the receive polarizations", "Pu, the users' polarizations"}
+	for i, group := range [][][2]complex128{tx, rx, users} {
+		m := cmat.New(2, len(group))
+		for j, p := range group {
+			m.SetCol(j, cmat.Column(p[0], p[1]))
+		}
+		if len(group) > 0 {
+			items = append(items, matrixItem(names[i]+" (each column holds the H and the V weight)", m))
+		}
+	}
+	if len(d.F.Data) > 0 {
+		items = append(items, matrixItem("F, the receive filters", d.F))
+	}
+	if items == nil {
+		return Text("An empty design.")
+	}
+	return Group(items...)
+}
+
+// matrixItem labels rows and columns by their indices in Go, which count from 0.
+func matrixItem(name string, m cmat.Matrix) Item {
+	if len(m.Data) == 0 || len(m.Data) != m.Rows*m.Cols {
+		return Text("%s: %v with %d entries", name, m.Shape(), len(m.Data))
+	}
+	title := fmt.Sprintf("%s: %v", name, m.Shape())
+	shown := m.Block(0, 0, min(m.Rows, maxMatrixRows), min(m.Cols, maxMatrixCols))
+	if shown.Shape() != m.Shape() {
+		title += fmt.Sprintf(", of which the first %v entries are shown", shown.Shape())
+	}
+	isReal, header, numeric := shown.Im().Norm() == 0, []string{""}, []bool{true}
+	for j := range shown.Cols {
+		header, numeric = append(header, strconv.Itoa(j)), append(numeric, true)
+	}
+	cells := [][]string{header}
+	for i := range shown.Rows {
+		row := []string{strconv.Itoa(i)}
+		for _, z := range shown.Row(i).Data {
+			row = append(row, formatEntry(z, isReal))
+		}
+		cells = append(cells, row)
+	}
+	return Group(Text("%s", title), HTML(htmlTable(cells, numeric, ""), plainTable(cells, "")))
+}
+
+// formatEntry writes a part that is only rounding error beside the other part as 0.
+func formatEntry(z complex128, isReal bool) string {
+	re, im := real(z), imag(z)
+	if cmplx.IsInf(z) {
+		return fmt.Sprint(z)
+	}
+	if math.Abs(re) <= 1e-14*math.Abs(im) {
+		re = 0
+	}
+	if math.Abs(im) <= 1e-14*math.Abs(re) {
+		im = 0
+	}
+	if isReal {
+		return fmt.Sprintf("%.4g", re)
+	}
+	return fmt.Sprintf("%.3g%+.3gj", re, im)
+}
