@@ -1,7 +1,6 @@
 package nb
 
 import (
-	"context"
 	"errors"
 
 	"example.com/polarisac/isac"
@@ -21,5 +20,5 @@ func Solve(s isac.Solver, p *isac.Problem, options ...isac.Option) *isac.Result 
 	if len(options) > 0 {
 		p = Must(p.With(options...))
 	}
-	return Must(s.Solve(context.Background(), p))
+	return Must(s.Solve(solveContext(), p))
 }
