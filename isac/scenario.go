@@ -1,11 +1,13 @@
 package isac
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"math"
+	"reflect"
 	"slices"
 	"strings"
+
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 // Scenario describes the system of Section II. Start from [DefaultScenario].
@@ -14,9 +16,9 @@ type Scenario struct {
 	RxAntennas   int `json:"rx_antennas"`   // M_rx, 1 to 4096
 	Users        int `json:"users"`         // K, up to 256
 	Targets      int `json:"targets"`       // T, up to 256
-	Clutter      int `json:"clutter"`       // C, up to 1024
+	Clutter      int `json:"clutter"`       // C, the number of clutter sources, up to 1024
 	RadarStreams int `json:"radar_streams"` // L_r, up to 1024
-	Paths        int `json:"paths"`         // L_k, for each user, 1 to 1024
+	Paths        int `json:"paths"`         // L_k, the number of paths to each user, 1 to 1024
 
 	PowerDBm      float64 `json:"power_dbm"`       // P
 	UserNoiseDBm  float64 `json:"user_noise_dbm"`  // σₖ²
@@ -24,24 +26,89 @@ type Scenario struct {
 	Spacing       float64 `json:"spacing"`         // d/λ, in wavelengths
 	Chi           float64 `json:"chi"`             // χ, the cross-polar leakage of (9)
 	Rho           float64 `json:"rho"`             // ρ, the weight of sensing, 0 to 1
+
+	// Model is the users' channel model: "paper", or one of the clustered delay line models "cdl-a"
+	// to "cdl-e" of 3GPP TR 38.901. Default: "paper".
+	Model string `json:"model,omitzero"`
+	// ArrayRows makes both arrays planar, with this many rows. It must divide the numbers of
+	// antennas. Default: 1, a linear array.
+	ArrayRows int `json:"array_rows,omitzero"`
+	// Subcarriers is the number S of channels that share their polarizations. Default: 1.
+	Subcarriers int `json:"subcarriers,omitzero"`
+	// BandwidthMHz is the bandwidth that the subcarriers span, and DelaySpreadNs is the delay spread
+	// of the users' channels. They matter only with more than one subcarrier. The bandwidth must
+	// then be positive, and a delay spread of 0 gives a flat channel. Assign both fields, or call
+	// Set("subcarriers", S), which sets both to 100 if the scenario has no bandwidth yet.
+	BandwidthMHz  float64 `json:"bandwidth_mhz,omitzero"`
+	DelaySpreadNs float64 `json:"delay_spread_ns,omitzero"`
 }
 
-// DefaultScenario returns the settings of the paper's Section IV.
-func DefaultScenario() Scenario {
-	return Scenario{
-		TxAntennas: 32, RxAntennas: 32, Users: 8, Targets: 8, Clutter: 8, RadarStreams: 16, Paths: 6,
-		PowerDBm: 30, UserNoiseDBm: 20, RadarNoiseDBm: 20, Spacing: 0.5, Chi: 0.1, Rho: 0.5,
+// SettingError reports a setting that is out of range, or that contradicts another setting. Its
+// field Setting holds the name, such as "power_dbm". Test for a *SettingError with [errors.As].
+type SettingError = catalog.Error
+
+// DefaultScenario returns the settings of the paper's Section IV: 32 antennas in each array,
+// 8 users, 8 targets, 8 clutter sources, 16 radar streams, 6 paths, P = 30 dBm, σ² = 20 dBm,
+// d/λ = 0.5, χ = 0.1 and ρ = 0.5.
+func DefaultScenario() (s Scenario) {
+	for _, entry := range catalog.Scenario {
+		if entry.Sets == nil && !entry.ZeroIsDefault {
+			s.store(entry, entry.Default)
+		}
 	}
+	return s
 }
 
 const (
-	maxAntennas = 4096
+	maxAntennas = catalog.MaxAntennas
 	maxServed   = 256 // users, and targets
 	maxOthers   = 1024
 	maxBytes    = 2 << 30 // of one solve, or of dense channels
 )
 
-// A setting is a named field with its range. One of count and value is set.
+// scenarioFields maps the name of a setting to the index of its field.
+var scenarioFields = func() map[catalog.Name]int {
+	fields := map[catalog.Name]int{}
+	for field := range reflect.TypeFor[Scenario]().Fields() {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		fields[catalog.Name(name)] = field.Index[0]
+	}
+	return fields
+}()
+
+func (s *Scenario) field(name catalog.Name) reflect.Value {
+	return reflect.ValueOf(s).Elem().Field(scenarioFields[name])
+}
+
+// store assigns a value that is in range to the field of a setting.
+func (s *Scenario) store(entry catalog.Setting, v float64) {
+	switch field := s.field(entry.Name); {
+	case entry.Kind == catalog.Number:
+		field.SetFloat(v)
+	case entry.ZeroIsDefault && v == entry.Default:
+		field.SetZero()
+	case entry.Kind == catalog.Word:
+		field.SetString(entry.Format(v))
+	default:
+		field.SetInt(int64(v))
+	}
+}
+
+// checkField reports a field that is outside the range of its setting.
+func (s *Scenario) checkField(entry catalog.Setting) (err error) {
+	switch field := s.field(entry.Name); {
+	case entry.Sets != nil || entry.ZeroIsDefault && field.IsZero():
+	case entry.Kind == catalog.Word:
+		_, err = entry.Index(field.String())
+	case entry.Kind == catalog.Count:
+		err = entry.Check(float64(field.Int()))
+	default:
+		err = entry.Check(field.Float())
+	}
+	return err
+}
+
+// A setting is a named value with its range, such as a solver's. One of count and value is set.
 type setting struct {
 	name      string
 	count     *int
@@ -49,74 +116,54 @@ type setting struct {
 	low, high float64
 }
 
-func (s *Scenario) settings() []setting {
-	return []setting{
-		{"tx_antennas", &s.TxAntennas, nil, 1, maxAntennas},
-		{"rx_antennas", &s.RxAntennas, nil, 1, maxAntennas},
-		{"users", &s.Users, nil, 0, maxServed},
-		{"targets", &s.Targets, nil, 0, maxServed},
-		{"clutter", &s.Clutter, nil, 0, maxOthers},
-		{"radar_streams", &s.RadarStreams, nil, 0, maxOthers},
-		{"paths", &s.Paths, nil, 1, maxOthers},
-		{"power_dbm", nil, &s.PowerDBm, -400, 400},
-		{"user_noise_dbm", nil, &s.UserNoiseDBm, -400, 400},
-		{"radar_noise_dbm", nil, &s.RadarNoiseDBm, -400, 400},
-		{"spacing", nil, &s.Spacing, 1e-6, 1e6},
-		{"chi", nil, &s.Chi, 0, 1e12},
-		{"rho", nil, &s.Rho, 0, 1},
-	}
-}
-
-func (s setting) get() float64 {
-	if s.count != nil {
-		return float64(*s.count)
-	}
-	return *s.value
-}
-
+// check returns a [SettingError] if v is out of range.
 func (s setting) check(v float64) error {
-	switch {
-	case s.count != nil && (v != math.Trunc(v) || v < s.low || v > s.high):
-		return fmt.Errorf("%s is %v: it must be a whole number from %.0f to %.0f", s.name, v, s.low, s.high)
-	case !(v >= s.low && v <= s.high):
-		return fmt.Errorf("%s is %v: it must be a number from %v to %v", s.name, v, s.low, s.high)
-	}
-	return nil
-}
-
-func (s setting) set(v float64) error {
-	if err := s.check(v); err != nil {
-		return err
-	}
+	entry := catalog.Setting{Name: catalog.Name(s.name), Low: s.low, High: s.high}
 	if s.count != nil {
-		*s.count = int(v)
-	} else {
-		*s.value = v
+		entry.Kind = catalog.Count
 	}
-	return nil
+	return entry.Check(v)
 }
 
-func checkSettings(settings []setting) error {
+func checkSettings(settings []setting) (err error) {
 	for _, s := range settings {
-		if err := s.check(s.get()); err != nil {
-			return err
+		if s.count != nil {
+			s.value = new(float64(*s.count))
 		}
+		err = cmp.Or(err, s.check(*s.value))
 	}
-	return nil
+	return err
 }
 
 // Validate reports the first setting that is out of range, and sizes that need more than 2 GiB.
 func (s Scenario) Validate() error {
-	if err := checkSettings(s.settings()); err != nil {
-		return err
+	for _, entry := range catalog.Scenario {
+		if err := s.checkField(entry); err != nil {
+			return err
+		}
 	}
+	const users, rows = catalog.Name("users"), catalog.Name("array_rows")
 	switch {
 	case s.Users+s.Targets == 0:
-		return errors.New("users and targets are both 0: there is nothing to serve")
+		return catalog.Errorf("%s and %s are both 0: there is nothing to serve", users, catalog.Name("targets"))
 	case s.Users+s.RadarStreams == 0:
-		return errors.New("users and radar_streams are both 0: nothing is transmitted")
+		return catalog.Errorf("%s and %s are both 0: nothing is transmitted", users, catalog.Name("radar_streams"))
+	case s.ArrayRows > 1 && s.TxAntennas%s.ArrayRows != 0:
+		return catalog.Errorf("%s is %d, which does not divide the %d transmit antennas into equal rows", rows, s.ArrayRows, s.TxAntennas)
+	case s.ArrayRows > 1 && s.Targets+s.Clutter > 0 && s.RxAntennas%s.ArrayRows != 0:
+		return catalog.Errorf("%s is %d, which does not divide the %d receive antennas into equal rows", rows, s.ArrayRows, s.RxAntennas)
 	}
 	return s.checkMemory(2, 1, false)
+}
+
+// checkBandwidth reports subcarriers without a bandwidth. Only a channel that is computed from
+// paths needs one, so it is not part of Validate.
+func (s Scenario) checkBandwidth() error {
+	if s.Subcarriers > 1 && s.BandwidthMHz == 0 {
+		return catalog.Errorf(`%s is 0 with %d subcarriers: assign BandwidthMHz and DelaySpreadNs, or call Set("subcarriers", %[2]d), which sets both to 100`,
+			catalog.Name("bandwidth_mhz"), s.Subcarriers)
+	}
+	return nil
 }
 
 // checkMemory estimates a solve: its copies of the design, and the echoes' factors of that rank,
@@ -138,39 +185,41 @@ func (s Scenario) checkMemory(rank, chainsPerAntenna int, dense bool) error {
 }
 
 // SettingNames lists the names that [Scenario.Set] takes.
-func SettingNames() []string {
-	names := []string{"antennas", "noise_dbm", "snr_db"}
-	for _, s := range new(Scenario).settings() {
-		names = append(names, s.name)
+func SettingNames() (names []string) {
+	for _, entry := range catalog.Scenario {
+		names = append(names, string(entry.Name))
 	}
 	slices.Sort(names)
 	return names
 }
 
-// Set returns s with one setting changed. The names are the fields' JSON names, and three more:
-// "antennas" sets both arrays, "noise_dbm" both noise powers, and "snr_db" sets the transmit
-// power that far above the users' noise.
+// Set returns s with one setting changed. The names are the JSON names of the fields, and three
+// more: "antennas" sets both arrays, "noise_dbm" sets both noise powers, and "snr_db" sets the
+// transmit power that many dB above the users' noise power. The values of "model" are 0 for
+// "paper", and 1 to 5 for "cdl-a" to "cdl-e".
 func (s Scenario) Set(name string, v float64) (Scenario, error) {
-	fields := []string{name}
-	switch name {
-	case "antennas":
-		fields = []string{"tx_antennas", "rx_antennas"}
-	case "noise_dbm":
-		fields = []string{"user_noise_dbm", "radar_noise_dbm"}
-	case "snr_db":
-		name, fields, v = "user_noise_dbm + snr_db", []string{"power_dbm"}, s.UserNoiseDBm+v
-	default:
-		if !slices.Contains(SettingNames(), name) {
-			return s, fmt.Errorf("unknown setting %q: choose from %s", name, strings.Join(SettingNames(), ", "))
+	entry, _ := catalog.Find(name)
+	if !slices.Contains(SettingNames(), name) {
+		return s, fmt.Errorf("unknown setting %q: choose from %s", name, strings.Join(SettingNames(), ", "))
+	}
+	if err := entry.Check(v); err != nil {
+		return s, err
+	}
+	if name == "snr_db" {
+		if v += s.UserNoiseDBm; catalog.Check("power_dbm", v) != nil {
+			return s, catalog.Errorf("user_noise_dbm + %s is %v: the transmit power must be from -400 to 400 dBm", entry.Name, v)
 		}
 	}
-	for _, field := range s.settings() {
-		if slices.Contains(fields, field.name) {
-			field.name = name
-			if err := field.set(v); err != nil {
-				return s, err
-			}
-		}
+	if s.BandwidthMHz == 0 && (name == "subcarriers" && v > 1 || name == "bandwidth_mhz" || name == "delay_spread_ns") {
+		bandwidth, _ := catalog.Find("bandwidth_mhz")
+		spread, _ := catalog.Find("delay_spread_ns")
+		s.BandwidthMHz, s.DelaySpreadNs = bandwidth.Default, cmp.Or(s.DelaySpreadNs, spread.Default)
+	}
+	if entry.Sets == nil {
+		s.store(entry, v)
+	}
+	for _, entry.Name = range entry.Sets {
+		s.store(entry, v)
 	}
 	return s, nil
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 func commands() []*cobra.Command {
@@ -82,12 +83,12 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case err == nil:
 		return 0
 	case !started || errors.As(err, new(usageError)):
-		fmt.Fprintf(stderr, "isac: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
+		fmt.Fprintf(stderr, "isac: %v\nRun '%s --help' for usage.\n", catalog.ForCommand(err), cmd.CommandPath())
 		return 2
 	case ctx.Err() != nil && err.Error() == ctx.Err().Error():
 		fmt.Fprintln(stderr, "isac: interrupted")
 	default:
-		fmt.Fprintf(stderr, "isac: %v\n", err)
+		fmt.Fprintf(stderr, "isac: %v\n", catalog.ForCommand(err))
 	}
 	return 1
 }
