@@ -160,13 +160,14 @@ func (a *axes) fitScales() {
 	}
 	xMargin, yMargin, fromZero := margin, margin+0.01, bars > 0
 	for _, l := range a.Layers {
-		if ranger, ok := l.Plotter.(plot.DataRanger); ok {
+		if heat, ok := l.Plotter.(*plotter.HeatMap); ok {
+			columns, rows := a.tiling(heat).extent()
+			xs, ys, xMargin, yMargin = append(xs, columns...), append(ys, rows...), 0, 0
+		} else if ranger, ok := l.Plotter.(plot.DataRanger); ok {
 			left, right, bottom, top := ranger.DataRange()
 			xs, ys = append(xs, left, right), append(ys, bottom, top)
 		}
 		switch l.Plotter.(type) {
-		case *plotter.HeatMap:
-			xMargin, yMargin = 0, 0
 		case *plotter.Histogram, *plotter.BarChart:
 			fromZero = true
 		}

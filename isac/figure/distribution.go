@@ -44,7 +44,7 @@ func distribution(xLabel, yLabel string, samples []Sample, drawable func(float64
 		}
 	}
 	if missing != nil {
-		f.remark("Not finite, and left out: %s.", strings.Join(missing, ", "))
+		f.remark("Values that are not finite are left out: %s.", strings.Join(missing, ", "))
 	}
 	return f, samples
 }
@@ -95,8 +95,10 @@ func Histogram(xLabel string, bins int, samples ...Sample) *Figure {
 	return f
 }
 
-// BoxPlot draws each sample's median and quartiles above its label. The whiskers reach the last
-// values within 1.5 box heights of the box, and the values beyond are marked singly.
+// BoxPlot draws each sample's median and quartiles above its label. Quartiles are interpolated
+// linearly between the sorted values, as numpy.quantile does by default: those of 1, 2, 3, 4, 5 are
+// 2 and 4. The whiskers reach the last values within 1.5 interquartile ranges of the box, and each
+// value beyond them has a marker. The caption states these definitions.
 func BoxPlot(yLabel string, samples ...Sample) *Figure {
 	f, samples := distribution("", yLabel, samples, Axis{}.shows)
 	p := &f.Panels[0]
@@ -110,11 +112,43 @@ func BoxPlot(yLabel string, samples ...Sample) *Figure {
 		if err != nil {
 			return &Figure{err: err}
 		}
+		setQuartiles(box, s.Values)
 		thin := Style{Width: frameLine}.LineStyle()
 		box.BoxStyle, box.WhiskerStyle, box.MedianStyle, box.CapWidth = thin, thin, Style{Width: 1.2}.LineStyle(), box.Width/2
 		box.FillColor, box.GlyphStyle = s.Style.Color.faded(0.4), Style{Color: s.Style.Color, Marker: Round}.glyphStyle()
 		box.GlyphStyle.Radius = 1.3
 		p.Add(s.Label, box)
 	}
+	f.remark("Boxes show the median and the quartiles, interpolated linearly as in NumPy. " +
+		"Whiskers reach the last values within 1.5 interquartile ranges of the box.")
 	return f
+}
+
+// setQuartiles replaces gonum's quartiles, which are the medians of two unequal halves of the
+// sorted values, and the whiskers and outliers that follow from them.
+func setQuartiles(box *plotter.BoxPlot, sorted []float64) {
+	box.Quartile1, box.Median, box.Quartile3 = quantile(sorted, 0.25), quantile(sorted, 0.5), quantile(sorted, 0.75)
+	reach := 1.5 * (box.Quartile3 - box.Quartile1)
+	box.AdjLow, box.AdjHigh, box.Outside = box.Quartile1, box.Quartile3, nil
+	for i, v := range sorted {
+		if v < box.Quartile1-reach || v > box.Quartile3+reach {
+			box.Outside = append(box.Outside, i)
+		} else {
+			box.AdjLow, box.AdjHigh = min(box.AdjLow, v), max(box.AdjHigh, v)
+		}
+	}
+}
+
+// quantile interpolates linearly at the index share·(n−1) of n sorted values, which is NumPy's default
+// and none of gonum's definitions. It is NaN without values.
+func quantile(sorted []float64, share float64) float64 {
+	if len(sorted) == 0 {
+		return math.NaN()
+	}
+	index, fraction := math.Modf(share * float64(len(sorted)-1))
+	below := sorted[int(index)]
+	if fraction == 0 || below == sorted[int(index)+1] {
+		return below
+	}
+	return below + fraction*(sorted[int(index)+1]-below)
 }

@@ -37,7 +37,7 @@ func TestTheCSVHasTheNumbersOfEveryPicture(t *testing.T) {
 	f := gallery(t)
 	checkOnPage(t, laidOut(t, f))
 	rows := strings.Split(string(encoded(t, f, CSV)), "\n")
-	for _, want := range []string{"2,box,a,1,2.5,2,4,", "2,whiskers,a,1,2.5,1,4,", "2,outlier,a,1,20,,,", "3,line,1,200,1,,,", "5,cell,z,4,0,,,3", "5,cell,z,2,1,,,NaN"} {
+	for _, want := range []string{"2,box,a,1,2.5,2,3.75,", "2,whiskers,a,1,2.5,1,4,", "2,outlier,a,1,20,,,", "3,line,1,200,1,,,", "5,cell,z,4,0,,,3", "5,cell,z,2,1,,,NaN"} {
 		if !slices.Contains(rows, want) {
 			t.Errorf("no row %s", want)
 		}

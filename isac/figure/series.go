@@ -19,7 +19,11 @@ func (a *axes) drawings() []*drawing {
 		}
 	}
 	for i, l := range a.Layers {
-		layers = append(layers, &drawing{plotter: hosted{l.Plotter}, name: l.name(i)})
+		if heat, ok := l.Plotter.(*plotter.HeatMap); ok {
+			add(&layers, l.name(i), a.tiling(heat))
+		} else {
+			add(&layers, l.name(i), hosted{l.Plotter})
+		}
 	}
 	for _, s := range a.Shapes {
 		for _, run := range a.runs(s.X, s.Y) {

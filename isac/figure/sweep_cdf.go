@@ -96,14 +96,14 @@ func MinimaCDF(scheme string, x float64, results ...*experiment.Results) *Figure
 // cutTails ends the x axis of CDFs some dB below their lowest quantile of the given share, since a
 // starved link can lie at −300 dB. The caption says so if that hides a value.
 func (f *Figure) cutTails(share, depth float64) {
-	p, least, quantile := &f.Panels[0], math.Inf(1), math.Inf(1)
+	p, least, lowest := &f.Panels[0], math.Inf(1), math.Inf(1)
 	for _, s := range p.Series {
 		if rising := p.X.shown(s.X); len(rising) > 0 {
-			least, quantile = min(least, rising[0]), min(quantile, rising[int(share*float64(len(rising)))])
+			least, lowest = min(least, rising[0]), min(lowest, rising[int(share*float64(len(rising)))])
 		}
 	}
-	if least < quantile-depth {
-		p.X.Min, p.X.Max = quantile-depth, math.Inf(1)
+	if least < lowest-depth {
+		p.X.Min, p.X.Max = lowest-depth, math.Inf(1)
 		f.remark("The tails leave the axis, down to %s dB.", numberLabel(math.Round(least), 3))
 	}
 }

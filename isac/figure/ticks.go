@@ -10,9 +10,25 @@ import (
 	"gonum.org/v1/plot"
 )
 
-// ticks returns the axis's own ticks, or at most about `most` round ones.
+// ticks returns the axis's own ticks, or at most about `most` round ones. It labels at least two
+// round ticks, since a single one does not give the scale.
 func (s scale) ticks(most int) plot.ConstantTicks {
 	most = max(most, 3)
+	ticks := s.ticksUpTo(most)
+	for more := most + 1; s.Ticks == nil && s.Ticker == nil && labelled(ticks) < 2 && more <= 4*most; more++ {
+		ticks = s.ticksUpTo(more)
+	}
+	return ticks
+}
+
+func labelled(ticks []plot.Tick) (n int) {
+	for _, t := range ticks {
+		n += count(!t.IsMinor())
+	}
+	return n
+}
+
+func (s scale) ticksUpTo(most int) []plot.Tick {
 	var ticks []plot.Tick
 	switch {
 	case s.Ticks != nil:
