@@ -26,7 +26,7 @@ func (p *Problem) Beampattern(d *Design, angles []float64) ([]float64, error) {
 		}
 		clear(h)
 		clear(v)
-		a := steering(angle, p.scenario.Spacing, p.space.tx.Antennas)
+		a := p.scenario.geometry().steer(make([]complex128, p.channel.tx), angle, 0)
 		for chain, m := range elements {
 			weights := d.weights(point.TxGroup, chain)
 			for stream := range h {

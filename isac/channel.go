@@ -1,175 +1,87 @@
 package isac
 
 import (
+	"crypto/sha256"
+	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/numeric/elementary"
 	"example.com/polarisac/isac/internal/numeric/num"
 	"example.com/polarisac/isac/internal/solve/echo"
 )
 
-// Channel holds the users' channels H (8) and the echo channels G (11). It never changes.
+// Channel holds the users' channels H (8) and the echo channels G (11), for one subcarrier or for
+// several. It never changes, and is safe for concurrent use.
+//
+// A channel comes from a random model ([Scenario.Draw], [Scenario.DrawWith]), from path parameters
+// ([Scenario.Channel]), from matrices ([NewChannel], [NewSinglePortChannel]), or from the channels
+// of single subcarriers ([JoinSubcarriers]).
 type Channel struct {
-	h           []cmat.Matrix // K matrices, 2×2M_tx
-	echoes      []echo.Echo   // T+C, targets first
-	g           []cmat.Matrix // as given to NewChannel; nil for a scene
-	scene       *Scene
-	spacing     float64 // of a scene's arrays
-	targets     int
-	tx, rx      int
-	unpolarized bool
-	dense       bool // whether the echoes are only the leading terms of g
-	seed        uint64
+	targets         int
+	tx, rx          int
+	singlePortArray bool   // the base station's antennas have an H port only
+	unpolarized     bool   // the users' antennas have an H port only, too
+	seed            uint64 // the default seed of a Problem
+
+	// A channel of one subcarrier has these matrices. A port that does not exist holds zeros.
+	h      []cmat.Matrix // K matrices, 2×2M_tx
+	echoes []echo.Echo   // T+C, targets first
+	g      []cmat.Matrix // the echo channels, if they were given as matrices
+	dense  bool          // the echoes are only the leading terms of g
+
+	// A channel of several subcarriers has these instead.
+	parts []*Channel
+
+	// scene is nil unless the echoes were computed from paths.
+	scene *sceneOrigin
 }
 
-// Channel builds (8) and (11) from the given paths, for the arrays of s.
-// The numbers of users, targets and clutter sources are the scene's.
-func (s Scenario) Channel(scene Scene) (*Channel, error) {
-	s.Users, s.Targets, s.Clutter = len(scene.Users), len(scene.Targets), len(scene.Clutter)
-	if err := s.Validate(); err != nil {
-		return nil, err
-	}
-	if err := scene.validate(); err != nil {
-		return nil, err
-	}
-	scene = scene.clone()
-	c := &Channel{scene: &scene, spacing: s.Spacing, targets: s.Targets, tx: s.TxAntennas, rx: s.RxAntennas}
-	for _, paths := range scene.Users {
-		h := cmat.New(2, 2*c.tx)
-		for _, path := range paths {
-			gain := num.Scaled(path.Gain, 1/math.Sqrt(float64(len(paths))))
-			for m, a := range steering(path.Angle, s.Spacing, c.tx) {
-				for port := range 2 {
-					h.Data[2*m+port] += elementary.Mul(elementary.Mul(gain, a), path.J[0][port])
-					h.Data[h.Cols+2*m+port] += elementary.Mul(elementary.Mul(gain, a), path.J[1][port])
-				}
-			}
-		}
-		c.h = append(c.h, h)
-	}
-	for _, path := range slices.Concat(scene.Targets, scene.Clutter) {
-		c.echoes = append(c.echoes, echo.OfPath(path.Gain, path.J, steering(path.Angle, s.Spacing, c.tx), steering(path.Angle, s.Spacing, c.rx)))
-	}
-	return c, nil
-}
-
-// NewChannel copies dense channels: H[k] is 2×2M_tx and G[q] is 2M_rx×2M_tx, targets first, with
-// each antenna's H and V port adjacent. G may have any rank, but a low one is several times faster: see
-// [Channel.Truncate]. Without G the job is communication only.
-func NewChannel(H, G []cmat.Matrix, targets int) (*Channel, error) {
-	c := &Channel{targets: targets}
-	switch {
-	case targets < 0 || targets > len(G):
-		return nil, fmt.Errorf("T is %d: it must be from 0 to the %d matrices of G", targets, len(G))
-	case len(G) > 0:
-		c.tx, c.rx = G[0].Cols/2, G[0].Rows/2
-	case len(H) > 0:
-		c.tx, c.rx = H[0].Cols/2, H[0].Cols/2
-	default:
-		return nil, errors.New("H and G are both empty: there is nothing to serve")
-	}
-	size := DefaultScenario()
-	size.TxAntennas, size.RxAntennas, size.RadarStreams = c.tx, c.rx, 1
-	size.Users, size.Targets, size.Clutter = len(H), targets, len(G)-targets
-	if err := size.Validate(); err != nil {
-		return nil, fmt.Errorf("channel: %w", err)
-	}
-	for k, h := range H {
-		if err := checkMatrix(fmt.Sprintf("H of user %d", k+1), h, 2, 2*c.tx); err != nil {
-			return nil, err
-		}
-	}
-	for q, g := range G {
-		if err := checkMatrix(fmt.Sprintf("G of %s", c.objectName(q)), g, 2*c.rx, 2*c.tx); err != nil {
-			return nil, err
-		}
-	}
-	var complete bool
-	c.echoes, complete = echo.FactorAll(G)
-	c.dense = !complete
-	c.h, c.g = cloneMatrices(H), cloneMatrices(G)
-	return c, nil
-}
-
-// NewUnpolarizedChannel copies a K×M downlink channel without polarization, y = h·x + n.
-// It becomes the H-to-H part of (8), and a [Problem] on it holds every antenna at H.
-func NewUnpolarizedChannel(h cmat.Matrix) (*Channel, error) {
-	if h.Rows < 1 || h.Rows > maxServed || h.Cols < 1 || h.Cols > maxAntennas {
-		return nil, fmt.Errorf("the channel is %d×%d: it must have 1 to %d users and 1 to %d antennas", h.Rows, h.Cols, maxServed, maxAntennas)
-	}
-	if err := checkMatrix("the channel", h, h.Rows, h.Cols); err != nil {
-		return nil, err
-	}
-	c := &Channel{tx: h.Cols, rx: h.Cols, unpolarized: true}
-	for k := range h.Rows {
-		ports := cmat.New(2, 2*h.Cols)
-		for m := range h.Cols {
-			ports.Set(0, 2*m, h.At(k, m))
-		}
-		c.h = append(c.h, ports)
-	}
-	return c, nil
-}
+var errNoChannel = errors.New("the channel is nil")
 
 // Users returns K.
-func (c *Channel) Users() int { return len(c.h) }
+func (c *Channel) Users() int { return len(c.Subcarrier(0).h) }
 
 // Targets returns T.
 func (c *Channel) Targets() int { return c.targets }
 
 // Clutter returns C.
-func (c *Channel) Clutter() int { return len(c.echoes) - c.targets }
+func (c *Channel) Clutter() int { return len(c.Subcarrier(0).echoes) - c.targets }
 
 // TxAntennas returns M_tx.
 func (c *Channel) TxAntennas() int { return c.tx }
 
-// RxAntennas returns M_rx; a dense channel without G reports M_tx.
+// RxAntennas returns M_rx. A channel that was given as matrices without G reports M_tx.
 func (c *Channel) RxAntennas() int { return c.rx }
 
-// Polarized is false for a channel from [NewUnpolarizedChannel].
+// Polarized is false if every antenna, at the base station and at the users, has a single port.
 func (c *Channel) Polarized() bool { return !c.unpolarized }
 
-// Scene returns a copy of the paths, and false for a channel that was given as matrices.
-func (c *Channel) Scene() (Scene, bool) {
-	if c.scene == nil {
-		return Scene{}, false
+// ArrayPorts returns the number of ports of each antenna of the base station: 2 (H and V) or 1.
+func (c *Channel) ArrayPorts() int {
+	if c.singlePortArray {
+		return 1
 	}
-	return c.scene.clone(), true
+	return 2
 }
 
-// H returns a copy of the users' channels (8): K matrices of 2×2M_tx.
-func (c *Channel) H() []cmat.Matrix { return cloneMatrices(c.h) }
-
-// G forms the echo channels (11): T+C matrices of 2M_rx×2M_tx, targets first. They take
-// 64·M_rx·M_tx bytes each; the solvers never form them.
-func (c *Channel) G() []cmat.Matrix {
-	if c.scene == nil {
-		return cloneMatrices(c.g)
+// UserPorts returns the number of ports of each user's antenna: 2 (H and V) or 1.
+func (c *Channel) UserPorts() int {
+	if c.unpolarized {
+		return 1
 	}
-	g := make([]cmat.Matrix, len(c.echoes))
-	for q, e := range c.echoes {
-		g[q] = e.Dense()
-	}
-	return g
+	return 2
 }
 
-// echoEnergy returns ‖G‖² of object q.
-func (c *Channel) echoEnergy(q int) float64 {
-	if c.dense {
-		return num.Energy(c.g[q].Data)
-	}
-	return c.echoes[q].Energy()
-}
-
-// EchoRank returns the highest rank that the solvers see among the G: the numerical rank where that
-// is low enough to factor G, and otherwise the full one.
+// EchoRank returns the highest rank that the solvers use for any G. This is the numerical rank if G
+// is stored as a product of factors, and the full rank if the numerical rank is too high for that.
 func (c *Channel) EchoRank() (rank int) {
+	for _, part := range c.parts {
+		rank = max(rank, part.EchoRank())
+	}
 	if c.dense {
-		return 2 * min(c.tx, c.rx)
+		return c.ArrayPorts() * min(c.tx, c.rx)
 	}
 	for _, e := range c.echoes {
 		rank = max(rank, e.Rank())
@@ -177,34 +89,124 @@ func (c *Channel) EchoRank() (rank int) {
 	return rank
 }
 
+// SelectUsers returns the channel of some of the users, in the given order and counted from 0.
+// The echo channels stay the same.
+func (c *Channel) SelectUsers(users []int) (*Channel, error) {
+	if c == nil {
+		return nil, errNoChannel
+	}
+	for i, k := range users {
+		if k < 0 || k >= c.Users() {
+			return nil, fmt.Errorf("there is no user %d: the channel has %d, counted from 0", k, c.Users())
+		}
+		if slices.Contains(users[:i], k) {
+			return nil, fmt.Errorf("user %d (counted from 0) is selected twice", k)
+		}
+	}
+	selected := c.selectUsers(users)
+	if err := selected.checkSizes(); err != nil {
+		return nil, err
+	}
+	return selected, nil
+}
+
+func (c *Channel) selectUsers(users []int) *Channel {
+	selected := *c
+	selected.h, selected.parts = entriesAt(c.h, users), nil
+	for _, part := range c.parts {
+		selected.parts = append(selected.parts, part.selectUsers(users))
+	}
+	if c.scene != nil {
+		origin := *c.scene
+		origin.paths.Users = entriesAt(origin.paths.Users, users)
+		selected.scene = &origin
+	}
+	return &selected
+}
+
+// entriesAt returns the entries with the given indices, or nil if the slice is empty.
+func entriesAt[T any](all []T, indices []int) (entries []T) {
+	if len(all) == 0 {
+		return nil
+	}
+	for _, i := range indices {
+		entries = append(entries, all[i])
+	}
+	return entries
+}
+
+// Digest returns a hash of everything that a solver reads from the channel: the sizes, the ports,
+// the array geometry, and H and G on every subcarrier. It does not form G from its factors. The seed
+// is not included. A later release may hash the same channel differently.
+func (c *Channel) Digest() string {
+	sum := sha256.New()
+	add := func(vectors ...[]complex128) {
+		for _, v := range vectors {
+			_ = binary.Write(sum, binary.LittleEndian, int64(len(v))) // writing to a hash cannot fail
+			_ = binary.Write(sum, binary.LittleEndian, v)
+		}
+	}
+	for s := range c.Subcarriers() {
+		part := c.Subcarrier(s)
+		_, _ = fmt.Fprintln(sum, part.sizes(), part.dense)
+		if part.scene != nil {
+			_, _ = fmt.Fprintln(sum, part.scene.spacing, max(1, part.scene.arrayRows))
+		}
+		for _, h := range part.h {
+			add(h.Data)
+		}
+		for q, e := range part.echoes {
+			if part.dense {
+				add(part.g[q].Data)
+			}
+			add(e.Core.Data)
+			add(e.Rx...)
+			add(e.Tx...)
+		}
+	}
+	return fmt.Sprintf("%x", sum.Sum(nil))
+}
+
+// describe returns s with the settings that the channel determines.
+func (c *Channel) describe(s Scenario) Scenario {
+	s.TxAntennas, s.RxAntennas, s.Users, s.Targets, s.Clutter = c.tx, c.rx, c.Users(), c.Targets(), c.Clutter()
+	s.Subcarriers = len(c.parts)
+	if c.scene != nil {
+		s.Spacing, s.ArrayRows = c.scene.spacing, c.scene.arrayRows
+		if c.parts != nil && c.scene.bandwidthMHz > 0 {
+			s.BandwidthMHz = c.scene.bandwidthMHz
+		}
+	}
+	return s
+}
+
+// sizes describes the numbers of antennas, ports, users, targets and clutter sources.
+func (c *Channel) sizes() string {
+	return fmt.Sprintf("%d transmit and %d receive antennas (%d-port), %d users (%d-port), %d targets and %d clutter sources",
+		c.tx, c.rx, c.ArrayPorts(), c.Users(), c.UserPorts(), c.Targets(), c.Clutter())
+}
+
+// checkSizes reports sizes for which no problem can be solved.
+func (c *Channel) checkSizes() error {
+	s := c.describe(DefaultScenario())
+	s.RadarStreams = 1
+	if err := s.Validate(); err != nil {
+		return fmt.Errorf("channel: %w", err)
+	}
+	return nil
+}
+
+// echoEnergy returns ‖G‖² of target or clutter source q.
+func (c *Channel) echoEnergy(q int) float64 {
+	if c.dense {
+		return num.Energy(c.g[q].Data)
+	}
+	return c.echoes[q].Energy()
+}
+
 func (c *Channel) objectName(q int) string {
 	if q < c.targets {
 		return fmt.Sprintf("target %d", q+1)
 	}
 	return fmt.Sprintf("clutter source %d", q-c.targets+1)
-}
-
-func cloneMatrices(all []cmat.Matrix) []cmat.Matrix {
-	clones := make([]cmat.Matrix, len(all))
-	for i, m := range all {
-		clones[i] = m.Clone()
-	}
-	return clones
-}
-
-// checkMatrix requires the shape, where any two empty shapes agree, and finite entries.
-func checkMatrix(name string, m cmat.Matrix, rows, cols int) error {
-	if rows*cols == 0 && len(m.Data) == 0 {
-		return nil
-	}
-	if m.Rows != rows || m.Cols != cols {
-		return fmt.Errorf("%s is %d×%d: it must be %d×%d", name, m.Rows, m.Cols, rows, cols)
-	}
-	if len(m.Data) != rows*cols {
-		return fmt.Errorf("%s is %d×%d but holds %d entries", name, rows, cols, len(m.Data))
-	}
-	if i := slices.IndexFunc(m.Data, func(z complex128) bool { return !num.Finite(num.Abs2(z)) }); i >= 0 {
-		return fmt.Errorf("%s: row %d, column %d is %v: it must be finite and below 1e154", name, i/cols+1, i%cols+1, m.Data[i])
-	}
-	return nil
 }

@@ -43,10 +43,7 @@ func NewProblem(s Scenario, c *Channel, options ...Option) (*Problem, error) {
 	if c == nil {
 		return nil, errors.New("the channel is nil")
 	}
-	s.TxAntennas, s.RxAntennas, s.Users, s.Targets, s.Clutter = c.tx, c.rx, c.Users(), c.Targets(), c.Clutter()
-	if c.scene != nil {
-		s.Spacing = c.spacing
-	}
+	s = c.describe(s)
 	return (&Problem{scenario: s, channel: c, scheme: PR(), seed: c.seed, variant: &Variant{}}).With(options...)
 }
 

@@ -6,21 +6,23 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/internal/numeric/num"
 	"example.com/polarisac/isac/internal/solve/echo"
 )
 
 // Truncation says how much of each G to keep. A zero field sets no limit.
 type Truncation struct {
-	Rank        int     // the most singular values
-	ThresholdDB float64 // negative: drop those whose power lies further below the largest's
+	Rank        int     // the largest number of singular values to keep
+	ThresholdDB float64 // negative: drop a singular value whose power, relative to the largest, is below this
 }
 
-// Truncated reports what [Channel.Truncate] did to each G, targets first.
+// Truncated reports what [Channel.Truncate] did to each G, targets first. If G differs between
+// subcarriers, the entries of the subcarriers follow one another.
 type Truncated struct {
-	Found   []int     // the numerical rank: singular values within 120 dB of the largest
-	Kept    []int     // the rank that is left
-	Dropped []float64 // the share of ‖G‖² that is gone
+	Found   []int     // the numerical rank: the number of singular values within 120 dB of the largest
+	Kept    []int     // the rank after truncation
+	Dropped []float64 // the fraction of ‖G‖² that was removed
 }
 
 // String gives the ranks found and kept, and the energy dropped.
@@ -44,37 +46,63 @@ func (t Truncation) Validate() error {
 
 // Truncate returns the channel with each G replaced by the nearest matrix of lower rank. Any noise
 // gives a measured G full rank, which makes a solve several times slower. Solve on the truncated
-// channel, and judge the design on the whole one with [Result.ScoreOn].
+// channel, and evaluate the design on the original one with [Result.ScoreOn].
+//
+// If G was computed from paths, Truncate works on its factors and does not form the matrix.
 func (c *Channel) Truncate(t Truncation) (*Channel, Truncated, error) {
 	var report Truncated
 	if err := t.Validate(); err != nil {
 		return nil, report, err
 	}
-	if c == nil || len(c.echoes) == 0 {
+	if c == nil || c.Targets()+c.Clutter() == 0 {
 		return nil, report, errors.New("the channel has no G to truncate")
 	}
-	const roundingDB = -120
-	all := c.G()
-	for q, g := range all {
+	parts, echoesVary := make([]*Channel, c.Subcarriers()), c.EchoesVary()
+	for s := range parts {
+		part := *c.Subcarrier(s)
+		if s == 0 || echoesVary {
+			part.truncateEchoes(t, &report)
+		} else {
+			part.echoes, part.g, part.dense = parts[0].echoes, parts[0].g, parts[0].dense
+		}
+		part.scene, parts[s] = nil, &part
+	}
+	return join(parts), report, nil
+}
+
+// truncateEchoes replaces the echo channels of one subcarrier, and adds their ranks to the report.
+func (c *Channel) truncateEchoes(t Truncation, report *Truncated) {
+	if c.g == nil {
+		c.echoes = slices.Clone(c.echoes)
+		for q, e := range c.echoes {
+			spectrum := e.Decompose()
+			c.echoes[q] = e.Nearest(spectrum, t.chooseRank(spectrum.Shares, report))
+		}
+		return
+	}
+	G := make([]cmat.Matrix, len(c.g))
+	for q, g := range c.g {
 		spectrum := echo.Decompose(g)
-		above := func(dB float64) (rank int) {
-			for rank < len(spectrum.Shares) && spectrum.Shares[rank] >= num.FromDB(dB)*spectrum.Shares[0] {
-				rank++
-			}
-			return rank
-		}
-		found := above(roundingDB)
-		kept, dropped := min(found, above(cmp.Or(t.ThresholdDB, roundingDB)), cmp.Or(t.Rank, found)), 0.0
-		for _, share := range spectrum.Shares[kept:] {
-			dropped += share
-		}
-		all[q] = spectrum.Nearest(kept)
-		report = Truncated{append(report.Found, found), append(report.Kept, kept), append(report.Dropped, dropped)}
+		G[q] = spectrum.Nearest(t.chooseRank(spectrum.Shares, report))
 	}
-	truncated, err := NewChannel(c.h, all, c.targets)
-	if err != nil {
-		return nil, Truncated{}, err
+	c.factorEchoes(G)
+}
+
+// chooseRank returns the rank to keep of a G whose squared singular values have these shares of
+// ‖G‖², largest first. It adds the outcome to the report.
+func (t Truncation) chooseRank(shares []float64, report *Truncated) int {
+	const roundingDB = -120
+	above := func(dB float64) (rank int) {
+		for rank < len(shares) && shares[rank] >= num.FromDB(dB)*shares[0] {
+			rank++
+		}
+		return rank
 	}
-	truncated.seed = c.seed
-	return truncated, report, nil
+	found := above(roundingDB)
+	kept, dropped := min(found, above(cmp.Or(t.ThresholdDB, roundingDB)), cmp.Or(t.Rank, found)), 0.0
+	for _, share := range shares[kept:] {
+		dropped += share
+	}
+	*report = Truncated{append(report.Found, found), append(report.Kept, kept), append(report.Dropped, dropped)}
+	return kept
 }

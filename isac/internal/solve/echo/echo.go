@@ -99,7 +99,12 @@ func Factor(g cmat.Matrix, mostRank int) (e Echo, complete bool) {
 // Rank returns the number of vectors on each side.
 func (e Echo) Rank() int { return len(e.Tx) }
 
-// Dense forms G.
+// Equal reports whether two echoes have the same factors.
+func (e Echo) Equal(other Echo) bool {
+	return slices.Equal(e.Core.Data, other.Core.Data) && slices.EqualFunc(e.Rx, other.Rx, slices.Equal) && slices.EqualFunc(e.Tx, other.Tx, slices.Equal)
+}
+
+// Dense forms G. The rank must be at least 1.
 func (e Echo) Dense() cmat.Matrix {
 	g := cmat.New(len(e.Rx[0]), len(e.Tx[0]))
 	for i, rx := range e.Rx {

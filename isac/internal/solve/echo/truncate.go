@@ -98,3 +98,32 @@ func (s Spectrum) Nearest(rank int) cmat.Matrix {
 	}
 	return nearest
 }
+
+// Decompose returns the spectrum of an echo without forming G. The transmit vectors are orthogonal,
+// so G = B·Q, where Q has the normalized transmit vectors as rows, and B has the singular values of G.
+// The spectrum is that of Bᵀ, which has only Rank rows.
+func (e Echo) Decompose() Spectrum {
+	if e.Rank() == 0 {
+		return Spectrum{}
+	}
+	transposed := cmat.New(len(e.Tx), len(e.Rx[0]))
+	for j, tx := range e.Tx {
+		row, norm := transposed.Data[j*transposed.Cols:][:transposed.Cols], math.Sqrt(num.Energy(tx))
+		for i, rx := range e.Rx {
+			elementary.AddMultiple(row, num.Scaled(e.Core.At(i, j), norm), rx)
+		}
+	}
+	return Decompose(transposed)
+}
+
+// Nearest returns the echo of that rank that is nearest to e. The spectrum must be e.Decompose().
+func (e Echo) Nearest(s Spectrum, rank int) Echo {
+	nearest, _ := Factor(s.Nearest(rank).T(), rank)
+	for i, coefficients := range nearest.Tx { // multiply by Q
+		nearest.Tx[i] = make([]complex128, len(e.Tx[0]))
+		for j, tx := range e.Tx {
+			elementary.AddMultiple(nearest.Tx[i], num.Scaled(coefficients[j], 1/math.Sqrt(num.Energy(tx))), tx)
+		}
+	}
+	return nearest
+}
