@@ -26,7 +26,7 @@ var (
 
 	// rowKinds ends with the trial's own row. That is written last, so that a
 	// crash before it leaves a trial that still counts as missing.
-	rowKinds = []trialstore.Kind{channelRows.Kind, metricRows.Kind, linkRows.Kind, roundsRows.Kind, trialRows}
+	rowKinds = []trialstore.Kind{benchmarkRows, channelRows.Kind, metricRows.Kind, linkRows.Kind, roundsRows.Kind, trialRows}
 )
 
 func newAttachment(suffix, header string, format func(Trial) string, parse func(*Trial, *fields)) *attachment {

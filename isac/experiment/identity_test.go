@@ -33,11 +33,15 @@ func TestEveryChangeGivesANewKey(t *testing.T) {
 	}
 	for i := range reflect.TypeFor[isac.Scenario]().NumField() {
 		vary(func(s *Sweep) {
-			s.Setting, s.Values = "", nil
-			if field := reflect.ValueOf(&s.Scenario).Elem().Field(i); field.CanInt() {
-				field.SetInt(field.Int() + 1)
-			} else {
+			s.Setting, s.Values, s.Solver = "", nil, isac.ALM{}
+			s.Scenario = must(must(s.Scenario.Set("subcarriers", 2)).Set("array_rows", 2))
+			switch field := reflect.ValueOf(&s.Scenario).Elem().Field(i); {
+			case field.CanInt():
+				field.SetInt(field.Int() + 2)
+			case field.CanFloat():
 				field.SetFloat(field.Float() + 1e-12)
+			default:
+				field.SetString("cdl-a")
 			}
 		})
 	}

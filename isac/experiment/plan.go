@@ -107,6 +107,11 @@ func (t *task) entries(trial Trial) (entries []trialstore.Entry) {
 	return append(entries, trialstore.Entry{Kind: trialRows, Text: formatTrial(trial)})
 }
 
+// owns reports whether a trial of a series belongs to the plan's shard.
+func (p *plan) owns(k key, seed uint64) bool {
+	return p.shard.owns(slices.IndexFunc(p.tasks, func(t *task) bool { return t.series.key.stem == k.stem }), seed)
+}
+
 // trials yields the shard's trials seed by seed, so that an interrupted run
 // has filled every series equally far.
 func (p *plan) trials() iter.Seq2[*task, uint64] {

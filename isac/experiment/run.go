@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"os"
 	"runtime"
 	"sync"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/progress"
 	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
@@ -42,10 +44,7 @@ type Progress struct {
 
 // Remaining estimates the time left; it is zero until a trial has finished.
 func (p Progress) Remaining() time.Duration {
-	if p.Done == 0 {
-		return 0
-	}
-	return time.Duration(float64(p.Elapsed) * float64(p.Total-p.Done) / float64(p.Done))
+	return progress.Remaining(p.Elapsed, p.Done, p.Total-p.Done)
 }
 
 // Run solves the trials of a sweep that the store lacks, and returns all of the
@@ -68,7 +67,7 @@ func (s Store) Run(ctx context.Context, sweep Sweep, options Options) (results *
 
 // Fill solves the trials of several sweeps that the store lacks, and keeps none
 // in memory. A point that sweeps share is solved once. It returns how far it got.
-func (s Store) Fill(ctx context.Context, sweeps []Sweep, options Options) (progress Progress, err error) {
+func (s Store) Fill(ctx context.Context, sweeps []Sweep, options Options) (_ Progress, err error) {
 	r := &run{store: s, options: options}
 	defer func() { err = errors.Join(err, r.close()) }()
 	for _, sweep := range sweeps {
@@ -76,7 +75,13 @@ func (s Store) Fill(ctx context.Context, sweeps []Sweep, options Options) (progr
 			return Progress{}, err
 		}
 	}
-	err = r.execute(ctx)
+	if err = r.execute(ctx); err == nil {
+		for _, sweep := range r.sweeps {
+			for _, warning := range sweep.belowALM() {
+				r.warn(warning.Text)
+			}
+		}
+	}
 	return r.progress, err
 }
 
@@ -85,6 +90,7 @@ type run struct {
 	store   Store
 	options Options
 	plan    plan
+	sweeps  []*Results // their series hold no trials
 	records []*trialstore.Record
 	scratch string // a temporary folder for series that cannot be keyed
 
@@ -125,7 +131,14 @@ func (r *run) include(sweep Sweep) ([]Series, error) {
 		r.records = append(r.records, record)
 	}
 	r.plan.include(sweep, series)
+	r.sweeps = append(r.sweeps, &Results{Sweep: sweep, Series: series})
 	return series, nil
+}
+
+func (r *run) warn(text string) {
+	if r.options.Warn != nil {
+		r.options.Warn(text)
+	}
 }
 
 func (r *run) storeOf(k key) Store {
@@ -158,22 +171,17 @@ func (r *run) execute(ctx context.Context) error {
 	r.started = time.Now()
 	r.report(func(*Progress) {})
 
-	group, groupCtx := errgroup.WithContext(ctx)
-	group.SetLimit(cmp.Or(r.options.Workers, runtime.GOMAXPROCS(0)))
-	for t, seed := range r.plan.trials() {
-		if groupCtx.Err() != nil {
-			break
+	err := r.inParallel(ctx, func(yield func(func(context.Context) error) bool) {
+		for t, seed := range r.plan.trials() {
+			destination := home
+			if t.series.key.transient {
+				destination = scratch
+			}
+			if !t.has(seed) && !yield(func(ctx context.Context) error { return r.solve(ctx, t, seed, destination) }) {
+				return
+			}
 		}
-		if t.has(seed) {
-			continue
-		}
-		destination := home
-		if t.series.key.transient {
-			destination = scratch
-		}
-		group.Go(func() error { return r.solve(groupCtx, t, seed, destination) })
-	}
-	err := group.Wait()
+	})
 	if err == nil && r.progress.Done < r.progress.Total {
 		err = ctx.Err()
 	}
@@ -182,7 +190,27 @@ func (r *run) execute(ctx context.Context) error {
 			return cmp.Or(err, tidyErr)
 		}
 	}
+	for _, sweep := range r.sweeps {
+		if err == nil {
+			err = r.compareWithALM(ctx, sweep, func(one *Series, seed uint64) bool {
+				return seed <= uint64(sweep.Sweep.Trials) && r.plan.owns(one.key, seed)
+			})
+		}
+	}
 	return err
+}
+
+// inParallel runs the jobs on the run's workers, until one fails or the context ends.
+func (r *run) inParallel(ctx context.Context, jobs iter.Seq[func(context.Context) error]) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(cmp.Or(r.options.Workers, runtime.GOMAXPROCS(0)))
+	for job := range jobs {
+		if ctx.Err() != nil {
+			break
+		}
+		group.Go(func() error { return job(ctx) })
+	}
+	return group.Wait()
 }
 
 // prepare checks the options and counts the work.

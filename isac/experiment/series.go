@@ -23,6 +23,8 @@ type Series struct {
 	source  source
 	nmse    NMSE
 	metrics []OwnMetric
+
+	benchmark []benchmarkTrial // by rising seed; only in the series that [benchmarked] selects
 }
 
 // Problem returns the problem that the series' trial with this seed solves. Where

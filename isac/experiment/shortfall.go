@@ -11,15 +11,46 @@ import (
 	"example.com/polarisac/isac/internal/numeric/num"
 )
 
-// Warnings says where the results are less than a full grid of trials on the
-// same draws: points without trials, holes among the seeds, fewer trials than
-// were asked for. An average over such rows compares different channels.
-// It also says if the powers do not suit the channels. If trials failed, the
-// last warning says how many, and why the first did.
-func (r *Results) Warnings() (warnings []string) {
+// The kinds of warning of [Results], besides [isac.WarnWeakSignal].
+const (
+	WarnMissingTrials isac.WarningKind = "missing-trials" // the series do not all have the same channel realizations
+	WarnFailedTrials  isac.WarningKind = "failed-trials"  // some trials ended with an error
+	WarnBelowALM      isac.WarningKind = "below-alm"      // see [Results.SolverNote]
+)
+
+// Warnings returns the texts of [Results.Diagnose].
+func (r *Results) Warnings() []string { return r.Diagnose().Texts() }
+
+// Diagnose returns what to know before using the results: that trials are missing, so that the
+// averages compare different channels; that the powers do not suit the channels; that the solver
+// ends far below alm; and, last, how many trials failed and why the first one did.
+func (r *Results) Diagnose() isac.Warnings {
 	if r == nil || len(r.Series) == 0 {
 		return nil
 	}
+	return slices.Concat(warningsOf(WarnMissingTrials, r.missingTrials()...), warningsOf(isac.WarnWeakSignal, r.faintness()),
+		r.belowALM(), warningsOf(WarnFailedTrials, r.failures()))
+}
+
+// warningsOf makes a warning of each text that is not empty.
+func warningsOf(kind isac.WarningKind, texts ...string) (warnings isac.Warnings) {
+	for _, text := range texts {
+		if text != "" {
+			warnings = append(warnings, isac.Warning{Kind: kind, Text: text})
+		}
+	}
+	return warnings
+}
+
+func (r *Results) belowALM() isac.Warnings {
+	if note := r.SolverNote(); note != "" {
+		return warningsOf(WarnBelowALM, fmt.Sprintf("sweep %s: %s", r.Sweep.Name, note))
+	}
+	return nil
+}
+
+// missingTrials says where the results are less than a full grid of trials on the same seeds.
+func (r *Results) missingTrials() (warnings []string) {
 	// Sweeps share points, so one that never ran may well have some.
 	if wanted := (len(r.Sweep.Schemes) + len(r.Sweep.Methods)) * max(1, len(r.Sweep.Values)); len(r.Series) < wanted {
 		warnings = append(warnings, fmt.Sprintf("sweep %s has trials at only %d of its %d pairs of scheme and value", r.Sweep.Name, len(r.Series), wanted))
@@ -42,13 +73,12 @@ func (r *Results) Warnings() (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf("trials that were published with numerics version %d are not in this release; "+
 			"to restore them, see \"Numerics versions\" in docs/experiments.md", version))
 	}
-	return append(warnings, slices.DeleteFunc([]string{r.faintness(), r.failures()}, func(text string) bool { return text == "" })...)
+	return warnings
 }
 
 // faintness is the warning for channels whose path loss the powers do not make up for, or empty.
 // Starved trials say nothing of that, since a solver can lose a link at any power.
 func (r *Results) faintness() string {
-	const faintDB = -40
 	best := math.Inf(-1)
 	for _, s := range r.Series {
 		for _, t := range s.Trials {
@@ -59,14 +89,14 @@ func (r *Results) faintness() string {
 			}
 		}
 	}
-	if best >= faintDB || math.IsInf(best, -1) {
+	if best >= isac.WeakSignalDB || math.IsInf(best, -1) {
 		return ""
 	}
 	advice := "set the noise to match, such as noise_dbm = -90"
 	if r.Sweep.Setting == "snr_db" {
 		advice = "sweep larger values, in a cell or a TOML file, since snr_db is P/σ² before that loss"
 	}
-	return fmt.Sprintf("sweep %s: the minima stay below %d dB; if the channels include path loss, %s", r.Sweep.Name, faintDB, advice)
+	return fmt.Sprintf("sweep %s: the minima stay below %d dB; if the channels include path loss, %s", r.Sweep.Name, isac.WeakSignalDB, advice)
 }
 
 // shortfall counts the series that lack trials, and describes one: with holes, if any has them.

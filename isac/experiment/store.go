@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -73,7 +74,18 @@ func collect(sweep Sweep, series []Series, storeOf func(key) Store) (filled []Se
 			filled = append(filled, one)
 		}
 	}
+	for _, one := range benchmarked(filled) {
+		if err := storeOf(one.key).readBenchmark(one, sweep.Trials); err != nil {
+			return nil, err
+		}
+	}
 	return filled, nil
+}
+
+// publishes reports whether the read-only folder has trials of a series.
+func (s Store) publishes(k key) bool {
+	_, err := os.Stat(trialRows.In(s.Published, k.stem).Path)
+	return s.Published != "" && err == nil
 }
 
 // dirs lists the folders to read, the one that takes precedence first.

@@ -9,7 +9,6 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/numeric/num"
-	"example.com/polarisac/isac/internal/solve/pulse"
 )
 
 // Trial is the outcome of one solve.
@@ -83,7 +82,7 @@ func (s Series) solveOn(ctx context.Context, channels pair, seed uint64) (trial 
 	if err != nil {
 		return trial, err
 	}
-	result, err := s.Method.Solver.Solve(pulse.Quiet(ctx), problem)
+	result, err := s.Method.Solver.Solve(ctx, problem)
 	switch {
 	case err != nil:
 		return trial, err

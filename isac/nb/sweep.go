@@ -35,13 +35,12 @@ func RunSweep(ctx context.Context, sweep experiment.Sweep) *experiment.Results {
 	})
 	bar.Close()
 	Check(err)
-	warnings := results.Warnings()
-	if n := len(warnings); last.Failed > 0 && n > 0 {
-		// Unlike the stored reason, this names a panic's file in full, and GoNB turns that into the cell's own line.
-		warnings[n-1] = fmt.Sprintf("%d of %d trials failed, first %s", last.Failed, last.Total, last.FirstFailure)
-	}
-	for _, text := range warnings {
-		warn(text)
+	for _, warning := range results.Diagnose() {
+		if warning.Kind == experiment.WarnFailedTrials && last.Failed > 0 {
+			// Unlike the stored reason, this names a panic's file in full, and GoNB turns that into the cell's own line.
+			warning.Text = fmt.Sprintf("%d of %d trials failed, first %s", last.Failed, last.Total, last.FirstFailure)
+		}
+		warn(warning.Text)
 	}
 	return results
 }
