@@ -7,7 +7,7 @@ import (
 	"example.com/polarisac/isac/cmat"
 )
 
-// Block selects the piece of a design that a partial gradient belongs to. Indices count from 0.
+// Block selects the part of a design that a partial gradient refers to. Indices count from 0.
 type Block struct {
 	field string
 	slice slicing
@@ -28,16 +28,17 @@ func W() Block { return Block{field: "W"} }
 // F selects all receive filters, Mrx×T.
 func F() Block { return Block{field: "F"} }
 
-// Filter selects target t's receive filter, Mrx×1.
+// Filter selects target t's receive filter, Mrx×1. It counts targets from 0, as Go's slices do,
+// whereas figure.ReceivePattern counts them from 1, as the paper does. The first target is Filter(0).
 func Filter(t int) Block { return Block{"F", column, t} }
 
-// Tx selects transmit antenna m's polarization, 2×1.
+// Tx selects transmit antenna m's polarization, 2×1. Antennas count from 0.
 func Tx(m int) Block { return Block{"Ptx", row, m} }
 
-// Rx selects receive antenna m's polarization, 2×1.
+// Rx selects receive antenna m's polarization, 2×1. Antennas count from 0.
 func Rx(m int) Block { return Block{"Prx", row, m} }
 
-// User selects user k's polarization, 2×1.
+// User selects user k's polarization, 2×1. Users count from 0.
 func User(k int) Block { return Block{"Pu", row, k} }
 
 // String returns the block's name, such as "W" or "Ptx[3]".
@@ -64,6 +65,14 @@ func (b Block) from(v vector) block {
 	return field
 }
 
+// indexRules says, for each field that can be indexed, how the index counts.
+var indexRules = map[string]string{
+	"F":   "check.Filter counts targets from 0, whereas figure.ReceivePattern counts them from 1",
+	"Ptx": "check.Tx counts transmit antennas from 0",
+	"Prx": "check.Rx counts receive antennas from 0",
+	"Pu":  "check.User counts users from 0",
+}
+
 // position returns where the block's field stands in v.
 func (b Block) position(v vector) int {
 	for i, field := range v {
@@ -72,7 +81,7 @@ func (b Block) position(v vector) int {
 		}
 		count := map[slicing]int{whole: 1, column: field.Cols, row: field.Rows}[b.slice]
 		if b.index < 0 || b.index >= count {
-			giveUp("there is no block %v: %s has %d, counted from 0", b, b.field, count)
+			giveUp("there is no block %v: the design has %d, and %s", b, count, indexRules[b.field])
 		}
 		return i
 	}

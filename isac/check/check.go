@@ -1,12 +1,15 @@
-// Package check tests derivations numerically: the paper's, and any that you type into a cell.
+// Package check tests derivations numerically, both the paper's and your own.
 //
-// [Gradient], [Partial] and [Function] hold a gradient against its function by a Taylor slope test
-// and, when it is wrong, say where and how. [Projection] and [Retraction] test the two maps of a
-// manifold, and [Equal] compares two ways to compute one value. [Paper] runs them on the paper's equations.
+//   - [Gradient], [Partial] and [Function] compare a gradient with its function by a Taylor test. If
+//     the gradient is wrong, they name the block and the kind of mistake.
+//   - [Chain] checks a derivation line by line, and names the first line that does not follow.
+//   - [Projection] and [Retraction] test the two maps of a manifold.
+//   - [Equal] compares two ways to compute one value.
+//   - [Paper] runs these checks on the paper's equations.
 //
 // The checks take plain Go functions. A formula that panics, or returns NaN or the wrong shape,
 // gives a failed [Result] that says so. Formulas receive copies, so they may overwrite their
-// argument. Random directions come from a fixed seed: a check always gives the same answer.
+// argument. Random directions come from a fixed seed, so a check always gives the same answer.
 package check
 
 import (
@@ -19,7 +22,7 @@ import (
 // Result is the outcome of one check.
 type Result struct {
 	Subject string  // what was checked, such as "(46) ∇W SINR"
-	Against string  // what it was held against
+	Against string  // what it was compared with
 	Error   float64 // the relative error; NaN if the formula could not be evaluated
 	Passed  bool
 	Verdict string  // the finding, in words
@@ -42,8 +45,8 @@ func Failed(results []Result) []Result {
 	return slices.DeleteFunc(slices.Clone(results), func(r Result) bool { return r.Passed })
 }
 
-// Equal checks that got is want: in each block, the norm of the difference is at most tolerance
-// times the norm of the larger. Against names where want comes from.
+// Equal checks that got equals want. In each block, the norm of their difference must be at most
+// tolerance times the larger of their norms. The text against says where want comes from.
 func Equal[X Variable](subject, against string, got, want X, tolerance float64) Result {
 	return attempt(subject, against, func() Result {
 		reference := finite("the reference", split(want))
@@ -63,8 +66,10 @@ func within(err, tolerance float64, good, bad string) Result {
 	return Result{Error: err, Verdict: fmt.Sprintf("%s: error %.2g, allowed %.2g", bad, err, tolerance)}
 }
 
-// fault is the panic by which a check gives up, with the verdict to report.
+// fault is the panic value with which a check stops early. It holds the verdict to report.
 type fault string
+
+func (f fault) Error() string { return string(f) }
 
 func giveUp(format string, args ...any) { panic(fault(fmt.Sprintf(format, args...))) }
 

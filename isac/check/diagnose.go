@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	sampledEntries = 48   // of a block, for the diagnosis
-	slipTolerance  = 1e-4 // how closely a slip must explain the formula
+	sampledEntries   = 48   // of a block, for the diagnosis
+	mistakeTolerance = 1e-4 // how closely a known kind of mistake must explain the formula
 )
 
 // diagnose says how a wrong gradient differs from the numerical one.
@@ -22,30 +22,35 @@ func (g gradientTest) diagnose(p probe) string {
 	case measured.Norm() == 0 && p.measured == 0:
 		return "the function does not depend on this block, but the formula is not zero"
 	}
-	if factor, ok := multipleOf(claimed, measured); ok && math.Abs(factor-1) > slipTolerance {
+	if factor, ok := multipleOf(claimed, measured); ok && math.Abs(factor-1) > mistakeTolerance {
 		return describeFactor(factor, p.piece.isReal)
 	}
-	if factor, ok := multipleOf(claimed, measured.Conj()); ok && relativeDifference(measured, measured.Conj()) > slipTolerance {
-		if math.Abs(factor-1) <= slipTolerance {
+	if factor, ok := multipleOf(claimed, measured.Conj()); ok && relativeDifference(measured, measured.Conj()) > mistakeTolerance {
+		if math.Abs(factor-1) <= mistakeTolerance {
 			return "a conjugate is missing: the formula is the conjugate of the gradient"
 		}
 		return "a conjugate is missing, and " + describeFactor(factor, false)
 	}
 	if name := g.brokenSymmetry(p); name != "" {
-		return fmt.Sprintf("a conjugate is missing or misplaced: the function ignores a common phase of %s, and the formula does not follow suit", name)
+		return fmt.Sprintf("a conjugate is missing or misplaced: the function does not change with a common phase of %s, and the formula is not consistent with that", name)
 	}
-	worst := 0
-	for i := range entries {
-		if cmplx.Abs(claimed.Data[i]-measured.Data[i]) > cmplx.Abs(claimed.Data[worst]-measured.Data[worst]) {
+	worst := mostDifferentEntry(claimed, measured)
+	if relativeDifference(claimed, measured) < p.error()/100 {
+		return fmt.Sprintf("the relative error is %.2g along a random direction, although %d sampled entries are correct", p.error(), len(entries))
+	}
+	return fmt.Sprintf("the relative error is %.2g, and no common factor, sign or conjugate explains it; entry (%d, %d) is %s and should be %s",
+		relativeDifference(claimed, measured), entries[worst]/p.piece.Cols, entries[worst]%p.piece.Cols,
+		formatEntry(claimed.Data[worst]), formatEntry(measured.Data[worst]))
+}
+
+// mostDifferentEntry returns the index into Data at which a and b differ most.
+func mostDifferentEntry(a, b cmat.Matrix) (worst int) {
+	for i := range a.Data {
+		if cmplx.Abs(a.Data[i]-b.Data[i]) > cmplx.Abs(a.Data[worst]-b.Data[worst]) {
 			worst = i
 		}
 	}
-	if relativeDifference(claimed, measured) < p.error()/100 {
-		return fmt.Sprintf("off by %.2g along a random direction, though %d sampled entries are right", p.error(), len(entries))
-	}
-	return fmt.Sprintf("off by %.2g, and by no common factor, sign or conjugate; entry (%d, %d) is %s and should be %s",
-		relativeDifference(claimed, measured), entries[worst]/p.piece.Cols, entries[worst]%p.piece.Cols,
-		p.piece.format(claimed.Data[worst]), p.piece.format(measured.Data[worst]))
+	return worst
 }
 
 // sample returns some entries of the block, with their claimed and numerical derivatives.
@@ -71,11 +76,11 @@ func (g gradientTest) sample(p probe) (entries []int, claimed, measured cmat.Mat
 // multipleOf finds the real factor with a = factor·b, if there is one.
 func multipleOf(a, b cmat.Matrix) (factor float64, ok bool) {
 	factor = cmat.Inner(a, b) / b.SquaredNorm()
-	return factor, factor != 0 && relativeDifference(a, cmat.Scale(factor, b)) <= slipTolerance
+	return factor, factor != 0 && relativeDifference(a, cmat.Scale(factor, b)) <= mistakeTolerance
 }
 
 func describeFactor(factor float64, isReal bool) string {
-	is := func(value float64) bool { return math.Abs(factor/value-1) <= slipTolerance }
+	is := func(value float64) bool { return math.Abs(factor/value-1) <= mistakeTolerance }
 	switch {
 	case is(-1):
 		return "the sign is wrong"
@@ -92,9 +97,9 @@ func describeFactor(factor float64, isReal bool) string {
 	}
 }
 
-// brokenSymmetry finds a conjugate that is missing inside a formula. If f ignores a common phase
-// of a complex block, the gradient in that block must turn with the phase, and the gradient in
-// any other block must not change. It returns the block for which the formula breaks this.
+// brokenSymmetry finds a conjugate that is missing inside a formula. If f is invariant to a common
+// phase of a complex block, the gradient in that block must rotate by the same phase, and the gradient
+// in any other block must not change. It returns the block for which the formula violates this.
 func (g gradientTest) brokenSymmetry(p probe) (name string) {
 	phase, value := cmplx.Rect(1, 0.7), p.line(0)
 	for _, b := range g.x {
@@ -106,7 +111,7 @@ func (g gradientTest) brokenSymmetry(p probe) (name string) {
 			want = cmat.Scale(phase, want)
 		}
 		optional(func() {
-			if math.Abs(g.f(turned)-value) <= 1e3*p.curve.Floor && relativeDifference(g.grad(turned)[p.index].Matrix, want) > slipTolerance {
+			if math.Abs(g.f(turned)-value) <= 1e3*p.curve.Floor && relativeDifference(g.grad(turned)[p.index].Matrix, want) > mistakeTolerance {
 				name = b.name
 			}
 		})

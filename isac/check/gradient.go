@@ -21,16 +21,18 @@ const (
 // Gradient checks that grad is the Euclidean gradient of f at x, where a gradient in a complex
 // variable is ∂/∂Re + j ∂/∂Im.
 //
-// Each block of x moves alone along random directions, so an error in a small block cannot hide
-// behind a large one. A block passes if the Taylor remainder (see [Curve]) has slope 2 or more
-// over the best window, or never leaves the rounding floor, and if central differences confirm
-// the directional derivative to 1e-6. On failure the verdict names each block at fault and
-// recognizes a constant factor, a sign and a missing conjugate. A point where f has a kink, or
-// where rounding hides its change, fails with a verdict that says so.
+// Each block of x is perturbed separately along random directions, so a large block cannot hide an
+// error in a small one. A block passes if two conditions hold. First, the Taylor remainder (see
+// [Curve]) has a slope of 2 or more on a log-log plot, or never exceeds the rounding error. Second,
+// central differences confirm the directional derivative to a relative error of 1e-6.
 //
-// f is evaluated near x, off any manifold that x lies on. For a Riemannian gradient, let f first
-// retract its argument. A block that the gradient of a design leaves empty counts as zero. For an
-// [isac.Function], [Function] sets all this up.
+// The verdict of a failed check names each wrong block, and recognizes a constant factor, a wrong
+// sign and a missing conjugate. The check also fails, and says why, if f is not differentiable at x
+// or if rounding error hides the change of f.
+//
+// The function is evaluated near x, at points outside any manifold that x lies on. To check a
+// Riemannian gradient, let f first retract its argument. A block that the gradient of a design leaves
+// empty counts as zero. To check an [isac.Function], use [Function].
 func Gradient[X Variable](subject string, f func(X) float64, grad func(X) X, x X) Result {
 	return attempt(subject, finiteDifferences, func() Result {
 		test := newGradientTest(f, x, func(v vector) vector { return split(grad(join[X](v))).zeroWhereEmpty(v) })
@@ -68,8 +70,8 @@ func Function(p *isac.Problem, f isac.Function) Result {
 	})
 }
 
-// randomDesign is the problem's random start. That has linear polarizations, at which a lost imaginary
-// part would not show, so the free ones of an elliptical scheme get random phases.
+// randomDesign returns the problem's random initial point. Its polarizations are linear, which would
+// hide a missing imaginary part, so the free polarizations of an elliptical scheme get random phases.
 func randomDesign(p *isac.Problem) *isac.Design {
 	d := p.RandomStart()
 	if d == nil {
@@ -101,8 +103,8 @@ func freeBlocks(p *isac.Problem) []Block {
 	return blocks
 }
 
-// Partial is [Gradient] for one block of a design, which is how the paper gives its gradients.
-// grad returns a matrix of the block's shape.
+// Partial is [Gradient] for one block of a design, which is the form in which the paper gives its
+// gradients. The function grad must return a matrix of the block's shape.
 func Partial(subject string, b Block, f func(*isac.Design) float64, grad func(*isac.Design) cmat.Matrix, d *isac.Design) Result {
 	return attempt(subject, finiteDifferences, func() Result {
 		test := newGradientTest(f, d, func(v vector) vector {
@@ -146,7 +148,7 @@ func (g gradientTest) run() Result {
 		pieces = append(pieces, b.from(g.x))
 	}
 	if first, second := g.f(g.x), g.f(g.x); math.Abs(first-second) > 1e-10*math.Abs(first) {
-		giveUp("the function gave %g and then %g at the same point: draw random numbers outside it", first, second)
+		giveUp("the function gave %g and then %g at the same point: generate random numbers outside the function", first, second)
 	}
 	claimed, rng := conforming("the gradient", g.grad(g.x), pieces), newRand()
 	var probes []probe
@@ -192,8 +194,8 @@ type probe struct {
 	size        float64 // of a directional derivative, even if this direction happens to give a small one
 }
 
-// probeBlock tries two random directions, since one may be all but orthogonal to the error, and
-// returns the more telling. The first leans toward the gradient, which exposes any wrong factor.
+// probeBlock tries two random directions, since one may be nearly orthogonal to the error, and
+// returns one that fails, if any. The first is biased toward the gradient, which exposes any wrong factor.
 func (g gradientTest) probeBlock(index int, gradient cmat.Matrix, rng *rand.Rand) probe {
 	piece := g.blocks[index].from(g.x)
 	leaning, toward := piece.random(rng, 1), gradient
@@ -233,7 +235,7 @@ func (p probe) agrees() bool {
 
 func (p probe) sound() bool { return p.agrees() && p.curve.secondOrder() }
 
-// resolved reports whether the differences are sharp enough to expose an error of one percent.
+// resolved reports whether the differences are accurate enough to expose an error of one percent.
 func (p probe) resolved() bool { return 1e3*p.uncertainty < p.size }
 
 // kinked reports whether f(t) + f(−t) − 2f(0) falls more slowly than t², whatever the gradient.
@@ -243,9 +245,9 @@ func (p probe) kinked() bool {
 	return !traceCurve("", 2*p.curve.Floor, p.size, bend).secondOrder()
 }
 
-// judge returns what is wrong with a block, or "". A derivative lost in rounding is accepted where
-// it is as good as zero and that is informative: f visibly curves, the formula says exactly zero,
-// or another block shows that f can be resolved.
+// judge returns what is wrong with a block, or "". A derivative that is smaller than the rounding
+// error is accepted as zero in three cases: f has a measurable curvature, the formula gives exactly
+// zero, or another block shows that the changes of f can be measured.
 func (g gradientTest) judge(p probe, anyResolved bool) string {
 	vanishes := p.size <= clearance*p.uncertainty && (p.curve.fitted() || p.size == 0)
 	switch {
@@ -254,9 +256,9 @@ func (g gradientTest) judge(p probe, anyResolved bool) string {
 	case p.sound() && (p.resolved() || vanishes || anyResolved):
 		return ""
 	case p.sound():
-		return "inconclusive: the function changes too little against its rounding; remove a large constant from it or choose another point"
+		return "inconclusive: the function changes by less than its rounding error; remove a large constant from it or choose another point"
 	case p.kinked():
-		return "the function has a kink at this point, as a minimum has at a tie; choose another point"
+		return "the function is not differentiable at this point (it has a kink, like a minimum of two equal terms); choose another point"
 	case p.curve.secondOrder():
 		return g.diagnose(p)
 	default:
@@ -273,7 +275,7 @@ func describeSlopes(curves []Curve) string {
 	}
 	switch {
 	case least > most:
-		return "correct: near the point the remainder is only rounding, as for a linear function"
+		return "correct: near the point the remainder is only rounding error, as for a linear function"
 	case most-least < 0.02:
 		return fmt.Sprintf("correct: slope %.2f", (least+most)/2)
 	default:

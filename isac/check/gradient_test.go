@@ -36,7 +36,7 @@ func wantFailure(t rapid.TB, r check.Result, words ...string) {
 	}
 }
 
-// randomSystem returns unstructured channels and a point on the manifold, without the fast path.
+// randomSystem returns unstructured channels and a point on the manifold, without the optimized implementation.
 func randomSystem(seed uint64, power float64) (printed.System, *isac.Point) {
 	rng := rand.New(rand.NewPCG(seed, 0))
 	sys := printed.System{Targets: 2, Power: power, UserNoise: power, RadarNoise: 2 * power, Rho: 0.4}

@@ -18,9 +18,9 @@ const (
 // at x. The manifold is the set where every value of constraints is zero; its tangent space is
 // found by differentiating them, and x must lie on it.
 //
-// The four results say whether the map is tangent, idempotent and self-adjoint, and whether it
-// keeps tangent vectors, without which the zero map would pass. Errors are relative, so the
-// scale of x and of the constraints does not matter.
+// The four results say whether the image is tangent, whether tangent vectors are left unchanged
+// (without this the zero map would pass), and whether the map is idempotent and self-adjoint. Errors
+// are relative, so the scale of x and of the constraints does not matter.
 func Projection[X Variable](subject string, project func(x, v X) X, constraints func(X) []float64, x X) []Result {
 	apply := erase("the projection", project)
 	return onManifold(subject, constraints, x, []property{
@@ -100,7 +100,7 @@ func firstOrder(m manifold, retract func(x, v vector) vector) Result {
 	return r
 }
 
-// property is one requirement on a map; measure returns its error and the block at fault.
+// property is one requirement on a map; measure returns its error and the block with that error.
 type property struct {
 	name, against string
 	tolerance     float64
@@ -121,7 +121,7 @@ func onManifold[X Variable](subject string, constraints func(X) []float64, x X, 
 					worst, name = err, where
 				}
 			}
-			return within(worst, p.tolerance, "holds", "not so in "+name)
+			return within(worst, p.tolerance, "holds", "violated in "+name)
 		})
 	}
 	return results
@@ -152,7 +152,7 @@ func newManifold[X Variable](constraints func(X) []float64, x X) manifold {
 	}
 	m.differentiate()
 	if distance, name := m.distance(m.x); distance > algebraTolerance {
-		giveUp("the point is not on the manifold: %s is off by %.2g", name, distance)
+		giveUp("the point is not on the manifold: %s has a relative error of %.2g", name, distance)
 	}
 	for _, g := range m.gradients {
 		if n := m.tangentPart(m.tangentPart(g)); n.norm() > tangentTolerance*g.norm() {

@@ -79,8 +79,8 @@ func TestManifoldChecksNameTheCause(t *testing.T) {
 	sys, x := randomSystem(1, 2.5)
 	unit := sys
 	unit.Power = 1 // the formulas of a unit sphere, which forget P
-	wantFailure(t, check.Projection("", unit.Project, sys.Constraints, x)[0], "not so in W")
-	wantFailure(t, check.Retraction("", unit.Retract, sys.Constraints, x)[0], "not so in W")
+	wantFailure(t, check.Projection("", unit.Project, sys.Constraints, x)[0], "violated in W")
+	wantFailure(t, check.Retraction("", unit.Retract, sys.Constraints, x)[0], "violated in W")
 	wantFailure(t, check.Projection("", sys.Project, unit.Constraints, x)[0], "not on the manifold: W")
 	wantFailure(t, check.Retraction("", func(x, v *isac.Point) *isac.Point {
 		v.B = 0

@@ -11,15 +11,16 @@ import (
 	"example.com/polarisac/isac/printed"
 )
 
-const fastPath = "the fast path"
+const optimizedCode = "the optimized implementation"
 
-// Paper checks the paper's equations on the channel and the random point that the seed gives,
-// and returns the results in the paper's order. It holds package printed against finite
-// differences and simulated signals, and package isac against package printed. The last
-// results do the same for elliptical polarizations, which the paper does not have.
+// Paper checks the paper's equations on the channel realization and the random point that the seed
+// selects, and returns the results in the paper's order. It compares the reference implementation
+// (package printed) with finite differences and with simulated signals. It also compares the
+// optimized implementation (package isac) with the reference implementation. The last results check
+// extensions that the paper does not have: elliptical polarizations and several subcarriers.
 //
-// The error is the context's, or says that a check could not be set up. A check that ran and
-// failed is a [Result].
+// An error means that the context has ended or that a check could not be set up. A check that ran
+// and failed is not an error: it is a [Result] whose Passed is false.
 func Paper(ctx context.Context, seed uint64) ([]Result, error) {
 	f, err := newFixture(unevenScenario(), seed)
 	if err != nil {
@@ -28,14 +29,14 @@ func Paper(ctx context.Context, seed uint64) ([]Result, error) {
 	return f.run(ctx)
 }
 
-// unevenScenario makes all sizes differ and no constant 1, so that a swapped index or a lost
-// factor shows. Noise is as strong as interference, so that it matters in every ratio.
+// unevenScenario makes all sizes differ and no constant 1, so that a swapped index or a missing
+// factor is detected. Noise is as strong as interference, so that it matters in every ratio.
 func unevenScenario() isac.Scenario {
 	return isac.Scenario{TxAntennas: 7, RxAntennas: 5, Users: 3, RadarStreams: 1, Targets: 2, Clutter: 4, Paths: 3,
 		PowerDBm: 34, UserNoiseDBm: 29, RadarNoiseDBm: 35, Spacing: 0.45, Chi: 0.2, Rho: 0.4}
 }
 
-// fixture is one problem in both forms, with a point and the parameters of φ.
+// fixture is one problem in both implementations, with a point and the parameters of φ.
 type fixture struct {
 	problem    *isac.Problem
 	sys        printed.System
@@ -92,7 +93,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// worst stands for several runs of one check: the first failure, or else the largest error.
+// worst summarizes several runs of one check: the first failure, or else the largest error.
 func worst(results []Result) Result {
 	if failed := Failed(results); len(failed) > 0 {
 		return failed[0]

@@ -7,7 +7,7 @@ import (
 )
 
 func (f fixture) manifold() []Result {
-	sys, fast := f.sys, f.problem.Manifold()
+	sys, optimized := f.sys, f.problem.Manifold()
 	g := f.phiGradient(f.x)
 	tangent := sys.Project(f.x, g)
 	// On the manifold, the Euclidean gradient of φ after (37) is the Riemannian gradient of φ.
@@ -16,15 +16,15 @@ func (f fixture) manifold() []Result {
 	return slices.Concat(
 		[]Result{Gradient("(31) Riemannian gradient", pulledBack, func(x *isac.Point) *isac.Point { return sys.Project(x, f.phiGradient(x)) }, f.x)},
 		Projection("(33)", sys.Project, sys.Constraints, f.x),
-		[]Result{Equal("(32), (33) projection", fastPath, tangent, must(fast.Project(f.x, g)), algebraTolerance)},
+		[]Result{Equal("(32), (33) projection", optimizedCode, tangent, must(optimized.Project(f.x, g)), algebraTolerance)},
 		Retraction("(37)", sys.Retract, sys.Constraints, f.x),
-		[]Result{Equal("(34)–(37) retraction", fastPath, sys.Retract(f.x, scaled(-0.7, tangent)), must(fast.Retract(f.x, tangent, -0.7)), algebraTolerance)},
+		[]Result{Equal("(34)–(37) retraction", optimizedCode, sys.Retract(f.x, scaled(-0.7, tangent)), must(optimized.Retract(f.x, tangent, -0.7)), algebraTolerance)},
 	)
 }
 
 func scaled(t float64, x *isac.Point) *isac.Point { return join[*isac.Point](split(x).times(t)) }
 
-// The paper's constants, and our reading of (38).
+// The paper's constants, and our assumption for c in (38).
 const (
 	firstPenalty, penaltyDecay     = 0.08, 0.75
 	firstSmoothing, smoothingDecay = 1.5, 0.5
@@ -33,8 +33,8 @@ const (
 	armijoC                        = 1e-4
 )
 
-// algorithms follows a few rounds of the solver with a dense Algorithm 2. The run is short
-// because the descent amplifies rounding.
+// algorithms compares a few outer iterations of the solver with a dense Algorithm 2. The run is short
+// because gradient descent amplifies rounding errors.
 func (f fixture) algorithms() []Result {
 	const rounds, steps, tolerance = 3, 5, 1e-7
 	f = f.with(func(s *isac.Scenario) { s.PowerDBm = 30 }) // the solver works at P = 1
@@ -44,14 +44,14 @@ func (f fixture) algorithms() []Result {
 	f.lambda, f.mu = firstPenalty, firstSmoothing
 	for range rounds {
 		before := f.phi(descent.Point())
-		var promised float64
-		x, promised = f.algorithm1(x, epsilon, steps)
+		var guaranteed float64
+		x, guaranteed = f.algorithm1(x, epsilon, steps)
 		round, _ := descent.Round()
-		points = append(points, Equal("(38), (39) Algorithm 1", fastPath, x, descent.Point(), tolerance))
-		violations = append(violations, Equal("(40) violation", fastPath, f.sys.Violation(x), round.Violation, tolerance))
-		penalties = append(penalties, Equal("(61) λ and μ of Algorithm 2", fastPath, []float64{f.lambda, f.mu}, []float64{round.Penalty, round.Smoothing}, tolerance))
-		shortfall := max(0, ratio(promised-(before-f.phi(descent.Point())), promised))
-		decreases = append(decreases, named("(56), (57) Theorem 1's decrease", "c Σ τ‖grad φ‖²", within(shortfall, tolerance, "holds", "φ fell too little")))
+		points = append(points, Equal("(38), (39) Algorithm 1", optimizedCode, x, descent.Point(), tolerance))
+		violations = append(violations, Equal("(40) violation", optimizedCode, f.sys.Violation(x), round.Violation, tolerance))
+		penalties = append(penalties, Equal("(61) λ and μ of Algorithm 2", optimizedCode, []float64{f.lambda, f.mu}, []float64{round.Penalty, round.Smoothing}, tolerance))
+		shortfall := max(0, ratio(guaranteed-(before-f.phi(descent.Point())), guaranteed))
+		decreases = append(decreases, named("(56), (57) Theorem 1's decrease", "c Σ τ‖grad φ‖²", within(shortfall, tolerance, "holds", "φ decreased too little")))
 
 		f.mu, epsilon, limit = f.mu*smoothingDecay, epsilon*toleranceDecay, limit*limitDecay
 		if f.sys.Violation(x) > limit {
@@ -61,8 +61,8 @@ func (f fixture) algorithms() []Result {
 	return []Result{worst(points), worst(violations), worst(penalties), worst(decreases)}
 }
 
-// algorithm1 returns the last iterate and the decrease that (38) promises for the steps taken.
-func (f fixture) algorithm1(x *isac.Point, epsilon float64, steps int) (_ *isac.Point, promised float64) {
+// algorithm1 returns the last iterate and the decrease that (38) guarantees for the steps taken.
+func (f fixture) algorithm1(x *isac.Point, epsilon float64, steps int) (_ *isac.Point, guaranteed float64) {
 	first := 1.0
 	for range steps {
 		g := f.sys.Project(x, f.phiGradient(x))
@@ -76,8 +76,8 @@ func (f fixture) algorithm1(x *isac.Point, epsilon float64, steps int) (_ *isac.
 				giveUp("no step satisfies (38)")
 			}
 		}
-		x, promised = f.sys.Retract(x, scaled(-tau, g)), promised+armijoC*tau*norm*norm
+		x, guaranteed = f.sys.Retract(x, scaled(-tau, g)), guaranteed+armijoC*tau*norm*norm
 		first = tau * []float64{2, 1, 0.5}[min(backtracks, 2)]
 	}
-	return x, promised
+	return x, guaranteed
 }

@@ -6,7 +6,7 @@ import (
 	"example.com/polarisac/isac/printed"
 )
 
-// elliptical repeats the ratios and their gradients with complex polarizations: on the fixture's
+// elliptical checks SINR, SCNR and their gradients with complex polarizations: on the fixture's
 // channel, on the same with echoes of full rank, and at the paper's sizes.
 func (f fixture) elliptical() []Result {
 	scheme := isac.PR()
@@ -24,10 +24,10 @@ func (f fixture) elliptical() []Result {
 
 	const subject = "(51)–(54) elliptical"
 	return []Result{
-		named("(12), (14) elliptical", fastPath, worst(small.metrics())),
+		named("(12), (14) elliptical", optimizedCode, worst(small.metrics())),
 		Gradient(subject, small.phi, small.phiGradient, small.x),
-		small.phiGradientOnFastPath(subject),
-		noisy.phiGradientOnFastPath(subject + ", G of full rank"),
-		large.phiGradientOnFastPath(subject + ", paper's sizes"),
+		small.compareOptimizedPhiGradient(subject),
+		noisy.compareOptimizedPhiGradient(subject + ", G of full rank"),
+		large.compareOptimizedPhiGradient(subject + ", paper's sizes"),
 	}
 }

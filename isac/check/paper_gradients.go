@@ -8,10 +8,10 @@ import (
 	"example.com/polarisac/isac/printed"
 )
 
-// ratioOf is one user's SINR or one target's SCNR, with its gradient on the fast path.
+// ratioOf is one user's SINR or one target's SCNR, with its gradient from the optimized implementation.
 type ratioOf struct {
-	value func(*isac.Design) float64
-	fast  *isac.Design
+	value     func(*isac.Design) float64
+	optimized *isac.Design
 }
 
 func (f fixture) ratio(isUser bool, i int) ratioOf {
@@ -39,16 +39,16 @@ func (p partialGradient) check(f fixture) []Result {
 	if p.isUser {
 		count = len(f.sys.H)
 	}
-	var numerical, fast []Result
+	var numerical, optimized []Result
 	for i := range count {
 		r := f.ratio(p.isUser, i)
 		for m := range p.antennas {
 			formula := func(d *isac.Design) cmat.Matrix { return p.formula(d, i, m) }
 			numerical = append(numerical, Partial(p.subject, p.block(i, m), r.value, formula, d))
-			fast = append(fast, Equal(p.subject, fastPath, formula(d), p.block(i, m).Of(r.fast), algebraTolerance))
+			optimized = append(optimized, Equal(p.subject, optimizedCode, formula(d), p.block(i, m).Of(r.optimized), algebraTolerance))
 		}
 	}
-	return []Result{worst(numerical), worst(fast)}
+	return []Result{worst(numerical), worst(optimized)}
 }
 
 func (f fixture) gradients() []Result {
@@ -61,7 +61,7 @@ func (f fixture) gradients() []Result {
 	return slices.Concat(
 		[]Result{
 			Gradient("(43), (44) ∇φ", f.phi, f.phiGradient, f.x),
-			f.phiGradientOnFastPath("(43), (44) ∇φ"),
+			f.compareOptimizedPhiGradient("(43), (44) ∇φ"),
 		},
 		plain("(46) ∇W SINR", true, allOfW, sys.SINRGradientW),
 		[]Result{worst(collect(2*sys.Targets, func(n int) Result { return f.scnrPartGradient(n/2, n%2) }))},
@@ -83,18 +83,18 @@ func (f fixture) gradients() []Result {
 // paperSize repeats the comparison at the paper's sizes, where the vector kernels do the work.
 func (f fixture) paperSize() []Result {
 	f = f.with(func(s *isac.Scenario) { *s = isac.DefaultScenario() })
-	return []Result{f.phiGradientOnFastPath("(43)–(55) at the paper's sizes")}
+	return []Result{f.compareOptimizedPhiGradient("(43)–(55) at the paper's sizes")}
 }
 
 func txBlock(_, m int) Block { return Tx(m) }
 
-func (f fixture) phiGradientOnFastPath(subject string) Result {
-	return Equal(subject, fastPath, f.phiGradient(f.x), must(f.problem.PhiGradient(f.x, f.lambda, f.mu)), algebraTolerance)
+func (f fixture) compareOptimizedPhiGradient(subject string) Result {
+	return Equal(subject, optimizedCode, f.phiGradient(f.x), must(f.problem.PhiGradient(f.x, f.lambda, f.mu)), algebraTolerance)
 }
 
 // scnrPartGradient checks (47) for the numerator (part 0) or the denominator (part 1).
 func (f fixture) scnrPartGradient(t, part int) Result {
-	return Partial("(47) ∇W of SCNR's parts", W(), func(d *isac.Design) float64 {
+	return Partial("(47) ∇W numerator, denominator", W(), func(d *isac.Design) float64 {
 		N, D := f.sys.SCNRParts(d, t)
 		return []float64{N, D}[part]
 	}, func(d *isac.Design) cmat.Matrix {
@@ -108,9 +108,9 @@ func (f fixture) misprint() Result {
 	r := partialGradient{"(53) with the misprinted d", false, 1, txBlock, f.sys.SCNRGradientTxMisprint}.check(f)[0]
 	switch {
 	case r.Passed:
-		r.Passed, r.Verdict = false, "the misprint went unnoticed"
+		r.Passed, r.Verdict = false, "the misprint was not detected"
 	case len(r.Curves) > 0:
-		r.Passed, r.Verdict = true, "rejected, as it must be"
+		r.Passed, r.Verdict = true, "wrong as expected: the check detects the misprint"
 	}
 	return r
 }
@@ -122,9 +122,9 @@ func (f fixture) auxiliaryGradient() []Result {
 		da, db := f.sys.AuxiliaryGradient(at(ab), f.lambda, f.mu)
 		return []float64{da, db}
 	}
-	ab, fast := []float64{f.x.A, f.x.B}, must(f.problem.PhiGradient(f.x, f.lambda, f.mu))
+	ab, optimized := []float64{f.x.A, f.x.B}, must(f.problem.PhiGradient(f.x, f.lambda, f.mu))
 	return []Result{
 		Gradient(subject, func(ab []float64) float64 { return f.phi(at(ab)) }, formula, ab),
-		Equal(subject, fastPath, formula(ab), []float64{fast.A, fast.B}, algebraTolerance),
+		Equal(subject, optimizedCode, formula(ab), []float64{optimized.A, optimized.B}, algebraTolerance),
 	}
 }

@@ -36,7 +36,7 @@ func (f fixture) signals() []Result {
 	}
 }
 
-// measuredSCNR gives every object a new phase at each instant, as (14) tacitly assumes.
+// measuredSCNR gives every object a new phase in each symbol period, as (14) implicitly assumes.
 func (f fixture) measuredSCNR(s cmat.Matrix) Result {
 	sys, d, rng := f.sys, &f.x.Design, f.rand()
 	wanted, rest := make([]float64, sys.Targets), make([]float64, sys.Targets)
@@ -62,11 +62,11 @@ func (f fixture) channels() []Result {
 	J := isac.Depolarization(s.Chi, phases)
 	return []Result{
 		worst(collect(len(scene.Users), func(k int) Result {
-			return Equal("(6)–(8) H", fastPath, printed.UserChannel(scene.Users[k], s.TxAntennas, s.Spacing), f.sys.H[k], algebraTolerance)
+			return Equal("(6)–(8) H", optimizedCode, printed.UserChannel(scene.Users[k], s.TxAntennas, s.Spacing), f.sys.H[k], algebraTolerance)
 		})),
-		Equal("(9) J", fastPath, printed.Depolarization(s.Chi, phases), cmat.FromRows(J[0][:], J[1][:]), algebraTolerance),
+		Equal("(9) J", optimizedCode, printed.Depolarization(s.Chi, phases), cmat.FromRows(J[0][:], J[1][:]), algebraTolerance),
 		worst(collect(len(objects), func(q int) Result {
-			return Equal("(10), (11) G", fastPath, printed.EchoChannel(objects[q], s.TxAntennas, s.RxAntennas, s.Spacing), f.sys.G[q], algebraTolerance)
+			return Equal("(10), (11) G", optimizedCode, printed.EchoChannel(objects[q], s.TxAntennas, s.RxAntennas, s.Spacing), f.sys.G[q], algebraTolerance)
 		})),
 		worst(collect(len(objects), func(q int) Result {
 			values := must(f.sys.G[q].SingularValues())
@@ -77,10 +77,10 @@ func (f fixture) channels() []Result {
 
 func (f fixture) metrics() []Result {
 	sys, d := f.sys, &f.x.Design
-	fast := must(f.problem.Metrics(d))
+	optimized := must(f.problem.Metrics(d))
 	return []Result{
-		Equal("(12) SINR", fastPath, collect(len(sys.H), func(k int) float64 { return sys.SINR(d, k) }), fast.SINR, algebraTolerance),
-		Equal("(14) SCNR", fastPath, collect(sys.Targets, func(t int) float64 { return sys.SCNR(d, t) }), fast.SCNR, algebraTolerance),
+		Equal("(12) SINR", optimizedCode, collect(len(sys.H), func(k int) float64 { return sys.SINR(d, k) }), optimized.SINR, algebraTolerance),
+		Equal("(14) SCNR", optimizedCode, collect(sys.Targets, func(t int) float64 { return sys.SCNR(d, t) }), optimized.SCNR, algebraTolerance),
 	}
 }
 
@@ -92,8 +92,8 @@ func (f fixture) penalty() []Result {
 		excess = max(excess, -gap, gap-f.lambda*n*mu*math.Ln2)
 	}
 	return []Result{
-		named("(18)–(20) Lemma 1", "0 ≤ gap ≤ μ log 2 a term", within(excess, algebraTolerance, "holds", "the gap leaves its bounds")),
-		Equal("(26), (42) φ", fastPath, f.phi(f.x), must(f.problem.Phi(f.x, f.lambda, f.mu)), algebraTolerance),
+		named("(18)–(20) Lemma 1", "0 ≤ gap ≤ μ log 2 per term", within(excess, algebraTolerance, "holds", "the gap is outside its bounds")),
+		Equal("(26), (42) φ", optimizedCode, f.phi(f.x), must(f.problem.Phi(f.x, f.lambda, f.mu)), algebraTolerance),
 	}
 }
 

@@ -14,12 +14,12 @@ import (
 //
 // It falls as t² if the gradient is right, and as t if it is wrong.
 type Curve struct {
-	Block      string    // the block that v moves, by as much as its own norm at t = 1
+	Block      string    // the block that v perturbs; v has the norm of that block
 	Steps      []float64 // t, ascending
 	Remainders []float64
-	Floor      float64 // the rounding noise of f, measured
-	From, To   float64 // the window of steps that the slope is fitted on; 0 if all is rounding
-	Slope      float64 // 0 if all is rounding
+	Floor      float64 // the measured rounding error of f
+	From, To   float64 // the range of t over which the slope is fitted; 0 if the remainder is only rounding error
+	Slope      float64 // 0 if the remainder is only rounding error
 }
 
 const (
@@ -27,16 +27,16 @@ const (
 	stepsPerDecade = 4
 	decades        = 14   // t runs from 1e-14 to 1
 	windowLength   = 6    // points in the fit
-	clearance      = 100  // how far above the floor a remainder must stand to be fitted
+	clearance      = 100  // the factor by which a remainder must exceed the rounding error to be fitted
 	leastSlope     = 1.75 // what counts as second order
-	negligible     = 1e-9 // a relative error of the linear term that is put down to rounding
+	negligible     = 1e-9 // a relative error of the linear term that counts as rounding error
 )
 
 // traceCurve samples a remainder up to the first step where it is undefined, and fits its slope.
 // linear is the size of the first-order term at t = 1.
 //
-// The best window is that of the smallest steps that stand clear of rounding. The straightest
-// window would not do: a gradient that is off by 1e-4 has a fine slope of 2 at large steps.
+// The slope is fitted at the smallest steps whose remainder is well above the rounding error. Fitting
+// the straightest part would miss errors: a gradient that is wrong by 1e-4 has slope 2 at large steps.
 func traceCurve(name string, floor, linear float64, remainder func(t float64) float64) Curve {
 	c := Curve{Block: name, Floor: floor}
 	for i := -decades * stepsPerDecade; i <= 0; i++ {
@@ -56,8 +56,8 @@ func traceCurve(name string, floor, linear float64, remainder func(t float64) fl
 		if n := len(logSteps); n == windowLength || n >= 3 && i == len(c.Steps)-1 {
 			first := i + 1 - n
 			_, slope := stat.LinearRegression(logSteps, logRemainders, nil, false)
-			// A wrong gradient rises out of the floor with slope 1. A remainder that jumps out
-			// and then levels off is a distant corner of f, and says nothing about this point.
+			// With a wrong gradient, the remainder rises above the rounding error with slope 1. A
+			// remainder that jumps and then flattens comes from a distant kink of f, not from this point.
 			jumps := first >= stepsPerDecade && c.Remainders[first-stepsPerDecade] < c.Remainders[first]/30
 			if slope >= leastSlope || !jumps {
 				c.From, c.To, c.Slope = c.Steps[first], t, slope
@@ -73,7 +73,7 @@ func (c Curve) fitted() bool { return c.To > 0 }
 func (c Curve) secondOrder() bool { return !c.fitted() || c.Slope >= leastSlope }
 
 // noiseFloor measures the rounding noise of f near 0 from fourth differences, which remove its
-// smooth part (as in Moré and Wild's ECnoise). It can far exceed ε|f|, as when f is a small
+// smooth part (see Moré and Wild, "Estimating computational noise", 2011). It can far exceed ε|f|, as when f is a small
 // difference of large terms. The spacing widens until f moves, and is uneven because rounding
 // errors on an even grid can line up and cancel.
 func noiseFloor(f func(t float64) float64) float64 {

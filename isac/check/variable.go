@@ -11,9 +11,10 @@ import (
 	"example.com/polarisac/isac/internal/numeric/num"
 )
 
-// Variable is what a formula may take, and what its gradient then is. A design has the blocks W,
-// Ptx, Prx, Pu and F, and a point has a and b too; every other type is one block, called x. A group
-// of polarizations is complex if the design has its imaginary parts.
+// Variable lists the types that the argument of a formula may have. A gradient has the type of its
+// argument. A design consists of the blocks W, Ptx, Prx, Pu and F, and a point also has a and b.
+// Every other type is a single block, called x. A group of polarizations is complex if the design
+// holds imaginary parts for it.
 type Variable interface {
 	float64 | []float64 | []complex128 | cmat.Matrix | *isac.Design | *isac.Point
 }
@@ -115,7 +116,7 @@ func finite(what string, v vector) vector {
 		}
 		for i, entry := range b.Data {
 			if !num.Finite(cmplx.Abs(entry)) {
-				giveUp("%s is not finite: entry (%d, %d) of %s is %v", what, i/b.Cols, i%b.Cols, b.name, b.format(entry))
+				giveUp("%s is not finite: entry (%d, %d) of %s is %v", what, i/b.Cols, i%b.Cols, b.name, formatEntry(entry))
 			}
 		}
 	}
@@ -144,7 +145,7 @@ func (v vector) zeroWhereEmpty(like vector) vector {
 	return v
 }
 
-func (b block) format(entry complex128) string {
+func formatEntry(entry complex128) string {
 	text := cmat.Column(entry).String()
 	return text[1 : len(text)-1]
 }

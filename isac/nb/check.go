@@ -10,13 +10,13 @@ import (
 	"example.com/polarisac/isac/figure"
 )
 
-// Checks shows the results of package check as a table. A failed check is a row that says FAIL
-// and why; the cell goes on, so that a formula can be changed and tried again. A passed check
-// shows its tolerance and not its error, which is rounding and differs between processors.
+// Checks shows the results of package check as a table. The row of a failed check says FAIL and
+// gives the reason. The cell continues, so that you can change the formula and try again. A passed
+// check shows its tolerance, not its error, because rounding errors differ between processors.
 func Checks(results ...check.Result) Item {
-	rows := NewRows("equation", "held against", "result", "verdict")
+	rows := NewRows("equation", "compared with", "result", "verdict")
 	for _, r := range results {
-		if r.Passed && strings.HasPrefix(r.Verdict, "correct: slope") { // fitted next to the rounding floor
+		if r.Passed && strings.HasPrefix(r.Verdict, "correct: slope") { // the fitted slope depends on rounding errors
 			r.Verdict = "correct: the remainder is of second order"
 		}
 		rows.Add(r.Subject, r.Against, r.Outcome(), r.Verdict)
@@ -24,10 +24,10 @@ func Checks(results ...check.Result) Item {
 	return rows.Table()
 }
 
-// SlopePlot draws slope tests, a log-log panel for each result: the Taylor remainder of each
-// block against the step, with guides of slope 1 and 2. A panel spans 10 decades at most and
-// is rounded to 0.02 of a decade, so that the picture does not show the processor's rounding.
-// A result without curves, as from a formula that panicked, gets a panel that says so.
+// SlopePlot draws one log-log panel for each gradient check. The panel shows the Taylor remainder of
+// each block against the step size, with reference lines of slope 1 and 2. It spans at most 10 decades
+// and is rounded to 0.02 of a decade, so that the picture is the same on every processor. A result
+// without curves, for example from a formula that panicked, gets a panel that says so.
 func SlopePlot(results ...check.Result) *figure.Figure {
 	f := &figure.Figure{}
 	for _, r := range results {
@@ -39,7 +39,7 @@ func SlopePlot(results ...check.Result) *figure.Figure {
 func slopePanel(r check.Result) figure.Panel {
 	p := figure.Panel{
 		Title: r.Subject + ": " + r.Outcome(),
-		X:     figure.Axis{Label: "Step $t$", Log: true, Min: 1e-10, Max: 1},
+		X:     figure.Axis{Label: "Step size $t$", Log: true, Min: 1e-10, Max: 1},
 		Y:     figure.Axis{Label: "Taylor remainder", Log: true},
 	}
 	low, high, top := math.Inf(1), 0.0, 0.0

@@ -20,10 +20,11 @@ func newCheckCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "check",
-		Short: "Check the paper's equations and the fast code against each other",
-		Long: `Check holds each of the paper's equations against finite differences, simulated signals
-or the fast code that the solvers use, on a random channel. It prints a row for each check
-and exits with 1 if one fails.`,
+		Short: "Check the paper's equations and our implementation of them",
+		Long: `Check evaluates each of the paper's equations as printed, on one channel realization. It
+compares the value with finite differences, with simulated signals, or with the optimized
+implementation that the solvers use. It prints one row for each check, with the relative
+error. The exit status is 1 if any check fails.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			results, err := check.Paper(cmd.Context(), seed)
@@ -33,7 +34,7 @@ and exits with 1 if one fails.`,
 			return reportChecks(cmd.OutOrStdout(), results, asJSON)
 		},
 	}
-	cmd.Flags().Uint64Var(&seed, "seed", 1, "seed of the channel and of the point that is checked")
+	cmd.Flags().Uint64Var(&seed, "seed", 1, "seed of the channel realization and of the test point")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the rows as a JSON array")
 	return cmd
 }
@@ -48,7 +49,7 @@ func reportChecks(w io.Writer, results []check.Result, asJSON bool) error {
 		_, err = fmt.Fprintf(w, "%s\n%d of %d checks passed.\n", checksTable(results), len(results)-len(failed), len(results))
 	}
 	if err == nil && len(failed) > 0 {
-		err = fmt.Errorf("%d of %d checks failed, first %s", len(failed), len(results), failed[0].Subject)
+		err = fmt.Errorf("%d of %d checks failed; the first is %s", len(failed), len(results), failed[0].Subject)
 	}
 	return err
 }
@@ -57,7 +58,7 @@ func reportChecks(w io.Writer, results []check.Result, asJSON bool) error {
 func checksTable(results []check.Result) string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "equation\theld against\terror\tresult\tverdict")
+	fmt.Fprintln(table, "equation\tcompared with\trelative error\tresult\tverdict")
 	for _, r := range results {
 		size := "–"
 		if measured(r) {

@@ -14,7 +14,7 @@ func TestCheckPrintsTheTable(t *testing.T) {
 	if status := execute(t.Context(), []string{"check"}, &stdout, &stderr); status != 0 {
 		t.Fatalf("status %d\n%s%s", status, &stdout, &stderr)
 	}
-	for _, want := range []string{"equation", "held against", "error", "verdict", "(46)", "misprinted", "checks passed"} {
+	for _, want := range []string{"equation", "compared with", "error", "verdict", "(46)", "misprinted", "checks passed"} {
 		if !strings.Contains(stdout.String(), want) {
 			t.Errorf("the table lacks %q:\n%s", want, &stdout)
 		}
@@ -28,7 +28,7 @@ func TestCheckReportsAFailure(t *testing.T) {
 	}
 	for _, asJSON := range []bool{false, true} {
 		var out strings.Builder
-		if err := reportChecks(&out, results, asJSON); err == nil || !strings.Contains(err.Error(), "1 of 2 checks failed, first root") {
+		if err := reportChecks(&out, results, asJSON); err == nil || !strings.Contains(err.Error(), "1 of 2 checks failed; the first is root") {
 			t.Errorf("error %v", err)
 		}
 		if !asJSON {
