@@ -107,7 +107,7 @@ func SystemSketch() *figure.Figure {
 	s.write(71, 19.3, figure.Center, `$\mathbf{G}_t$`)
 	s.write(69.5, 8.9, figure.Center, `$\mathbf{G}_i$`)
 	return &figure.Figure{Panels: []figure.Panel{s.Panel}, Width: figure.TwoColumns, Height: 2.95,
-		Caption: "The system: each antenna has one RF chain, and a combiner that sets its polarization."}
+		Caption: "The ISAC system. Each polarization-reconfigurable (PR) antenna has one RF chain and a combiner that sets its polarization."}
 }
 
 // view projects points in space onto the page, seen from a little above.
@@ -184,5 +184,5 @@ func ManifoldSketch() *figure.Figure {
 	s.write(-0.62, 1.0, figure.Center, "Tangent space")
 	s.write(-0.45, 0.02, figure.Center, `Manifold $\mathcal{M}$`)
 	return &figure.Figure{Panels: []figure.Panel{s.Panel}, Width: figure.OneColumn, Height: 2.58,
-		Caption: "One step on the manifold: project the gradient, move, and retract."}
+		Caption: "One inner iteration: the gradient is projected onto the tangent space, a step is taken, and the result is retracted onto the manifold."}
 }

@@ -55,7 +55,7 @@ type Rows struct {
 // NewRows starts a table with these column names.
 func NewRows(names ...string) *Rows { return &Rows{names: slices.Clone(names)} }
 
-// Add appends a row of one value a column, or fails the cell. A column of integers or
+// Add appends a row with one value for each column, or fails the cell. A column of integers or
 // floats stays numeric at full precision; any other column becomes text.
 func (r *Rows) Add(values ...any) {
 	if len(values) != len(r.names) {

@@ -1,11 +1,13 @@
-// Package nb is what a notebook cell calls: it shows text, tables and figures in order,
-// reports progress, finds the workspace's folders and ends a cell at its first error.
+// Package nb holds the functions that notebook cells call. They show text, tables and figures in
+// order, report progress, find the workspace's folders and stop a cell at its first error.
 //
 //	%%
 //	result := nb.Solve(isac.EPLBFGS(), nb.Problem(isac.DefaultScenario(), 1))
-//	nb.Show(nb.Markdown(`$\min_k \gamma_k$ = %.2f dB`, result.MinSINRdB()))
+//	nb.Display(result)
+//	nb.Show(nb.Markdown(`The minimum SINR is **%.2f dB**.`, result.MinSINRdB()))
 //
-// Outside a GoNB kernel the same calls print plain text.
+// To "fail the cell" means to stop it and print the error with the cell's line number. Outside a
+// GoNB kernel, the same calls print plain text, and an error is a panic.
 package nb
 
 import (
@@ -41,8 +43,8 @@ func Check(err error) {
 
 func warn(text string) { fmt.Fprintln(os.Stderr, "warning:", placesApart(text)) }
 
-// placesApart moves each place in the cell's program to a line of its own, since GoNB dies of a
-// line on standard error that has a colon before main.go:N.
+// placesApart moves each source position in the cell's program to a line of its own, since GoNB crashes on a
+// line of standard error that has a colon before main.go:N.
 func placesApart(text string) string {
 	return regexp.MustCompile(`\s*((at )?[^\s:]*main(_test)?\.go:\d+)`).ReplaceAllString(text, "\n$1")
 }

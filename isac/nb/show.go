@@ -23,7 +23,8 @@ type Item struct {
 }
 
 // Show displays the items below the cell, in order, and returns once the kernel has them.
-// Output of fmt.Print travels apart and may land before or after: use [Text] beside Show.
+// The output of fmt.Print is sent separately and may appear before or after them, so use [Text]
+// where the order matters.
 func Show(items ...Item) {
 	for _, item := range items {
 		item.send()
@@ -35,18 +36,18 @@ func Show(items ...Item) {
 func Text(format string, args ...any) Item { return Item{text: fmt.Sprintf(format, args...)} }
 
 // Markdown is Markdown with LaTeX between dollar signs, formatted as by fmt.Sprintf.
-// The arguments become markup too: show text from files with [Text] or [Table].
+// The arguments are read as markup too, so show text from files with [Text] or [Table].
 func Markdown(format string, args ...any) Item {
 	source := fmt.Sprintf(format, args...)
 	return Item{markdown: source, text: source}
 }
 
-// HTML is markup shown as it is, with the text that stands for it outside a kernel.
+// HTML is markup shown as it is, with the text that replaces it outside a kernel.
 func HTML(markup, text string) Item { return Item{html: markup, text: text} }
 
-// PNG is an encoded picture with the text that stands for it outside a kernel. It is shown
-// width CSS pixels wide, or at its own size if width is 0: twice as many pixels as width
-// look sharp on dense screens. Data that is not a PNG fails the cell.
+// PNG is an encoded picture with the text that replaces it outside a kernel. It is shown width
+// CSS pixels wide, or at its own size if width is 0. A picture with twice that many pixels looks
+// sharp on high-resolution screens. Data that is not a PNG fails the cell.
 func PNG(data []byte, width int, text string) Item {
 	size, err := png.DecodeConfig(bytes.NewReader(data))
 	Check(err)

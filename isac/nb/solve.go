@@ -6,7 +6,7 @@ import (
 	"example.com/polarisac/isac"
 )
 
-// Problem returns the problem on the scenario's channel draw with that seed, or fails the cell.
+// Problem returns the problem on the channel realization that the seed selects, or fails the cell.
 // For a channel of your own, use [isac.NewProblem].
 func Problem(s isac.Scenario, seed uint64, options ...isac.Option) *isac.Problem {
 	return Must(isac.NewProblem(s, Must(s.Draw(seed)), options...))

@@ -20,8 +20,8 @@ const (
 	missing      = "–"
 )
 
-// Table shows a DataFrame. Floats get four significant digits on the scale of their
-// column, a small one never reads as 0, and NaN and infinities are dashes. Names and text
+// Table shows a DataFrame. The largest number in a column gets four significant digits, and a
+// small number is never rounded to 0. NaN and infinities are shown as dashes. Names and text
 // are never read as HTML or LaTeX. Of more than 100 rows, the first and last 25 are shown.
 // A frame that carries an error fails the cell.
 func Table(frame dataframe.DataFrame) Item {

@@ -11,10 +11,11 @@ import (
 func newInitCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "init DIR",
-		Short: "Write a workspace of your own",
-		Long: `Write a workspace in which every other command works: the notebooks, the published trials,
-the example files, the manual, and a copy of the library for cells to import. No existing
-file is changed, so on a workspace this only restores what is missing.`,
+		Short: "Create a workspace of your own",
+		Long: `Create a folder in which every other command works. It holds the notebooks, the published
+Monte Carlo trials, the example files, the manual, and a copy of the library for the cells
+to import. No existing file is changed, so in an existing workspace this command only
+restores missing files.`,
 		Example: "  isac init study && cd study && isac run tour",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -33,7 +34,7 @@ file is changed, so on a workspace this only restores what is missing.`,
 			for _, name := range report.Kept {
 				fmt.Fprintf(cmd.ErrOrStderr(), "Kept your %s, which differs from ours.\n", name)
 			}
-			fmt.Fprintf(cmd.OutOrStdout(), "Wrote %d files to %s. Go there, then `isac run` or `isac lab`.\n", report.Written, dir)
+			fmt.Fprintf(cmd.OutOrStdout(), "Wrote %d files to %s. Change to that folder, then run `isac run` or `isac lab`.\n", report.Written, dir)
 			return nil
 		},
 	}

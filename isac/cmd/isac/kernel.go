@@ -16,20 +16,19 @@ func newKernelCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "kernel",
 		Short: "Register the Go kernel for VS Code and your own Jupyter",
-		Long: `Install the GoNB kernel in your Jupyter data folder, where VS Code and any Jupyter find it.
-It serves every workspace. A kernel that something else installed is never replaced.
-To remove ours, delete the folder that this command prints.`,
+		Long: `Install the GoNB kernel in your Jupyter data folder, where VS Code and Jupyter find it.
+One installation works for all workspaces. A kernel that another program installed is never
+replaced. To remove this kernel, delete the folder that this command prints.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if !regexp.MustCompile(`^[a-z0-9][a-z0-9._-]*$`).MatchString(name) {
-				return usagef("--name %q: a kernel's name has lower-case letters and digits, and may go on with '.', '_' and '-'", name)
+				return usagef("--name %q: a kernel's name must start with a lower-case letter or a digit, and may also contain '.', '_' and '-'", name)
 			}
 			root, err := workspace.Root(".")
 			if err != nil {
 				return err
 			}
-			fmt.Fprintln(cmd.ErrOrStderr(), gonb.Building)
-			dir, err := lab.Register(cmd.Context(), root, name)
+			dir, err := lab.Register(cmd.Context(), root, name, cmd.ErrOrStderr())
 			if err != nil {
 				return err
 			}

@@ -19,9 +19,9 @@ func newRunCommand() *cobra.Command {
 		Long: `Execute notebooks on the GoNB kernel and save them with their outputs. Only Go is needed.
 
 NOTEBOOK is a path, a folder, or the name or a prefix of a notebook in the workspace's
-notebooks/ folder. Without one, all of that folder runs. A notebook with a failing cell
-is left as it was, the others go on, and the exit status is 1. Afterwards figures/README.md
-shows every figure with its caption.`,
+notebooks/ folder. Without an argument, every notebook in that folder is executed. If a cell
+fails, its notebook is left unchanged, the other notebooks continue, and the exit status
+is 1. Afterwards, figures/README.md shows every figure with its caption.`,
 		Example: "  isac run\n  isac run tour 04\n  isac run notebooks/01-tour.ipynb",
 		RunE: func(cmd *cobra.Command, names []string) error {
 			if workers < 1 {
@@ -38,6 +38,6 @@ shows every figure with its caption.`,
 			return errors.Join(err, gallery.Write(workspaceFigures(filepath.Dir(paths[0]))))
 		},
 	}
-	cmd.Flags().IntVar(&workers, "workers", runtime.GOMAXPROCS(0), "notebooks to execute at a time")
+	cmd.Flags().IntVar(&workers, "workers", runtime.GOMAXPROCS(0), "number of notebooks to execute in parallel")
 	return cmd
 }

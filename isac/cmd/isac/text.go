@@ -16,8 +16,8 @@ func newTextCommand() *cobra.Command {
 		Long: `Print a notebook's cells and outputs as plain text, with one line for each picture.
 
 Git uses it for the files that .gitattributes marks with "*.ipynb diff=notebook", once you have
-run the example. A file that is no notebook, such as one with a merge conflict, is printed as
-it is, with a warning, so that git's diff goes on.`,
+run the command in the example. A file that is not a valid notebook, such as one with a merge
+conflict, is printed unchanged with a warning, so that git can still show the diff.`,
 		Example: `  git config diff.notebook.textconv "isac text"`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -15,19 +15,25 @@ import (
 	"example.com/polarisac/isac/internal/jupyter/notebook"
 )
 
-// A slip replaces one expression of a notebook's formulas.
+// A slip is a deliberate mistake: it replaces one expression of a notebook's formulas.
 type slip struct {
 	check, right, wrong string
 	cell                int // that holds the expression
 }
 
-// The derivation notebooks promise that a changed formula fails its check. Each notebook is
+// The derivation notebooks state that a changed formula fails its check. Each notebook is
 // compiled once, with all its slips behind a switch.
 func TestEachSlipFailsItsCheck(t *testing.T) {
 	all := map[string][]slip{}
-	for _, line := range strings.Split(strings.TrimSpace(read(t, "testdata", "slips.txt")), "\n")[1:] {
-		f := strings.Split(line, " | ")
-		all[f[0]] = append(all[f[0]], slip{check: f[1], right: f[2], wrong: f[3]})
+	files, err := os.ReadDir("testdata/slips") // one for each notebook, named by its number
+	check(t, err)
+	for _, file := range files {
+		number := strings.TrimSuffix(file.Name(), ".txt")
+		for _, line := range strings.Split(read(t, "testdata/slips", file.Name()), "\n")[1:] {
+			if f := strings.Split(line, " | "); line != "" {
+				all[number] = append(all[number], slip{check: f[0], right: f[1], wrong: f[2]})
+			}
+		}
 	}
 	for number, slips := range all {
 		t.Run(number, func(t *testing.T) {
@@ -35,13 +41,13 @@ func TestEachSlipFailsItsCheck(t *testing.T) {
 			cells := codeCells(t, number)
 			program := compileWithSlips(t, cells, slips)
 			failures := func(slip, cell int) []string {
-				if !strings.Contains(cells[cell], "nb.Checks(") {
+				if !strings.Contains(cells[cell], "nb.Checks(") && !strings.Contains(cells[cell], "check.Chain(") {
 					return nil
 				}
 				output := run(t, filepath.Dir(program), program, strconv.Itoa(slip), strconv.Itoa(cell))
 				return regexp.MustCompile(`(?m)^.*  FAIL  `).FindAllString(output, -1)
 			}
-			onPurpose := regexp.MustCompile(`^\(53\) as printed|^\(46\) [a-z]`)
+			onPurpose := regexp.MustCompile(`^\(53\) as printed|^\(46\) [a-z]|^M\d`)
 			for cell := range cells {
 				if rows := slices.DeleteFunc(failures(-1, cell), onPurpose.MatchString); len(rows) > 0 {
 					t.Fatalf("without a slip, these fail: %q", rows)

@@ -91,7 +91,7 @@ func (m message) progress() (text string, ok bool) {
 	return text, ok
 }
 
-// cellError words a failure for a terminal, without the paths of files that are gone.
+// cellError formats a failure for a terminal, without the paths of temporary files.
 func cellError(stderr, reason string) error {
 	if !strings.Contains(stderr, reason) {
 		stderr += reason

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -16,8 +17,11 @@ import (
 	"example.com/polarisac/isac/internal/jupyter/workspace"
 )
 
-// Building is what to tell someone who is about to wait for Build.
-const Building = "Preparing the GoNB kernel (the first time, Go downloads and compiles it)."
+// The packages of the two programs that a kernel needs.
+const (
+	gonbPackage      = "github.com/janpfeifer/gonb"
+	goimportsPackage = "golang.org/x/tools/cmd/goimports"
+)
 
 // Tools are the programs that a workspace's kernel needs, at the versions in its go.mod.
 type Tools struct {
@@ -28,8 +32,8 @@ type Tools struct {
 }
 
 // Build downloads the modules of the workspace at root, and builds GoNB and goimports into
-// Go's cache. It takes a moment when they are there already.
-func Build(ctx context.Context, root string) (*Tools, error) {
+// Go's cache. If Go has to download or compile them, Build first says so on log.
+func Build(ctx context.Context, root string, log io.Writer) (*Tools, error) {
 	if runtime.GOOS == "windows" {
 		return nil, errors.New("the GoNB kernel does not run on Windows: use the notebooks under WSL")
 	}
@@ -39,22 +43,34 @@ func Build(ctx context.Context, root string) (*Tools, error) {
 	}
 	t := &Tools{root: root, gc: gc}
 	t.findModules(ctx)
-	if _, err = t.run(ctx, "mod", "download"); err != nil {
-		return nil, err
-	}
 	if t.goflags, err = t.run(ctx, "env", "GOFLAGS"); err != nil {
 		return nil, err
 	}
-	if t.gonb, err = t.tool(ctx, "github.com/janpfeifer/gonb"); err != nil {
+	if !t.cached(ctx) && ctx.Err() == nil {
+		fmt.Fprintln(log, "Preparing the GoNB kernel: Go downloads and compiles it once, which can take a few minutes.")
+	}
+	if _, err = t.run(ctx, "mod", "download"); err != nil {
 		return nil, err
 	}
-	if t.goimports, err = t.tool(ctx, "golang.org/x/tools/cmd/goimports"); err != nil {
+	if t.gonb, err = t.tool(ctx, gonbPackage); err != nil {
+		return nil, err
+	}
+	if t.goimports, err = t.tool(ctx, goimportsPackage); err != nil {
 		return nil, err
 	}
 	// Compile the library once, not in each of several kernels. If that fails, the first
 	// cell that imports it will say why.
 	_, _ = t.run(ctx, slices.Concat([]string{"build"}, t.tags(), []string{workspace.Module + "/isac/nb"})...)
 	return t, ctx.Err()
+}
+
+// cached reports whether Go's caches hold everything that the two programs import. It downloads and
+// compiles nothing. `go tool` ignores the compiler flags in GOFLAGS, so this query ignores them too.
+func (t *Tools) cached(ctx context.Context) bool {
+	flags := slices.DeleteFunc(strings.Fields(t.goflags), func(flag string) bool { return !strings.HasPrefix(flag, "-mod") })
+	stale, err := t.runWith(ctx, []string{"GOPROXY=off", "GOFLAGS=-buildvcs=false " + strings.Join(flags, " ")},
+		"list", "-deps", "-f", `{{if and .Stale (ne .Name "main")}}{{.ImportPath}}{{end}}`, gonbPackage, goimportsPackage)
+	return err == nil && stale == ""
 }
 
 // findModules follows the user's go.work if that uses the workspace, and ignores any other.
@@ -76,10 +92,16 @@ func (t *Tools) tool(ctx context.Context, name string) (string, error) {
 
 // run returns what the go command prints in the workspace.
 func (t *Tools) run(ctx context.Context, args ...string) (string, error) {
+	return t.runWith(ctx, nil, args...)
+}
+
+// runWith is run with additional environment variables.
+func (t *Tools) runWith(ctx context.Context, env []string, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, t.gc, args...)
 	cmd.Dir = t.root
+	cmd.Env = append(cmd.Environ(), env...)
 	if len(t.modules) == 1 {
-		cmd.Env = append(cmd.Environ(), "GOWORK=off")
+		cmd.Env = append(cmd.Env, "GOWORK=off")
 	}
 	isolate(cmd)
 	var stderr bytes.Buffer
@@ -104,8 +126,8 @@ func (t *Tools) command(connectionFile string, bound bool) []string {
 	return argv
 }
 
-// tags spares cells the C library, which only packages net and os/user want: a cell then links
-// and starts sooner. The user's own tags prevail.
+// tags returns build tags that avoid the C library, which only packages net and os/user use. A cell
+// then links and starts faster. If the user has set tags, those are used instead.
 func (t *Tools) tags() []string {
 	if runtime.GOOS != "linux" || strings.Contains(t.goflags, "-tags") {
 		return nil

@@ -37,8 +37,7 @@ func Serve(ctx context.Context, root string, options Options, stdout, stderr io.
 	if err != nil {
 		return err
 	}
-	fmt.Fprintln(stderr, gonb.Building)
-	tools, err := gonb.Build(ctx, root)
+	tools, err := gonb.Build(ctx, root, stderr)
 	if err != nil {
 		return err
 	}
@@ -74,7 +73,7 @@ func find() (string, error) {
 
 // Register installs the kernel for this user under name, where Jupyter and VS Code look
 // for it, and returns its folder.
-func Register(ctx context.Context, root, name string) (string, error) {
+func Register(ctx context.Context, root, name string, log io.Writer) (string, error) {
 	data, err := dataDir()
 	if err != nil {
 		return "", err
@@ -83,7 +82,7 @@ func Register(ctx context.Context, root, name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	tools, err := gonb.Build(ctx, root)
+	tools, err := gonb.Build(ctx, root, log)
 	if err != nil {
 		return "", err
 	}

@@ -23,7 +23,7 @@ func (o Options) arguments(program, root string) ([]string, error) {
 	theirs := settings(o.Extra)
 	if token, given := theirs["token"]; given && token == "" && theirs["password"]+theirs["hashed_password"] == "" {
 		if ip, given := theirs["ip"]; given && !isLoopback(ip) {
-			return nil, errors.New("without a token, anyone who reaches this address could run code as you: drop the empty token, or drop --ip and use an SSH tunnel")
+			return nil, errors.New("without a token, anyone who reaches this address could run code as you: remove the empty token, or remove --ip and use an SSH tunnel")
 		}
 	}
 

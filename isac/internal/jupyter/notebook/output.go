@@ -22,8 +22,8 @@ type Collector struct {
 	displays       []Output
 	places         map[string]int // of the displays that have an id
 
-	// Lost counts the characters that GoNB destroyed by cutting through their bytes: it sends
-	// U+FFFD for those on either side of the cut.
+	// Lost counts the characters whose bytes GoNB split between two messages. It sends U+FFFD in
+	// place of the bytes on each side of the split.
 	Lost int
 }
 

@@ -81,7 +81,7 @@ func TestCutCharactersGetAWarning(t *testing.T) {
 	// The pause makes GoNB's pieces end within a character, as long output does by chance.
 	cells, log := execute(t, write(t, "cut", `!printf 'a\345'; sleep 1; printf '\244\251b'`, `!printf 'a\357\277\275b'`))
 	cut := strings.Contains(string(cells[0].Outputs[0].Text), "\ufffd")
-	if cut != strings.Contains(log, "warning: cut.ipynb, code cell 1 of 2: GoNB cut through 1 of") || strings.Contains(log, "2 of 2: GoNB") {
+	if cut != strings.Contains(log, "warning: cut.ipynb, code cell 1 of 2: GoNB split 1 of") || strings.Contains(log, "2 of 2: GoNB") {
 		t.Errorf("saved %q, and printed %q", cells[0].Outputs[0].Text, log)
 	}
 }

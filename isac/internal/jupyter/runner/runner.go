@@ -35,8 +35,7 @@ func Run(ctx context.Context, paths []string, workers int, out, log io.Writer) e
 	if err != nil {
 		return err
 	}
-	fmt.Fprintln(log, gonb.Building)
-	if err := buildTools(ctx, jobs); err != nil {
+	if err := buildTools(ctx, jobs, log); err != nil {
 		return err
 	}
 	status := newStatus(len(jobs), out, log)
@@ -89,7 +88,7 @@ func load(paths []string, log io.Writer) ([]*job, error) {
 }
 
 // buildTools gives each notebook the tools of its own workspace, or else of the current one.
-func buildTools(ctx context.Context, jobs []*job) error {
+func buildTools(ctx context.Context, jobs []*job, log io.Writer) error {
 	built := map[string]*gonb.Tools{}
 	for _, j := range jobs {
 		root, err := workspace.Root(filepath.Dir(j.path))
@@ -99,7 +98,7 @@ func buildTools(ctx context.Context, jobs []*job) error {
 			}
 		}
 		if built[root] == nil {
-			if built[root], err = gonb.Build(ctx, root); err != nil {
+			if built[root], err = gonb.Build(ctx, root, log); err != nil {
 				return err
 			}
 		}
@@ -129,7 +128,7 @@ func (j *job) run(ctx context.Context, status *status) (outcome string, err erro
 			return "", fmt.Errorf("code %s failed; the file is unchanged\n%s\n%w", place, excerpt(cell.Code()), err)
 		}
 		if lost := outputs[i].Lost; lost > 0 {
-			status.warn(fmt.Sprintf("%s, code %s: GoNB cut through %d of the printed characters, which are saved as U+FFFD; "+
+			status.warn(fmt.Sprintf("%s, code %s: GoNB split %d of the printed characters between two messages, so they are saved as U+FFFD; "+
 				"show long text with nb.Show(nb.Text(...))", filepath.Base(j.path), place, lost))
 		}
 	}

@@ -13,8 +13,8 @@ import (
 	"strings"
 )
 
-// contents is what a workspace takes from the source. The library comes along, so the
-// workspace outlives the clone and its stored trials keep the solvers that made them.
+// contents lists what is copied into a workspace. The library is included, so the workspace still
+// works after the clone is deleted, and its stored trials stay with the solvers that computed them.
 var contents = []string{"go.mod", "go.sum", ".gitignore", ".gitattributes", "notebooks", "data", "docs", "isac"}
 
 // Report says what Create did.
