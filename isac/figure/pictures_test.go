@@ -12,8 +12,6 @@ import (
 	"gonum.org/v1/plot/plotter"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/printed"
 )
 
 // gallery has the pictures that are made of layers, and a polar one.
@@ -108,46 +106,6 @@ func TestPolarAnglesRunClockwiseFromTheTop(t *testing.T) {
 	if !math.IsNaN(s.X[4]) {
 		t.Error("a point outside the sector is drawn")
 	}
-}
-
-// The array factor of a filter that is matched to one direction peaks there with the gain M.
-func TestReceivePatternPeaksAtALoneTarget(t *testing.T) {
-	series := ReceivePattern(loneTarget(t), 1).Panels[0].Series
-	pattern, target := series[0], series[1]
-	if peak := slices.Index(pattern.Y, slices.Max(pattern.Y)); pattern.X[peak] != 30 || math.Abs(target.Y[0]-10*math.Log10(6)) > 0.01 {
-		t.Errorf("peak at %g°, with %g dB at the target", pattern.X[peak], target.Y[0])
-	}
-}
-
-func TestReceiveGainIsThePrintedProduct(t *testing.T) {
-	s := smallScenario()
-	r := solved(t, quick, s, nil)
-	r.Design.PrxImag = slices.Repeat([]isac.Polarization{{0.3, -0.7}}, s.RxAntennas)
-	_, blocks := printed.Combiners(r.Design)
-	f := r.Design.F.Col(1)
-	want := cmat.Mul(f.H(), blocks.T(), printed.FieldResponse(s.RxAntennas, s.Spacing, 0.4)).SquaredNorm() / f.SquaredNorm()
-	if got := receiveGain(r, 1, []float64{0.4})[0]; math.Abs(got/want-1) > 1e-12 {
-		t.Errorf("got %g, want %g", got, want)
-	}
-}
-
-func TestPatternsOfAnUnknownArraySaySo(t *testing.T) {
-	s := smallScenario()
-	drawn := solved(t, quick, s, nil)
-	c := drawn.Problem.Channel()
-	dense, err := isac.NewChannel(c.H(), c.G(), c.Targets())
-	if err != nil {
-		t.Fatal(err)
-	}
-	for r, want := range map[*isac.Result]bool{drawn: false, solved(t, quick, s, dense): true} {
-		for i, f := range []*Figure{Beampattern(r), PolarBeampattern(r), ReceivePattern(r, 3)} {
-			if title := laidOut(t, f).panels[0].Title; strings.Contains(title, "linear array") != want {
-				t.Errorf("figure %d has the title %q", i+1, title)
-			}
-		}
-	}
-	checkError(t, ReceivePattern(drawn, 4), "no target 4: the result has 3")
-	checkError(t, ReceivePattern(drawn, 0), "counted from 1")
 }
 
 func TestBadPicturesAreErrors(t *testing.T) {

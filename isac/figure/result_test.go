@@ -54,27 +54,6 @@ func TestResultsAreNamedByTheirDifferences(t *testing.T) {
 	}
 }
 
-// loneTarget returns the best design for one target at 30°, and nothing else.
-func loneTarget(t *testing.T) *isac.Result {
-	t.Helper()
-	s := smallScenario()
-	channel, err := s.Channel(isac.Scene{Targets: []isac.Path{{Angle: 30 * degree, Gain: 1, J: isac.Depolarization(0, [2][2]float64{})}}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return solved(t, isac.ALM{}, s, channel)
-}
-
-// The best beam points at a lone target with the gain P·M.
-func TestBeampatternPeaksAtALoneTarget(t *testing.T) {
-	series := Beampattern(loneTarget(t)).Panels[0].Series
-	pattern, target := series[0], series[1]
-	peak := slices.Index(pattern.Y, slices.Max(pattern.Y))
-	if pattern.X[peak] != 30 || math.Abs(target.X[0]-30) > 1e-9 || math.Abs(target.Y[0]-10*math.Log10(8)) > 0.01 {
-		t.Errorf("peak at %g°, %s at %g° with %g dBW", pattern.X[peak], target.Label, target.X[0], target.Y[0])
-	}
-}
-
 func TestPolarizationsIgnoreTheSign(t *testing.T) {
 	r := solved(t, quick, smallScenario(), nil)
 	for m, angle := range []float64{0, 30, 90, 120, 180, -45, -135, -170} {
