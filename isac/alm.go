@@ -135,7 +135,7 @@ func (s ALM) screenedStart(ctx context.Context, r *solverRun, index int) (*point
 	var leader *point.Point
 	var lowest float64
 	for i := range candidates {
-		x, heat := r.candidate(index*candidates+i), r.aside()
+		x, heat := r.problem.candidate(r.assessor, index*candidates+i), r.aside()
 		if err := heat.improve(ctx, s.method(), x); err != nil {
 			return nil, err
 		}

@@ -13,11 +13,11 @@ func (r *solverRun) alternate(ctx context.Context, o optimizer, x *point.Point) 
 	sweeps, forBlock := o.alternation(r)
 	trial := x.Clone()
 	r.assessor.Forward(x, point.All)
-	score := r.assessor.Score()
+	score := r.assessor.Alone().Score()
 	// keep takes the trial, with its best filters, unless it is worse than x.
 	keep := func() {
 		r.assessor.ForwardFiltered(trial, point.All)
-		if now := r.assessor.Score(); now >= score {
+		if now := r.assessor.Alone().Score(); now >= score {
 			x.Copy(trial)
 			score = now
 		}

@@ -1,13 +1,14 @@
 package isac
 
 import (
-	"cmp"
 	"fmt"
 
 	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/evaluate"
 	"example.com/polarisac/isac/internal/solve/kkt"
 	"example.com/polarisac/isac/internal/solve/point"
+	"example.com/polarisac/isac/internal/solve/team"
 )
 
 // KKTTolerance is the largest [Certificate] residual that counts as a KKT point.
@@ -53,36 +54,104 @@ func (c Certificate) Verdict() string {
 	return fmt.Sprintf("Feasible, but no KKT point: some are served beyond the minimum at a cost to the worst (slackness %.1e).", c.Slackness)
 }
 
-// Certify holds any design against the problem's scheme and objective; against [Linear] if the
-// problem has none. The angles of switched antennas count as held.
+func (c Certificate) status() Status {
+	if c.Holds() {
+		return Converged
+	}
+	return Stalled
+}
+
+// Certify measures the KKT conditions of the problem's scheme and objective at any design. A problem
+// without an objective gets [Linear]. Quantized polarization angles count as held.
 func (p *Problem) Certify(d *Design) (Certificate, error) {
-	a, x, err := p.evaluate(d)
+	if err := p.requireOneChannel(); err != nil {
+		return Certificate{}, err
+	}
+	return p.CertifyJoint([]*Design{d})
+}
+
+// CertifyJoint is [Problem.Certify] for any number of subcarriers. It takes one design for each
+// subcarrier, all with equal polarizations. A joint problem without an objective gets [Decibel].
+//
+// The gradient with respect to each subcarrier's W and F must vanish, and so must the mean of the
+// subcarriers' gradients with respect to the polarizations. The stationarity is the root mean square
+// over the subcarriers, the slackness is the mean, and the infeasibility is the largest.
+func (p *Problem) CertifyJoint(designs []*Design) (Certificate, error) {
+	e, err := p.evaluateAll(team.New(p.Subcarriers(), 1), designs)
 	if err != nil {
 		return Certificate{}, err
 	}
-	for t := range x.F.Rows {
-		point.Normalize(x.F.Row(t))
+	return e.certify()
+}
+
+// An evaluation is a problem with one design for each subcarrier, and assessors at those designs.
+type evaluation struct {
+	problem *Problem   // with an objective
+	parts   []*Problem // its subcarriers, each with a unit of power that suits its design
+	designs []*Design
+	points  point.Joint
+	all     *assess.Joint
+}
+
+func (p *Problem) evaluateAll(t *team.Team, designs []*Design) (*evaluation, error) {
+	if err := p.checkDesigns(designs); err != nil {
+		return nil, err
 	}
-	a.Forward(x, point.Filters)
-	if p.scheme.PolarizationBits > 0 {
-		a.Free &^= point.Polarizations
+	if p.objective.Kind == "" {
+		objective := Linear()
+		if p.parts != nil {
+			objective = Decibel()
+		}
+		var err error
+		if p, err = p.With(WithObjective(objective)); err != nil {
+			return nil, err
+		}
 	}
-	conditions := kkt.Measure(a, x)
+	n := len(designs)
+	e := &evaluation{p, make([]*Problem, n), designs, make(point.Joint, n), &assess.Joint{Parts: make([]*assess.Assessor, n), Team: t}}
+	return e, t.Try(func(s int) (err error) {
+		if e.parts[s], err = p.Subcarrier(s).scaledFor(designs[s]); err == nil {
+			e.all.Parts[s], e.points[s], err = e.parts[s].evaluate(designs[s])
+		}
+		return p.onSubcarrier(s, err)
+	})
+}
+
+// certify normalizes the filters of the points, and so may change the last bits of the ratios.
+func (e *evaluation) certify() (Certificate, error) {
+	p := e.problem
+	e.all.Team.Each(func(s int) {
+		a := e.all.Parts[s]
+		if a.NormalizeFilters(e.points[s]); p.scheme.PolarizationBits > 0 {
+			a.Free &^= point.Polarizations
+		}
+	})
+	conditions, unit := kkt.Measure(e.all, e.points), e.all.Unit()
 	c := Certificate{Objective: p.objective, Stationarity: conditions.Stationarity, Slackness: conditions.Slackness,
-		UserMultipliers: conditions.Multipliers[evaluate.UserSide], TargetMultipliers: conditions.Multipliers[evaluate.TargetSide]}
-	if c.Objective.Kind = cmp.Or(c.Objective.Kind, KindLinear); p.scheme.SumRate {
+		UserMultipliers: []float64{}, TargetMultipliers: []float64{}}
+	if p.scheme.SumRate {
 		c.Objective.Kind = "sum rate"
 	}
-	for i, multiplier := range conditions.ConstraintMultipliers {
-		if multiplier *= a.Unit() * a.ConstraintScale(i); i >= len(p.variant.Constraints) {
-			multiplier /= p.space.power
+	for s, multipliers := range conditions.Multipliers {
+		part, a := e.parts[s], e.all.Parts[s]
+		c.UserMultipliers = append(c.UserMultipliers, multipliers.Ratios[evaluate.UserSide]...)
+		c.TargetMultipliers = append(c.TargetMultipliers, multipliers.Ratios[evaluate.TargetSide]...)
+		for i, multiplier := range multipliers.Constraints {
+			if multiplier *= unit * a.ConstraintScale(i); i >= a.OwnConstraints() {
+				multiplier /= part.space.power
+			}
+			c.ConstraintMultipliers = append(c.ConstraintMultipliers, multiplier)
 		}
-		c.ConstraintMultipliers = append(c.ConstraintMultipliers, multiplier)
+		miss, _ := part.worstMiss(e.designs[s], a)
+		c.Infeasibility = max(c.Infeasibility, miss)
 	}
-	c.Infeasibility, _ = p.worstMiss(d, a)
 	c.Residual = max(c.Infeasibility, c.Stationarity, c.Slackness)
 	if !num.Finite(c.Residual) {
-		return Certificate{}, fmt.Errorf("the design is too far from feasible to certify: its power is %.3g W", num.Energy(d.W.Data))
+		var power float64
+		for _, d := range e.designs {
+			power = max(power, num.Energy(d.W.Data))
+		}
+		return Certificate{}, fmt.Errorf("the design is too far from feasible to certify: its power is %.3g W", power)
 	}
 	return c, nil
 }

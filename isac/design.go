@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Design holds the variables of (15). Rows of W and F, and entries of Ptx and Prx, are RF chains:
@@ -24,6 +25,59 @@ type Design struct {
 func (d *Design) Clone() *Design {
 	return &Design{d.W.Clone(), slices.Clone(d.Ptx), slices.Clone(d.Prx), slices.Clone(d.Pu), d.F.Clone(),
 		slices.Clone(d.PtxImag), slices.Clone(d.PrxImag), slices.Clone(d.PuImag)}
+}
+
+// Scaled returns c·d. Use it with [Design.Plus] to combine gradients by the chain rule.
+func (d *Design) Scaled(c float64) *Design {
+	if d == nil {
+		return nil
+	}
+	scaled := d.Clone()
+	for _, m := range [2]cmat.Matrix{scaled.W, scaled.F} {
+		for i, z := range m.Data {
+			m.Data[i] = num.Scaled(z, c)
+		}
+	}
+	for _, block := range scaled.polarizationBlocks() {
+		for i, p := range *block {
+			(*block)[i] = Polarization{c * p[0], c * p[1]}
+		}
+	}
+	return scaled
+}
+
+// Plus returns d + other, where an empty block counts as zero. It returns nil if either is nil, or if
+// a block has two different shapes. A solver reports a nil gradient as an error.
+func (d *Design) Plus(other *Design) *Design {
+	if d == nil || other == nil {
+		return nil
+	}
+	sum, add := d.Clone(), other.Clone()
+	for _, m := range [2][2]*cmat.Matrix{{&sum.W, &add.W}, {&sum.F, &add.F}} {
+		switch a, b := m[0], m[1]; {
+		case len(b.Data) == 0:
+		case len(a.Data) == 0:
+			*a = *b
+		case a.Rows != b.Rows || a.Cols != b.Cols || len(a.Data) != len(b.Data):
+			return nil
+		default:
+			addScaled(a.Data, b.Data, 1)
+		}
+	}
+	for block, a := range sum.polarizationBlocks() {
+		switch b := *add.polarizationBlocks()[block]; {
+		case len(b) == 0:
+		case len(*a) == 0:
+			*a = b
+		case len(*a) != len(b):
+			return nil
+		default:
+			for i, p := range *a {
+				(*a)[i] = Polarization{p[0] + b[i][0], p[1] + b[i][1]}
+			}
+		}
+	}
+	return sum
 }
 
 // Point is Ψ of (25): a design with the epigraph variables. Gradients and tangent vectors have

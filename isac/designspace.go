@@ -22,12 +22,16 @@ type designSpace struct {
 	free   point.Blocks // what a solver may change
 	wired  point.Blocks // the polarizations that the scheme fixes, which a point does not hold
 	held   Design       // the values of the blocks that are not free
+	memory memoryNeed
 }
 
-func newDesignSpace(s Scenario, c *Channel, scheme Scheme, v *Variant, seed uint64) (*designSpace, error) {
+// newDesignSpace takes the scheme as it runs on the channel, and the transmit power of a point with ‖W‖ = 1.
+func (p *Problem) newDesignSpace(scheme Scheme, powerDBm float64) (*designSpace, error) {
+	s, c, v, seed := p.scenario, p.channel, p.variant, p.seed
+	s.PowerDBm = powerDBm
 	space := &designSpace{power: Watts(s.PowerDBm), free: point.All}
 	ports := evaluate.Ports{Fixed: Polarized(scheme.Angle), TxAntennas: s.TxAntennas, RxAntennas: s.RxAntennas, Streams: s.Users + s.RadarStreams,
-		Complex: scheme.Elliptical, Spare: v.mayLeavePower()}
+		Complex: scheme.Elliptical, Spare: p.mayLeavePower()}
 	if scheme.HalfArray {
 		ports.TxAntennas, ports.RxAntennas = s.TxAntennas/2, max(s.RxAntennas/2, 1)
 	}
@@ -37,6 +41,10 @@ func newDesignSpace(s Scenario, c *Channel, scheme Scheme, v *Variant, seed uint
 		ports.Wiring, space.free, chains = evaluate.Separate, point.Beams|point.Filters|point.Users, []Polarization{{1, 0}, {0, 1}}
 	case FixedPolarized:
 		ports.Wiring, space.free, chains = evaluate.Fixed, point.Beams|point.Filters, []Polarization{ports.Fixed}
+	}
+	if c.singlePortArray && scheme.Array == Reconfigurable { // only the users can choose a polarization
+		ports.Wiring, space.free, chains = evaluate.Fixed, point.Beams|point.Filters|point.Users, []Polarization{{1, 0}}
+		ports.Fixed = chains[0]
 	}
 	space.held = Design{Ptx: slices.Repeat(chains, ports.TxAntennas), Prx: slices.Repeat(chains, ports.RxAntennas), Pu: scheme.userPolarizations(s.Users, seed)}
 	space.wired = point.All &^ space.free
@@ -50,6 +58,11 @@ func newDesignSpace(s Scenario, c *Channel, scheme Scheme, v *Variant, seed uint
 
 	channel := evaluate.Channel{Users: c.h, Targets: s.Targets, Separable: c.scene != nil,
 		UserGain: math.Sqrt(num.FromDB(s.PowerDBm - s.UserNoiseDBm)), EchoGain: math.Sqrt(num.FromDB(s.PowerDBm - s.RadarNoiseDBm))}
+	userErrors, echoError := p.errorVariances()
+	for _, variance := range userErrors {
+		channel.UserErrors = append(channel.UserErrors, variance*channel.UserGain*channel.UserGain)
+	}
+	channel.EchoError = echoError * channel.EchoGain * channel.EchoGain
 	rank := 1
 	if s.Targets > 0 {
 		if c.dense {
@@ -65,6 +78,7 @@ func newDesignSpace(s Scenario, c *Channel, scheme Scheme, v *Variant, seed uint
 	if err := s.checkMemory(rank, len(chains), channel.Dense != nil); err != nil {
 		return nil, err
 	}
+	space.memory = s.memoryNeed(rank, len(chains), channel.Dense != nil)
 	space.links = evaluate.NewLinks(channel, ports)
 	space.shape = space.links.Shape()
 	space.tx, space.rx = space.links.Layouts()

@@ -101,8 +101,7 @@ func (s *designSpace) point(d *Design) (*point.Point, error) {
 
 // offHeld returns how far a polarization of d lies from its held value.
 func (s *designSpace) offHeld(d *Design, group, i int) float64 {
-	p, held := d.weights(group, i), s.held.weights(group, i)
-	return math.Sqrt(num.Abs2(p[0]-held[0]) + num.Abs2(p[1]-held[1]))
+	return distance(d.weights(group, i), s.held.weights(group, i))
 }
 
 // retracted is point followed by the retraction (37), with what is held put in its place.

@@ -149,7 +149,7 @@ func (s EPPRMGD) Begin(p *Problem) (*Descent, error) {
 		return nil, errors.New("an alternating or switched scheme runs many descents: use Solve with an Observer")
 	}
 	r := p.newRun(p.newAssessor(), s.Observer)
-	if err := r.checkFunctions(); err != nil {
+	if err := p.checkFunctions(); err != nil {
 		return nil, err
 	}
 	x, err := s.start(r)
@@ -221,7 +221,7 @@ func (s EPPRMGD) startingDesign(r *solverRun) (*point.Point, error) {
 	case s.RandomStart:
 		return r.problem.randomStart(), nil
 	}
-	return r.candidate(0), nil
+	return r.problem.candidate(r.assessor, 0), nil
 }
 
 func (s EPPRMGD) optimize(ctx context.Context, r *solverRun, x *point.Point, free point.Blocks) error {

@@ -22,11 +22,14 @@ func (p *Problem) worstMiss(d *Design, a *assess.Assessor) (worst float64, what 
 	}
 	power, budget := num.Energy(d.W.Data), Watts(p.scenario.PowerDBm)
 	excess := power/budget - 1
-	if !p.variant.mayLeavePower() {
+	if !p.mayLeavePower() {
 		excess = math.Abs(excess)
 	}
 	consider(excess, func() string { return fmt.Sprintf("‖W‖² is %.5g W, and P is %.5g W", power, budget) })
 	for group, all := range d.polarizations() {
+		if group == point.RxGroup && p.scenario.Targets == 0 { // nothing is received
+			continue
+		}
 		for i := range all {
 			row := func(fault string) func() string {
 				return func() string { return fmt.Sprintf("row %d of %s %s", i+1, groupNames[group], fault) }
@@ -48,14 +51,20 @@ func (p *Problem) worstMiss(d *Design, a *assess.Assessor) (worst float64, what 
 		}
 		consider(1-num.Abs2(along)/num.Energy(f.Data)/num.Energy(held.Data), func() string { return fmt.Sprintf("column %d of F is not the held filter", t+1) })
 	}
-	consider(a.FloorShortfall()/num.DBPerLog, func() string {
-		return fmt.Sprintf("min SINR is %.3f dB, below the floor of %g dB", a.Goal.FloorDB-a.FloorShortfall(), a.Goal.FloorDB)
-	})
+	for side, ratio := range [2]string{"SINR", "SCNR"} {
+		if margin, want := a.MarginDB(side), a.Goal.MinimumDB(side); a.Goal.Constrains(side) {
+			consider(-margin/num.DBPerLog, func() string {
+				return fmt.Sprintf("min %s is %.3f dB, below the required %g dB", ratio, want+margin, want)
+			})
+		}
+	}
 	consider(a.Changes.Limit.Excess()-1, func() string {
 		return fmt.Sprintf("an antenna sends %.3g dB more than its limit", DB(a.Changes.Limit.Excess()))
 	})
 	for i := range p.variant.Constraints {
-		consider(a.Constraints[i]*a.ConstraintScale(i), func() string {
+		// The scaled value can shrink while the violation grows, so it only decides about feasibility.
+		scaled, relative := a.Violations(i)
+		consider(max(relative, min(scaled, 2*KKTTolerance)), func() string {
 			return fmt.Sprintf("%s is %.4g, above 0", p.variant.functionName(a.Changes.Terms+i), a.Constraints[i])
 		})
 	}

@@ -2,22 +2,10 @@ package isac
 
 import (
 	"context"
-	"fmt"
-	"math"
 
 	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/point"
 )
-
-// UnreachableError reports that a solver found no design that meets an [SINRFloor].
-type UnreachableError struct {
-	WantDB float64 // the floor
-	BestDB float64 // the highest min SINR found, with sensing set aside
-}
-
-func (e *UnreachableError) Error() string {
-	return fmt.Sprintf("a min SINR of %g dB is not reachable; the best found is %.4f dB", e.WantDB, math.Floor(e.BestDB*1e4)/1e4)
-}
 
 // reach runs from a start, with a second attempt at a floor that it misses: serve the users alone,
 // and if that meets the floor, trade towards sensing from there. It leaves the evaluator at its result.

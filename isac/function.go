@@ -6,29 +6,28 @@ import (
 	"math"
 	"slices"
 
-	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/internal/numeric/kernel"
 	"example.com/polarisac/isac/internal/numeric/num"
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// ownFunctions evaluates a variant's terms and constraints at the solvers' points.
+// ownFunctions evaluates a variant's user-defined terms and constraints at the solvers' points.
 type ownFunctions struct {
 	problem   *Problem
 	all       []Function
 	gradients []functionGradient // at the last point
-	err       error              // the first gradient of a wrong shape
+	err       error              // about the first gradient that had a wrong shape
 }
 
 type functionGradient struct {
-	beams         kernel.Mat
-	polarizations [3]point.Weights
+	beams, filters kernel.Mat // the second is with respect to the unit-norm filters
+	polarizations  [3]point.Weights
 }
 
 func (p *Problem) newOwnFunctions() *ownFunctions {
 	f, shape := &ownFunctions{problem: p, all: slices.Concat(p.variant.Terms, p.variant.Constraints)}, p.space.shape
 	for range f.all {
-		f.gradients = append(f.gradients, functionGradient{kernel.NewMat(shape.Streams, shape.TxWidth), shape.NewWeights()})
+		f.gradients = append(f.gradients, functionGradient{kernel.NewMat(shape.Streams, shape.TxWidth), kernel.NewMat(shape.Targets, shape.RxWidth), shape.NewWeights()})
 	}
 	return f
 }
@@ -38,10 +37,24 @@ func (f *ownFunctions) Len() int { return len(f.all) }
 // Evaluate gives NaN for a function whose value or gradient cannot be used.
 func (f *ownFunctions) Evaluate(values []float64, x *point.Point) {
 	d := f.problem.space.design(x)
-	d.F = cmat.Matrix{}
+	for t := range d.F.Cols {
+		scale := 1 / filterLength(x, t)
+		for m := range d.F.Rows {
+			d.F.Set(m, t, num.Scaled(d.F.At(m, t), scale))
+		}
+	}
+	if !num.Finite(num.Energy(d.W.Data) + num.Energy(d.F.Data)) { // a trial step has overflowed
+		for i := range values {
+			values[i] = math.NaN()
+		}
+		return
+	}
 	for i, function := range f.all {
 		value, gradient := function.At(f.problem, d)
-		err := f.problem.space.packGradient(&f.gradients[i], gradient)
+		var err error
+		if !math.IsNaN(value) {
+			err = f.problem.space.packGradient(&f.gradients[i], gradient)
+		}
 		if err != nil && f.err == nil {
 			f.err = fmt.Errorf("the gradient of %s: %w", f.problem.variant.functionName(i), err)
 		}
@@ -51,9 +64,13 @@ func (f *ownFunctions) Evaluate(values []float64, x *point.Point) {
 	}
 }
 
+func filterLength(x *point.Point, t int) float64 {
+	return math.Sqrt(kernel.Dot(x.F.Row(t), x.F.Row(t)))
+}
+
 func (f *ownFunctions) GradientNorm(i int) float64 {
 	g := &f.gradients[i]
-	sum := kernel.Dot(g.beams.Flat(), g.beams.Flat())
+	sum := kernel.Dot(g.beams.Flat(), g.beams.Flat()) + kernel.Dot(g.filters.Flat(), g.filters.Flat())
 	for group := range g.polarizations {
 		weights := g.polarizations[group].Flat()
 		sum += float64(f.problem.space.shape.TurnScale(group) * kernel.Dot(weights, weights))
@@ -61,11 +78,16 @@ func (f *ownFunctions) GradientNorm(i int) float64 {
 	return math.Sqrt(sum)
 }
 
-func (f *ownFunctions) AddGradient(beams *kernel.Mat, polarizations *[3]point.Weights, _ *point.Point, slopes []float64) {
+func (f *ownFunctions) TypicalSize(i int) float64 { return f.problem.functionSizes()[i] }
+
+func (f *ownFunctions) AddGradient(sum *point.Tangent, polarizations *[3]point.Weights, x *point.Point, slopes []float64) {
 	add := func(sum, v []float64, slope float64) { kernel.Combine(sum, 1, sum, slope, v, sum) }
 	for i, slope := range slopes {
 		if g := &f.gradients[i]; slope != 0 {
-			add(beams.Flat(), g.beams.Flat(), slope)
+			add(sum.W.Flat(), g.beams.Flat(), slope)
+			for t := range g.filters.Rows {
+				add(sum.F.Row(t), g.filters.Row(t), slope/filterLength(x, t))
+			}
 			for group := range polarizations {
 				add(polarizations[group].Flat(), g.polarizations[group].Flat(), slope)
 			}
@@ -73,18 +95,55 @@ func (f *ownFunctions) AddGradient(beams *kernel.Mat, polarizations *[3]point.We
 	}
 }
 
+// measureFunctions returns a typical size of each user-defined function, in its own unit. It is half
+// the larger of the value and the gradient norm at a reference point. A constraint f(W) − bound ≤ 0
+// gets its bound instead if that is smaller; the bound is found as the value at almost no power.
+func (p *Problem) measureFunctions() []float64 {
+	f, x := p.newOwnFunctions(), p.referencePoint(newStream(p.seed, streamCheck, 0))
+	sizes, values := make([]float64, f.Len()), make([]float64, f.Len())
+	f.Evaluate(values, x)
+	for i, value := range values {
+		if size := max(f.GradientNorm(i), math.Abs(value)) / 2; size > 1e-290 {
+			sizes[i] = size
+		}
+	}
+	point.Scale(x.W.Flat(), 1e-12)
+	f.Evaluate(values, x)
+	for i := len(p.variant.Terms); i < len(sizes); i++ {
+		if bound := -values[i]; bound < sizes[i] && bound > 1e-18*sizes[i] {
+			sizes[i] = bound
+		}
+	}
+	return sizes
+}
+
+// referencePoint returns a random point near the start, with its best filters unless they are held.
+// The start itself has exact nulls, at which many functions have no gradient.
+func (p *Problem) referencePoint(random randomStream) *point.Point {
+	plain := p.withoutFunctions()
+	a := plain.newAssessor()
+	start := plain.candidate(a, 0)
+	x := start.Clone()
+	x.Retract(start, p.space.randomDirection(random, start, a.Free), 0.3, 0.3, a.Free)
+	a.ForwardFiltered(x, point.All)
+	return x
+}
+
 // packGradient converts a user's gradient, whose blocks may be empty.
 func (s *designSpace) packGradient(dst *functionGradient, g *Design) error {
 	switch rows, cols := s.tx.Chains(), s.shape.Streams; {
 	case g == nil:
-		return errors.New("it is nil")
-	case len(g.F.Data) > 0:
-		return errors.New("F must be empty: a function depends on the beams and polarizations only")
+		return errors.New("it is nil (Design.Plus returns nil for two designs of different shapes)")
+	case len(g.F.Data) > 0 && (g.F.Rows != s.rx.Chains() || g.F.Cols != s.shape.Targets || len(g.F.Data) != g.F.Rows*g.F.Cols):
+		return fmt.Errorf("F is %d×%d with %d entries: it must be %d×%d", g.F.Rows, g.F.Cols, len(g.F.Data), s.rx.Chains(), s.shape.Targets)
 	case len(g.W.Data) > 0 && (g.W.Rows != rows || g.W.Cols != cols || len(g.W.Data) != rows*cols):
 		return fmt.Errorf("W is %d×%d with %d entries: it must be %d×%d", g.W.Rows, g.W.Cols, len(g.W.Data), rows, cols)
 	}
 	clear(dst.beams.Flat())
 	s.packBeams(&dst.beams, g.W, math.Sqrt(s.power))
+	if clear(dst.filters.Flat()); s.free.Has(point.Filters) {
+		s.packFilters(&dst.filters, g.F)
+	}
 	for group, all := range g.polarizations() {
 		clear(dst.polarizations[group].Flat())
 		if len(all)+len(g.imaginary()[group]) == 0 {
@@ -102,20 +161,19 @@ func (s *designSpace) packGradient(dst *functionGradient, g *Design) error {
 	return nil
 }
 
-// checkFunctions holds each own function's gradient against central differences, along a random
-// direction in each block, near the start.
-func (r *solverRun) checkFunctions() error {
-	p := r.problem
+// checkFunctions compares the gradient of each user-defined function with central differences, along
+// a random direction in each free block, near the start.
+func (p *Problem) checkFunctions() error {
 	f := p.newOwnFunctions()
 	if f.Len() == 0 {
 		return nil
 	}
-	random, start := newStream(p.seed, streamCheck, 0), r.candidate(0)
-	x, y := start.Clone(), start.Clone()
-	x.Retract(start, p.space.randomDirection(random, start, r.assessor.Free), 0.3, 0.3, r.assessor.Free) // away from exact nulls
+	random := newStream(p.seed, streamCheck, 0)
+	x := p.referencePoint(random)
+	y := x.Clone()
 	values, ahead, behind := make([]float64, f.Len()), make([]float64, f.Len()), make([]float64, f.Len())
-	for b, block := range []point.Blocks{point.Beams, point.Tx, point.Rx, point.Users} {
-		if !r.assessor.Free.Has(block) || block == point.Users && p.scenario.Users == 0 {
+	for b, block := range point.Order {
+		if !p.space.free.Has(block) || block == point.Users && p.scenario.Users == 0 || block == point.Filters && p.scenario.Targets == 0 {
 			continue
 		}
 		if f.Evaluate(values, x); f.err != nil {
@@ -125,6 +183,10 @@ func (r *solverRun) checkFunctions() error {
 			return fmt.Errorf("%s, or its gradient, is not finite near the start", p.variant.functionName(i))
 		}
 		direction := p.space.randomDirection(random, x, block)
+		if block == point.Filters { // at the best filters, a function of the SCNRs has the slope 0
+			random.fill(&direction.F, p.space.rx)
+			point.Normalize(direction.F.Flat())
+		}
 		claimed, nearest := f.slopesAlong(x, direction, block), slices.Repeat([]float64{math.Inf(1)}, f.Len())
 		y.Copy(x)
 		for _, step := range []float64{1e-3, 1e-5, 1e-7} {
@@ -140,7 +202,12 @@ func (r *solverRun) checkFunctions() error {
 		}
 		f.Evaluate(values, x)
 		for i, slope := range nearest {
-			if !(math.Abs(slope-claimed[i]) <= float64(1e-4*math.Abs(claimed[i]))+float64(1e-8*f.GradientNorm(i))+float64(1e-11*math.Abs(values[i]))) {
+			rounding := float64(1e-8*f.GradientNorm(i)) + float64(1e-11*math.Abs(values[i]))
+			switch {
+			case block == point.Filters && !(math.Abs(slope) <= 1e3*rounding):
+				return fmt.Errorf("%s depends on F in another way than through the SCNRs, but the solvers choose the filters that maximize the SCNRs: "+
+					"hold F with Variant.Hold, or change the function", p.variant.functionName(i))
+			case block != point.Filters && !(math.Abs(slope-claimed[i]) <= float64(1e-4*math.Abs(claimed[i]))+rounding):
 				return fmt.Errorf("the gradient of %s is wrong in %s: it gives the slope %.6g where a finite difference gives %.6g; check.Gradient, or check.Function for short, helps to find out why",
 					p.variant.functionName(i), [...]string{"W", "Ptx", "Prx", "Pu"}[b], claimed[i], slope)
 			}

@@ -23,13 +23,24 @@ type Metrics struct {
 	//
 	//	‖fₜᴴSₜ‖² / (Σ_q≠t ‖fₜᴴS_q‖² + σᵣ²‖fₜ‖²)    (14)
 	SCNR []float64
+
+	minimaDB *[2]float64 // of a joint result: the means over the subcarriers of min SINR and min SCNR
 }
 
-// MinSINRdB returns the worst user's SINR in dB, and +Inf when there is no user.
-func (m Metrics) MinSINRdB() float64 { return DB(num.Least(m.SINR)) }
+// MinSINRdB returns the worst user's SINR in dB, and +Inf if there is no user. For a joint result it
+// is the mean in dB of the subcarriers' minima.
+func (m Metrics) MinSINRdB() float64 { return m.minimumDB(evaluate.UserSide, m.SINR) }
 
-// MinSCNRdB returns the worst target's SCNR in dB, and +Inf when there is no target.
-func (m Metrics) MinSCNRdB() float64 { return DB(num.Least(m.SCNR)) }
+// MinSCNRdB returns the worst target's SCNR in dB, and +Inf if there is no target. For a joint result
+// it is the mean in dB of the subcarriers' minima.
+func (m Metrics) MinSCNRdB() float64 { return m.minimumDB(evaluate.TargetSide, m.SCNR) }
+
+func (m Metrics) minimumDB(side int, ratios []float64) float64 {
+	if m.minimaDB != nil {
+		return m.minimaDB[side]
+	}
+	return DB(num.Least(ratios))
+}
 
 // Metrics evaluates (12) and (14). The design need not meet the constraints of (15).
 func (p *Problem) Metrics(d *Design) (Metrics, error) {
@@ -43,10 +54,16 @@ func (p *Problem) Metrics(d *Design) (Metrics, error) {
 // Gradient returns the Euclidean gradient of Σₖ userWeights[k]·SINRₖ + Σₜ targetWeights[t]·SCNRₜ,
 // by (46)–(54). With the derivatives of your own objective by each ratio as the weights, it is
 // that objective's gradient. Polarizations that the scheme holds fixed get zero.
+// One of the two slices of weights may be nil, which counts as zeros.
 func (p *Problem) Gradient(d *Design, userWeights, targetWeights []float64) (*Design, error) {
 	a, x, err := p.withoutFunctions().evaluate(d)
 	if err != nil {
 		return nil, err
+	}
+	if userWeights == nil && targetWeights != nil {
+		userWeights = make([]float64, p.scenario.Users)
+	} else if targetWeights == nil && userWeights != nil {
+		targetWeights = make([]float64, p.scenario.Targets)
 	}
 	if len(userWeights) != p.scenario.Users || len(targetWeights) != p.scenario.Targets {
 		return nil, fmt.Errorf("there are %d user and %d target weights: there must be %d and %d",
@@ -86,8 +103,8 @@ func (p *Problem) withoutFunctions() *Problem {
 
 // evaluate returns an assessor that has just run forward at d.
 func (p *Problem) evaluate(d *Design) (*assess.Assessor, *point.Point, error) {
-	if p == nil || p.space == nil {
-		return nil, nil, errNoProblem
+	if err := p.requireOneChannel(); err != nil {
+		return nil, nil, err
 	}
 	x, err := p.space.point(d)
 	if err != nil {
@@ -113,7 +130,7 @@ func (p *Problem) checkDefined(a *assess.Assessor) error {
 }
 
 func metricsOf(e *evaluate.Evaluator) Metrics {
-	return Metrics{e.Ratios[evaluate.UserSide], e.Ratios[evaluate.TargetSide]}
+	return Metrics{SINR: e.Ratios[evaluate.UserSide], SCNR: e.Ratios[evaluate.TargetSide]}
 }
 
 // gradientDesign returns the Euclidean gradient that backward leaves in its argument and in e.

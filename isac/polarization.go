@@ -117,17 +117,40 @@ func (d *Design) norm(group, i int) float64 {
 	return math.Sqrt(num.Energy(p[:]))
 }
 
-// normalizePolarizations gives each unit norm.
+// normalizePolarizations gives each polarization unit norm.
 func (d *Design) normalizePolarizations() error {
 	for group, all := range d.polarizations() {
 		for i := range all {
-			p, norm := d.weights(group, i), d.norm(group, i)
-			if norm == 0 || !num.Finite(norm) {
-				return fmt.Errorf("%s: it cannot be normalized", d.row(group, i))
+			if err := d.normalizePolarization(group, i); err != nil {
+				return err
 			}
-			over := func(z complex128) complex128 { return complex(real(z)/norm, imag(z)/norm) }
-			d.setWeights(group, i, [2]complex128{over(p[0]), over(p[1])})
 		}
 	}
 	return nil
+}
+
+func (d *Design) normalizePolarization(group, i int) error {
+	p, norm := d.weights(group, i), d.norm(group, i)
+	if norm == 0 || !num.Finite(norm) {
+		return fmt.Errorf("%s: it cannot be normalized", d.row(group, i))
+	}
+	over := func(z complex128) complex128 { return complex(real(z)/norm, imag(z)/norm) }
+	d.setWeights(group, i, [2]complex128{over(p[0]), over(p[1])})
+	return nil
+}
+
+// polarizationBlocks returns the real parts of the three groups, and then their imaginary parts.
+func (d *Design) polarizationBlocks() [6]*[]Polarization {
+	return [6]*[]Polarization{&d.Ptx, &d.Prx, &d.Pu, &d.PtxImag, &d.PrxImag, &d.PuImag}
+}
+
+// onlyPolarizations returns a copy of the given groups of polarizations, without W and F.
+func (d *Design) onlyPolarizations(groups point.Blocks) *Design {
+	only := &Design{}
+	for i, block := range d.polarizationBlocks() {
+		if groups.HasGroup(i % 3) {
+			*only.polarizationBlocks()[i] = slices.Clone(*block)
+		}
+	}
+	return only
 }

@@ -1,12 +1,15 @@
 package isac
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"sync"
 
 	"example.com/polarisac/isac/internal/numeric/num"
 	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/evaluate"
+	"example.com/polarisac/isac/internal/solve/team"
 )
 
 // Problem is (15) for one channel, scheme and objective. It never changes, and is safe for
@@ -17,8 +20,11 @@ type Problem struct {
 	scheme    Scheme
 	objective Objective
 	seed      uint64
-	variant   *Variant // never nil once made
-	space     *designSpace
+	variant   *Variant     // never nil once made
+	space     *designSpace // for a joint problem, that of one subcarrier: all have the same shapes
+	parts     []*Problem   // the subcarriers of a joint problem; nil for a single channel
+
+	functionSizes func() []float64 // see measureFunctions; computed on first use
 }
 
 // Option changes a [Problem] as it is made.
@@ -64,29 +70,54 @@ func (p *Problem) With(options ...Option) (*Problem, error) {
 	if err := q.scenario.Validate(); err != nil {
 		return nil, err
 	}
-	if err := q.objective.validate(q.scheme, q.channel); err != nil {
+	if err := q.objective.validate(q.scheme, q.channel, q.variant); err != nil {
 		return nil, err
 	}
 	if err := q.variant.validate(q.scenario, q.scheme); err != nil {
 		return nil, err
 	}
-	if q.space != nil && q.scheme == p.scheme && q.variant == p.variant && (q.seed == p.seed || !q.scheme.TiltedUsers) {
-		return &q, nil
+	var err error
+	if q.channel.Subcarriers() > 1 {
+		err = q.layOutSubcarriers(p)
+	} else {
+		err = q.layOut(p, "")
 	}
-	scheme, err := q.scheme.on(q.channel)
 	if err != nil {
 		return nil, err
 	}
-	if err := checkGains(q.scenario, q.channel); err != nil {
-		return nil, err
-	}
-	if err := checkReach(scheme, q.channel, q.seed); err != nil {
-		return nil, err
-	}
-	if q.space, err = newDesignSpace(q.scenario, q.channel, scheme, q.variant, q.seed); err != nil {
-		return nil, err
-	}
 	return &q, nil
+}
+
+// layOut makes the design space of a single-channel problem. It reuses that of the earlier problem,
+// which may be nil and differs in its options only, if they allow that. place precedes the errors
+// about the channel.
+func (p *Problem) layOut(earlier *Problem, place string) error {
+	p.functionSizes = sync.OnceValue(p.measureFunctions)
+	if earlier != nil && earlier.space != nil && p.scheme == earlier.scheme && p.variant == earlier.variant &&
+		p.mayLeavePower() == earlier.mayLeavePower() && (p.seed == earlier.seed || !p.scheme.TiltedUsers) {
+		p.space = earlier.space
+		return nil
+	}
+	scheme, err := p.scheme.on(p.channel)
+	if err != nil {
+		return err
+	}
+	if err := cmp.Or(checkGains(p.scenario, p.channel), checkReach(scheme, p.channel, p.seed)); err != nil {
+		return fmt.Errorf("%s%w", place, err)
+	}
+	p.space, err = p.newDesignSpace(scheme, p.scenario.PowerDBm)
+	return err
+}
+
+// mayLeavePower reports whether the power constraint is ‖W‖² ≤ P instead of ‖W‖² = P.
+func (p *Problem) mayLeavePower() bool {
+	return p.objective.Kind == KindPower || p.variant.mayLeavePower()
+}
+
+// on returns the problem with the settings of p on another channel, which is taken as exact.
+func (p *Problem) on(c *Channel, scheme Scheme, v Variant) (*Problem, error) {
+	v.Robust = NMSE{}
+	return NewProblem(p.scenario, c, WithScheme(scheme), WithObjective(p.objective), WithSeed(p.seed), WithVariant(v))
 }
 
 var errNoProblem = errors.New("the problem is empty: make it with NewProblem")
@@ -173,6 +204,27 @@ func (p *Problem) Elements() (tx, rx []int) {
 	return p.space.tx.Elements(), p.space.rx.Elements()
 }
 
+// ChannelGainDB returns P‖channel‖²/σ² in dB: the SNR that a single link would have with the whole
+// array and all the power. It is the mean over the users or over the echoes, whichever is larger, and
+// about 28 dB at the paper's defaults. Above 36 dB the nulls must be so deep that [ALM] takes longer.
+func (p *Problem) ChannelGainDB() float64 {
+	var gain float64
+	for _, part := range p.subcarriers() {
+		if part != nil && part.space != nil {
+			gain += float64(part.space.links.Gain() / float64(p.Subcarriers()))
+		}
+	}
+	return DB(gain)
+}
+
+// newAssessors returns an assessor for each subcarrier.
+func (p *Problem) newAssessors(t *team.Team) *assess.Joint {
+	parts := make([]*assess.Assessor, p.Subcarriers())
+	t.Each(func(s int) { parts[s] = p.Subcarrier(s).newAssessor() })
+	return assess.NewJoint(parts, t)
+}
+
+// newAssessor returns an assessor of a single-channel problem.
 func (p *Problem) newAssessor() *assess.Assessor {
 	v, space := p.variant, p.space
 	changes := assess.Changes{LinkWeights: evaluate.PerLink{v.UserWeights, v.TargetWeights}, Terms: len(v.Terms)}

@@ -3,8 +3,12 @@ package isac
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 
+	"example.com/polarisac/isac/internal/numeric/elementary"
 	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/team"
 )
 
 // Status says how a solve ended. It follows the [Certificate], not the solver's own opinion.
@@ -63,73 +67,125 @@ type Result struct {
 	// what an equal share of the power would give them if they were alone.
 	StarvedUsers, StarvedTargets []int
 
+	// Terms and Constraints hold the value of each of the variant's user-defined functions, in its own
+	// unit. A constraint is met if its value is at most 0. A joint result has the mean of each term over
+	// the subcarriers, and the largest value of each constraint.
+	Terms, Constraints []float64
+
 	Scored bool // whether the design was made for another channel or problem, and only evaluated on this one
+
+	// Subcarriers holds the parts of a joint result, and is nil for a single channel. Each part is an
+	// ordinary result, of the subcarrier's problem with the shared polarizations held.
+	//
+	// In the joint result, Design has only the polarizations, and Value is the mean of the parts' values.
+	// SINR and SCNR hold the mean in dB of each user and target, converted to a linear ratio.
+	// A user or target counts as starved if it is starved on any subcarrier.
+	Subcarriers []*Result
+
+	// SeenSubcarriers is set by [Result.ScorePolarizationsOn]. It lists the subcarriers of this result,
+	// counted from 0, that the polarizations were designed on.
+	SeenSubcarriers []int
 }
 
-// ScoreOn evaluates the design, unchanged, on another channel of the same sizes: the true one, say,
-// of a design made on an estimate. The scheme, the objective and the variant stay. The ratios, the
-// value and the certificate are those on c, and the trace is that of the solve.
-func (r *Result) ScoreOn(c *Channel) (*Result, error) {
-	if r == nil || r.Problem == nil || r.Problem.space == nil {
-		return nil, errors.New("the result is empty: it must come from a solver or Problem.NewResult")
+// PowerDBm returns the transmit power ‖W‖² in dBm. For a joint result it is the mean in dB of the
+// subcarriers' powers. It is NaN for a result without a design.
+func (r *Result) PowerDBm() float64 {
+	designs, sum := r.Designs(), 0.0
+	if len(designs) == 0 || slices.Contains(designs, nil) {
+		return math.NaN()
 	}
-	from := r.Problem
-	p, err := NewProblem(from.scenario, c, WithScheme(from.scheme), WithObjective(from.objective), WithSeed(from.seed), WithVariant(*from.variant))
+	for _, d := range designs {
+		sum += float64(10*elementary.Log10(max(num.Energy(d.W.Data), 1e-300))) + 30
+	}
+	return sum / float64(len(designs))
+}
+
+func (r *Result) checkFilled() error {
+	if r == nil || r.Problem == nil || r.Problem.space == nil {
+		return errors.New("the result is empty: it must come from a solver or Problem.NewResult")
+	}
+	return nil
+}
+
+// ScoreOn evaluates the design, unchanged, on another channel of the same sizes. An example is the true
+// channel of a design that was made on an estimate. The ratios, the value and the certificate are those
+// on c, and the trace is that of the solve. The scheme, the objective and the variant stay, except that
+// c is taken as exact, so [Variant.Robust] is dropped.
+func (r *Result) ScoreOn(c *Channel) (*Result, error) {
+	if err := r.checkFilled(); err != nil {
+		return nil, err
+	}
+	p, err := r.Problem.on(c, r.Problem.scheme, *r.Problem.variant)
 	if err != nil {
 		return nil, err
 	}
-	scored, err := p.NewResult(r.Solver, r.Design)
+	if own := r.Problem.Subcarriers(); p.Subcarriers() != own {
+		return nil, fmt.Errorf("the design has W and F for %d subcarriers, and the channel has %d: "+
+			"use Channel.Subcarrier(s), or ScorePolarizationsOn to solve W and F again", own, p.Subcarriers())
+	}
+	scored, err := p.NewJointResult(r.Solver, r.Designs())
 	if err != nil {
 		return nil, fmt.Errorf("the design does not fit this channel: %w", err)
 	}
 	scored.Evaluations, scored.Rounds, scored.Steps, scored.Scored = r.Evaluations, r.Rounds, r.Steps, true
+	for _, part := range scored.Subcarriers {
+		part.Scored = true
+	}
 	return scored, nil
 }
 
-// NewResult evaluates and certifies a design that s produced. Evaluations and the trace are left
-// for s to fill in.
+// NewResult evaluates and certifies a design that the solver s produced. It leaves Evaluations, Rounds
+// and Steps for the solver to fill in. A problem without an objective gets [Linear].
 func (p *Problem) NewResult(s Solver, d *Design) (*Result, error) {
+	if err := p.requireOneChannel(); err != nil {
+		return nil, err
+	}
+	return p.NewJointResult(s, []*Design{d})
+}
+
+func (p *Problem) newResult(t *team.Team, s Solver, designs []*Design) (*Result, error) {
 	if s == nil {
 		return nil, errors.New("the solver is nil")
 	}
-	p, err := p.preferring(Linear())
+	e, err := p.evaluateAll(t, designs)
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Problem: p, Solver: s, Status: Stalled}
-	a, _, err := p.evaluate(d)
-	if err != nil {
+	p, a := e.problem, e.all.Parts[0]
+	r := &Result{Problem: p, Solver: s, Design: designs[0].Clone(), Metrics: metricsOf(a.Evaluator), Value: a.Objective(),
+		Terms: append([]float64(nil), a.TermValues()...), Constraints: append([]float64(nil), a.Constraints[:a.OwnConstraints()]...)}
+	r.SINR, r.SCNR = slices.Clone(r.SINR), slices.Clone(r.SCNR)
+	if r.Certificate, err = e.certify(); err != nil {
 		return nil, err
 	}
-	if r.Certificate, err = p.Certify(d); err != nil {
-		return nil, err
+	if p.parts != nil {
+		return p.joinResults(t, s, designs, r.Certificate)
 	}
-	if r.Certificate.Holds() {
-		r.Status = Converged
-	}
-	r.Design, r.Metrics, r.Value = d.Clone(), metricsOf(a.Evaluator), a.Objective()
+	r.Status = r.Certificate.status()
 	r.StarvedUsers, r.StarvedTargets = p.starved(r.Metrics)
 	return r, nil
 }
 
-// starved takes a quarter of ‖channel‖² as the gain of being alone: the mean over the four pairs
-// of polarizations.
+// starved lists the starved users and targets. The gain of a link that is served alone is taken as
+// ‖channel‖² over the number of pairs of ports. Nobody is starved by an objective that asks for no more
+// than a minimum, or that does not use the ratios.
 func (p *Problem) starved(m Metrics) (users, targets []int) {
+	if p.objective.Kind == KindPower || p.objective.Kind == KindTerms {
+		return nil, nil
+	}
 	s := p.scenario
 	share := 1 / float64(s.Users+s.Targets)
 	if limit := p.variant.AntennaPowerDBm; limit != nil {
 		share *= min(1, float64(p.space.tx.Antennas)*num.FromDB(*limit-s.PowerDBm))
 	}
-	if p.channel.Polarized() {
-		share /= 4
-	}
+	arrayPorts, userPorts := float64(p.channel.ArrayPorts()), float64(p.channel.UserPorts())
 	for k, sinr := range m.SINR {
-		if sinr < min(1, share*num.Energy(p.channel.h[k].Data)*num.FromDB(s.PowerDBm-s.UserNoiseDBm-10)) {
+		if sinr < min(1, share/(arrayPorts*userPorts)*num.Energy(p.channel.h[k].Data)*num.FromDB(s.PowerDBm-s.UserNoiseDBm-10)) {
 			users = append(users, k)
 		}
 	}
 	for t, scnr := range m.SCNR {
-		if scnr < min(1, share*p.channel.echoEnergy(t)*num.FromDB(s.PowerDBm-s.RadarNoiseDBm-10)) {
+		if scnr < min(1, share/(arrayPorts*arrayPorts)*p.channel.echoEnergy(t)*num.FromDB(s.PowerDBm-s.RadarNoiseDBm-10)) {
 			targets = append(targets, t)
 		}
 	}

@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/progress"
 	"example.com/polarisac/isac/internal/solve/alm"
 	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/evaluate"
 	"example.com/polarisac/isac/internal/solve/point"
-	"example.com/polarisac/isac/internal/solve/pulse"
 )
 
 // An optimizer is the part of a solver that schemes, floors and several starts build on.
@@ -63,7 +63,7 @@ func (r *solverRun) offer(x *point.Point) {
 	if r.assessor.Goal.Kind != assess.Floor && len(r.assessor.Constraints) == 0 || r.assessor.Shortfall() > 0 {
 		return
 	}
-	if score := r.assessor.Score(); score > r.incumbentScore {
+	if score := r.assessor.Alone().Score(); score > r.incumbentScore {
 		r.incumbent, r.incumbentScore = x.Clone(), score
 	}
 }
@@ -95,10 +95,13 @@ func (r *solverRun) settle(x *point.Point) {
 
 // solve runs an optimizer from each of its starts and returns the best.
 func (p *Problem) solve(ctx context.Context, s Solver, o optimizer, observer Observer, starts int, start func(r *solverRun, index int) (*point.Point, error)) (*Result, error) {
+	if p.parts != nil || p.objective.Kind == KindPower || p.objective.Kind == KindTerms {
+		return nil, fmt.Errorf("%s does not solve joint problems and the objectives power and terms yet", s.Name())
+	}
 	a := p.newAssessor()
-	a.Meter = pulse.Start(ctx, s.Name())
-	defer a.Meter.Stop()
-	if err := p.newRun(a, nil).checkFunctions(); err != nil {
+	a.Progress = progress.StartSolve(ctx, s.Name())
+	defer a.Progress.Stop()
+	if err := p.checkFunctions(); err != nil {
 		return nil, err
 	}
 	var best *solverRun
@@ -107,9 +110,7 @@ func (p *Problem) solve(ctx context.Context, s Solver, o optimizer, observer Obs
 	bestSINR := 0.0
 	for index := range starts {
 		r := p.newRun(a, func(round Round) {
-			if a.Meter != nil {
-				a.Meter.Round = round.Round
-			}
+			a.Progress.EndRound(round.Round)
 			if observer != nil {
 				observer(round)
 			}
@@ -122,14 +123,14 @@ func (p *Problem) solve(ctx context.Context, s Solver, o optimizer, observer Obs
 			return nil, err
 		}
 		bestSINR = max(bestSINR, num.Least(a.WeightedRatios[evaluate.UserSide]))
-		if score := a.Score(); best == nil || score > bestScore {
+		if score := a.Alone().Score(); best == nil || score > bestScore {
 			best, bestAt, bestScore = r, x, score
 		}
 	}
 	if bestScore < -num.Huge { // it falls short
 		a.Forward(bestAt, point.All)
 		if miss, i := a.Violation(); miss > KKTTolerance {
-			return nil, fmt.Errorf("no design was found that meets %s; the nearest has %.4g where at most 0 is allowed", p.variant.functionName(a.Changes.Terms+i), a.Constraints[i])
+			return nil, violatedConstraint{p.variant.functionName(a.Changes.Terms + i), a.Constraints[i]}
 		}
 		if a.FloorShortfall() > 0 {
 			return nil, &UnreachableError{WantDB: p.objective.MinSINRdB, BestDB: DB(bestSINR)}

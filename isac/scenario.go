@@ -166,24 +166,6 @@ func (s Scenario) checkBandwidth() error {
 	return nil
 }
 
-// checkMemory estimates a solve: its copies of the design, and the echoes' factors of that rank,
-// and with dense set, two copies of each G.
-func (s Scenario) checkMemory(rank, chainsPerAntenna int, dense bool) error {
-	tx, rx := float64(s.TxAntennas*chainsPerAntenna), float64(s.RxAntennas*chainsPerAntenna)
-	streams, echoes := float64(s.Users+s.RadarStreams), float64(rank*(s.Targets+s.Clutter))
-	design := float64(tx*streams) + float64(rx*float64(s.Targets))
-	bytes := float64(16 * (float64(design*float64(s.Users+s.Targets+48)) + float64(echoes*(float64(8*(tx+rx))+2*streams+float64(8*float64(rank+s.Targets))))))
-	if objects := float64(s.Targets + s.Clutter); dense {
-		bytes += float64(16 * objects * (float64(8*float64(s.TxAntennas)*float64(s.RxAntennas)) + float64(float64(s.Targets)*(float64(8*tx)+2*streams)) + float64(2*streams*rx)))
-	}
-	if bytes > maxBytes {
-		return fmt.Errorf("%d transmit and %d receive antennas with %d users, %d targets, %d clutter sources and "+
-			"%d radar streams need about %.1f GiB: the limit is %d GiB",
-			s.TxAntennas, s.RxAntennas, s.Users, s.Targets, s.Clutter, s.RadarStreams, bytes/(1<<30), maxBytes>>30)
-	}
-	return nil
-}
-
 // SettingNames lists the names that [Scenario.Set] takes.
 func SettingNames() (names []string) {
 	for _, entry := range catalog.Scenario {

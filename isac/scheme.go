@@ -120,6 +120,8 @@ func (s Scheme) on(c *Channel) (Scheme, error) {
 		return s, fmt.Errorf("scheme %q uses half of each array: it needs at least 2 antennas", s.Name)
 	case c.unpolarized && (s.Array == DualPolarized || s.Angle != 0 || s.TiltedUsers || s.Elliptical || s.PolarizationBits > 0):
 		return s, fmt.Errorf("scheme %q needs a polarized channel, and this one has no V ports", s.Name)
+	case c.singlePortArray && (s.Array == DualPolarized || s.Angle != 0):
+		return s, fmt.Errorf("scheme %q needs dual-polarized antennas at the base station, and those of this channel have one port: use pr, wop or wop-tilted", s.Name)
 	case c.unpolarized:
 		s.Array = FixedPolarized
 	}

@@ -2,6 +2,7 @@ package isac
 
 import (
 	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/evaluate"
 	"example.com/polarisac/isac/internal/solve/point"
 )
@@ -9,17 +10,17 @@ import (
 // Start returns the design that [EPPRMGD] starts from, which the paper leaves open: seeded random
 // polarizations, regularized zero forcing on half the power, radar beams steered at the targets
 // and clear of the users on the other half, and the best filters.
-// It is nil for a zero Problem.
+// It is nil for a zero Problem, and for a joint problem: use [Problem.Subcarrier] there.
 func (p *Problem) Start() *Design {
-	if p == nil || p.space == nil {
+	if p.requireOneChannel() != nil {
 		return nil
 	}
-	return p.space.design(p.newRun(p.newAssessor(), nil).candidate(0))
+	return p.space.design(p.candidate(p.withoutFunctions().newAssessor(), 0))
 }
 
 // RandomStart returns the polarizations of [Problem.Start] with Gaussian beams and filters.
 func (p *Problem) RandomStart() *Design {
-	if p == nil || p.space == nil {
+	if p.requireOneChannel() != nil {
 		return nil
 	}
 	return p.space.design(p.randomStart())
@@ -57,13 +58,12 @@ func (s randomStream) fill(vectors *kernel.Mat, layout evaluate.Layout) {
 	}
 }
 
-// candidate returns Problem.Start for index 0, and another draw of it for any other. Where the
-// array's polarizations cannot differ, the draws differ by random beams on a fifth of the power.
-func (r *solverRun) candidate(index int) *point.Point {
-	p := r.problem
+// candidate returns the point of Problem.Start for index 0, and another random start for any other
+// index. It leaves the assessor, which must be one of p, at that point.
+func (p *Problem) candidate(a *assess.Assessor, index int) *point.Point {
 	x := p.randomPolarizations(index)
-	r.assessor.Evaluator.Steer(x)
-	if index > 0 && !r.assessor.Free.Has(point.Tx) {
+	a.Evaluator.Steer(x)
+	if index > 0 && !a.Free.Has(point.Tx) { // the starts must differ: give a fifth of the power to random beams
 		random := kernel.NewMat(x.W.Rows, x.W.Cols)
 		newStream(p.seed, streamBeams, index).fill(&random, p.space.tx)
 		w := x.W.Flat()
@@ -71,6 +71,6 @@ func (r *solverRun) candidate(index int) *point.Point {
 		kernel.Combine(w, 1, w, 0.5, random.Flat(), w)
 		point.Normalize(x.Sphere)
 	}
-	r.assessor.ForwardFiltered(x, point.All)
+	a.ForwardFiltered(x, point.All)
 	return x
 }

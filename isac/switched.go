@@ -30,8 +30,8 @@ func (r *solverRun) switchAntennas(ctx context.Context, o optimizer, x *point.Po
 		if err := o.optimize(ctx, refit, y, r.assessor.Free&^point.Polarizations); err != nil {
 			return err
 		}
-		if refit.settle(y); best == nil || r.assessor.Score() > bestScore {
-			best, bestScore = refit, r.assessor.Score()
+		if refit.settle(y); best == nil || r.assessor.Alone().Score() > bestScore {
+			best, bestScore = refit, r.assessor.Alone().Score()
 			x.Copy(y)
 		}
 		clear(r.assessor.Movable[:])

@@ -25,17 +25,28 @@ type Variant struct {
 	// polarization stands for all of its group.
 	Hold *Design `json:"-"`
 
+	// Robust makes a design for imperfect CSI. It says that the problem's channel is an estimate with this
+	// NMSE. The expected interference from the errors is added to the noise: the error variance times
+	// ‖W‖² for each user, and the sum of the echoes' error variances times ‖W‖² for the radar.
+	// The ratios of the result include this noise. [Result.ScoreOn] gives those on the true channel.
+	Robust NMSE `json:"robust,omitzero"`
+
 	Terms       []Function `json:"-"` // added to the objective, in its unit
 	Constraints []Function `json:"-"` // each must be at most 0, in any unit
 }
 
-// Function is a smooth real function of the beams and polarizations.
+// Function is a smooth real function of a design: a term of the objective, or a constraint.
 type Function struct {
 	Name string // for messages
 
-	// At returns the value and the Euclidean gradient at d, whose F is empty. The gradient by W is
-	// ∂/∂Re + j∂/∂Im, and a block that is empty counts as zero. At must not change d. It may return
-	// NaN where the function is not defined, and the solvers then step back.
+	// At returns the value and the Euclidean gradient at d. The gradient with respect to W or F is
+	// ∂/∂Re + j∂/∂Im, and an empty block counts as zero. At must not change d. It may return NaN where
+	// the function is not defined, and the solver then takes a shorter step.
+	//
+	// At may call p.Metrics(d) and p.Gradient(d, …), and combine gradients with [Design.Scaled] and
+	// [Design.Plus]. The columns of d.F have unit norm. Unless F is held, the function may depend on F
+	// only through the SCNRs, because the solvers choose the filters that maximize them.
+	// In a joint problem, At is called for each subcarrier, with that subcarrier's problem.
 	At func(p *Problem, d *Design) (value float64, gradient *Design)
 }
 
@@ -54,12 +65,14 @@ func (p *Problem) Variant() Variant {
 
 // IsZero reports whether v changes nothing.
 func (v Variant) IsZero() bool {
-	return len(v.UserWeights)+len(v.TargetWeights) == 0 && v.heldBlocks() == 0 && !v.mayLeavePower()
+	return len(v.UserWeights)+len(v.TargetWeights) == 0 && v.heldBlocks() == 0 && !v.mayLeavePower() && v.Robust == NMSE{}
 }
 
 func (v Variant) mayLeavePower() bool {
-	return v.AntennaPowerDBm != nil || len(v.Terms)+len(v.Constraints) > 0
+	return v.AntennaPowerDBm != nil || v.hasFunctions()
 }
+
+func (v Variant) hasFunctions() bool { return len(v.Terms)+len(v.Constraints) > 0 }
 
 func (v Variant) clone() *Variant {
 	v.UserWeights, v.TargetWeights = slices.Clone(v.UserWeights), slices.Clone(v.TargetWeights)
@@ -118,7 +131,7 @@ func (v Variant) validate(s Scenario, scheme Scheme) error {
 	if v.Hold != nil && len(v.Hold.W.Data) > 0 {
 		return errors.New("W cannot be held: leave it empty in Hold")
 	}
-	return nil
+	return v.Robust.validate()
 }
 
 // functionName names function i of the terms and then the constraints.

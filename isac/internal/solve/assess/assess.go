@@ -6,9 +6,10 @@ import (
 	"math"
 
 	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/progress"
 	"example.com/polarisac/isac/internal/solve/evaluate"
 	"example.com/polarisac/isac/internal/solve/point"
-	"example.com/polarisac/isac/internal/solve/pulse"
 )
 
 // Changes is what a problem adds to its goal. The zero value adds nothing.
@@ -27,7 +28,7 @@ type Assessor struct {
 	Shape     point.Shape
 	Free      point.Blocks // what a solver may change
 	Movable   *evaluate.Movable
-	Meter     *pulse.Meter // beats at every forward point
+	Progress  *progress.Solve // is told of every evaluation
 
 	// At the last forward point:
 	WeightedRatios evaluate.PerLink // each SINR and SCNR, divided by its weight
@@ -98,13 +99,27 @@ func (a *Assessor) ForwardFiltered(x *point.Point, changed point.Blocks) {
 	a.measure(x)
 }
 
-func (a *Assessor) measure(x *point.Point) {
-	a.Meter.Beat(a.Evaluator.Evaluations)
-	for side, priorities := range a.Changes.LinkWeights {
-		for i, priority := range priorities {
-			a.WeightedRatios[side][i] = a.Evaluator.Ratios[side][i] / priority
+// NormalizeFilters gives the filters of x, the last forward point, unit norm. No term or constraint
+// depends on the length of a filter, so they are not evaluated again.
+func (a *Assessor) NormalizeFilters(x *point.Point) {
+	for t := range x.F.Rows {
+		point.Normalize(x.F.Row(t))
+	}
+	a.Evaluator.Forward(x, point.Filters)
+	a.weighRatios()
+}
+
+func (a *Assessor) weighRatios() {
+	for side, weights := range a.Changes.LinkWeights {
+		for i, weight := range weights {
+			a.WeightedRatios[side][i] = a.Evaluator.Ratios[side][i] / weight
 		}
 	}
+}
+
+func (a *Assessor) measure(x *point.Point) {
+	a.Progress.Evaluated(a.Evaluator.Evaluations)
+	a.weighRatios()
 	if a.Changes.Own != nil {
 		a.Changes.Own.Evaluate(a.values[:a.ownCount()], x)
 	}
@@ -129,15 +144,18 @@ func (a *Assessor) Unweighted(slopes evaluate.PerLink) evaluate.PerLink {
 // Backward stores the Euclidean gradient of a merit at x, the last forward point, as the evaluator does.
 func (a *Assessor) Backward(g *point.Tangent, x *point.Point, slopes *Slopes, wanted point.Blocks) {
 	a.Evaluator.Backward(g, x, a.Unweighted(slopes.Ratios), wanted)
+	if w := g.W.Flat(); a.Goal.Kind == Power && slopes.Term != 0 {
+		kernel.Combine(w, 1, w, -2*num.DBPerLog*slopes.Term/max(a.Evaluator.Power, num.TinyRatio), x.W.Flat(), w)
+	}
 	for i := range a.Changes.Terms {
 		a.valueSlopes[i] = slopes.Term * a.Goal.TermWeight
 	}
 	copy(a.valueSlopes[a.Changes.Terms:], slopes.Constraints)
 	if a.Changes.Own != nil {
-		a.Changes.Own.AddGradient(&g.W, &a.Evaluator.ByPolarization, x, a.valueSlopes[:a.ownCount()])
+		a.Changes.Own.AddGradient(g, &a.Evaluator.ByPolarization, x, a.valueSlopes[:a.ownCount()])
 	}
 	if a.Changes.Limit != nil {
-		a.Changes.Limit.AddGradient(&g.W, &a.Evaluator.ByPolarization, x, a.valueSlopes[a.ownCount():])
+		a.Changes.Limit.AddGradient(&g.W, x, a.valueSlopes[a.ownCount():])
 	}
 }
 

@@ -9,15 +9,19 @@ import (
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// Functions are real functions of the beams and polarizations, beside the ratios.
+// Functions are the user-defined terms and constraints: real functions of a point.
 type Functions interface {
 	Len() int
 	// Evaluate stores their values at x.
 	Evaluate(values []float64, x *point.Point)
-	// GradientNorm returns that of function i at the last point, in the certificate's metric.
+	// GradientNorm returns the gradient norm of function i at the last point, in the certificate's metric.
 	GradientNorm(i int) float64
-	// AddGradient adds the Euclidean gradient of Σ slopes·values at x, the last point.
-	AddGradient(beams *kernel.Mat, polarizations *[3]point.Weights, x *point.Point, slopes []float64)
+	// TypicalSize returns a size of function i, in its own unit, that is the same at every point.
+	// It is 0 if none is known.
+	TypicalSize(i int) float64
+	// AddGradient adds the Euclidean gradient of Σ slopes·values at x, the last point, to the beams and
+	// filters of g and to polarizations.
+	AddGradient(g *point.Tangent, polarizations *[3]point.Weights, x *point.Point, slopes []float64)
 }
 
 // AntennaLimit is one constraint for each transmit antenna: its power minus the limit.
@@ -43,7 +47,7 @@ func NewAntennaLimit(limit float64, tx evaluate.Layout, shape point.Shape) *Ante
 // Len returns the number of antennas.
 func (l *AntennaLimit) Len() int { return len(l.powers) }
 
-// Evaluate is that of [Functions].
+// Evaluate stores each antenna's power at x minus the limit.
 func (l *AntennaLimit) Evaluate(values []float64, x *point.Point) {
 	clear(l.byColumn)
 	kernel.DotColumns(l.byColumn, &x.W, &x.W)
@@ -56,11 +60,11 @@ func (l *AntennaLimit) Evaluate(values []float64, x *point.Point) {
 	}
 }
 
-// GradientNorm is that of [Functions].
+// GradientNorm returns the gradient norm of the constraint of antenna m at the last point.
 func (l *AntennaLimit) GradientNorm(m int) float64 { return 2 * math.Sqrt(l.powers[m]) }
 
-// AddGradient is that of [Functions].
-func (l *AntennaLimit) AddGradient(beams *kernel.Mat, _ *[3]point.Weights, x *point.Point, slopes []float64) {
+// AddGradient adds the Euclidean gradient of Σ slopes·values at x, the last point.
+func (l *AntennaLimit) AddGradient(beams *kernel.Mat, x *point.Point, slopes []float64) {
 	for m, columns := range l.columns {
 		for _, column := range columns {
 			l.byColumn[column] = slopes[m]

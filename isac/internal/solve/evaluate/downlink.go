@@ -10,6 +10,7 @@ import (
 type downlink struct {
 	*Links
 	floor  float64 // σ²
+	power  float64 // ‖W‖², for robust links
 	sinr   []float64
 	own    []complex128 // y[k,k]
 	noise  []float64    // Dₖ: interference and noise
@@ -44,7 +45,7 @@ func (d *downlink) forward(x *point.Point, changed point.Blocks) {
 	}
 	kernel.Mul(&d.y, &x.W, &d.channel, 0)
 	for k := range d.own {
-		d.own[k], d.noise[k] = d.y.At(k, k), d.floor
+		d.own[k], d.noise[k] = d.y.At(k, k), d.noiseOf(k)
 		d.y.Set(k, k, 0)
 	}
 	kernel.DotColumns(d.noise, &d.y, &d.y)
@@ -52,6 +53,9 @@ func (d *downlink) forward(x *point.Point, changed point.Blocks) {
 		d.sinr[k] = num.Abs2(y) / d.noise[k]
 	}
 }
+
+// noiseOf returns the noise of user k, with what a robust design adds.
+func (d *downlink) noiseOf(k int) float64 { return d.floor + float64(d.userErrors[k]*d.power) }
 
 // backward adds the gradient of Σ weights[k]·SINRₖ at the last forward point.
 func (d *downlink) backward(dw *kernel.Mat, dPolarization *[3]point.Weights, x *point.Point, weights []float64, wanted point.Blocks) {

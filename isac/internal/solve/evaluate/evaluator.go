@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/polarisac/isac/internal/numeric/kernel"
 	"example.com/polarisac/isac/internal/numeric/num"
 	"example.com/polarisac/isac/internal/solve/point"
 )
@@ -28,6 +29,9 @@ type Evaluator struct {
 	ByPolarization [3]point.Weights // of the last gradient
 	Evaluations    int              // forward points so far
 
+	Gain  float64 // that of the links, unless a joint problem has set the mean of its subcarriers
+	Power float64 // ‖W‖² at the last forward point, if the links are robust or power may stay unused
+
 	links    *Links
 	noise    float64 // see SetNoise
 	downlink downlink
@@ -37,7 +41,7 @@ type Evaluator struct {
 
 // New returns an evaluator for the links.
 func New(l *Links) *Evaluator {
-	e := &Evaluator{links: l, downlink: newDownlink(l), echoes: newEchoPowers(l.targets), ByPolarization: l.shape.NewWeights()}
+	e := &Evaluator{links: l, Gain: l.gain, downlink: newDownlink(l), echoes: newEchoPowers(l.targets), ByPolarization: l.shape.NewWeights()}
 	if l.dense != nil {
 		e.radar = newDenseRadar(l, &e.echoes)
 	} else {
@@ -55,14 +59,14 @@ func (e *Evaluator) SetNoise(factor float64) {
 }
 
 // DeepNulls reports whether the noise is so low that the nulls make the problem stiff.
-func (e *Evaluator) DeepNulls() bool { return e.links.gain > stiffGain*e.noise }
+func (e *Evaluator) DeepNulls() bool { return e.Gain > stiffGain*e.noise }
 
 // Stiffness returns by how much deep nulls lengthen a gradient at a given distance from the optimum.
 func (e *Evaluator) Stiffness() float64 {
 	if !e.DeepNulls() {
 		return 1
 	}
-	return math.Sqrt(e.links.gain / e.noise / MildGain)
+	return math.Sqrt(e.Gain / e.noise / MildGain)
 }
 
 // Forward computes the ratios at x, which differs from the last point in the changed blocks only.
@@ -82,11 +86,22 @@ func (e *Evaluator) ForwardFiltered(x *point.Point, changed point.Blocks) {
 
 func (e *Evaluator) transmit(x *point.Point, changed point.Blocks) {
 	e.Evaluations++
+	if changed.Has(point.Beams) {
+		e.measurePower(x)
+	}
 	if e.links.users > 0 && changed.Has(point.Beams|point.Tx|point.Users) {
 		e.downlink.forward(x, changed)
 	}
 	if e.links.targets > 0 && changed.Has(point.Beams|point.Tx) {
 		e.radar.illuminate(x)
+	}
+}
+
+// measurePower computes the transmit power, and the noise that a robust design adds for it.
+func (e *Evaluator) measurePower(x *point.Point) {
+	if e.links.robust || e.links.shape.Spare {
+		e.Power = kernel.Dot(x.W.Flat(), x.W.Flat())
+		e.downlink.power, e.echoes.floor = e.Power, e.noise+float64(e.links.echoError*e.Power)
 	}
 }
 
@@ -115,6 +130,22 @@ func (e *Evaluator) Backward(g *point.Tangent, x *point.Point, weights PerLink, 
 	if e.links.users > 0 && wanted.Has(point.Beams|point.Tx|point.Users) {
 		e.downlink.backward(&g.W, &e.ByPolarization, x, weights[UserSide], wanted)
 	}
+	if e.links.robust && wanted.Has(point.Beams) {
+		e.addErrorGradient(&g.W, x)
+	}
+}
+
+// addErrorGradient adds the gradient through the noise that grows with ‖W‖². It follows the backward
+// passes, whose factors are twice the derivatives with respect to each denominator.
+func (e *Evaluator) addErrorGradient(dw *kernel.Mat, x *point.Point) {
+	var slope float64
+	for k, variance := range e.links.userErrors {
+		slope += float64(e.downlink.factor[k] * variance)
+	}
+	for t, factor := range e.echoes.factor {
+		slope += float64(factor * e.echoes.filterNorm2[t] * e.links.echoError)
+	}
+	kernel.Combine(dw.Flat(), 1, dw.Flat(), slope, x.W.Flat(), dw.Flat())
 }
 
 // Overflowed reports whether a power received at the last forward point is not finite.

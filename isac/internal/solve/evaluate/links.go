@@ -31,6 +31,11 @@ type Channel struct {
 	// UserGain and EchoGain are √(P/σ²). They scale the channel to P = σ² = 1, which makes every
 	// solve independent of units and path loss.
 	UserGain, EchoGain float64
+
+	// A robust design adds noise that is proportional to the transmit power. These hold that noise at
+	// the power P, divided by σ²: for each user (nil for none), and for the radar.
+	UserErrors []float64
+	EchoError  float64
 }
 
 // Wiring says how an antenna's two ports meet the RF chains.
@@ -63,6 +68,10 @@ type Links struct {
 	gain                             float64 // see Gain
 	tx, rx                           arrayResponse
 
+	userErrors []float64 // as in a Channel, but never nil
+	echoError  float64
+	robust     bool // whether any of them is not zero
+
 	core  kernel.Mat   // row i·rank+j holds core[i,j] of every object
 	dense *denseEchoes // nil if the factors are all of G
 
@@ -84,7 +93,9 @@ func NewLinks(c Channel, p Ports) *Links {
 		l.dense = l.newDenseEchoes(c.Dense, p.Fixed, c.EchoGain)
 	}
 
-	l.gain = meanGain(c, p.RxAntennas)
+	l.userErrors, l.echoError, l.robust = make([]float64, l.users), c.EchoError, c.UserErrors != nil || c.EchoError > 0
+	copy(l.userErrors, c.UserErrors)
+	l.gain = l.meanGain(c, p.RxAntennas)
 
 	l.core = kernel.NewMat(l.rank*l.rank, l.objects)
 	for q, e := range c.Echoes {
@@ -115,15 +126,15 @@ const stiffGain = 4000
 // the users or over the echoes, whichever is more. It says how deep a design's nulls must be.
 func (l *Links) Gain() float64 { return l.gain }
 
-func meanGain(c Channel, rxAntennas int) float64 {
+func (l *Links) meanGain(c Channel, rxAntennas int) float64 {
 	var users, echoes float64
-	for _, h := range c.Users {
-		users += num.Energy(h.Data) / float64(len(c.Users))
+	for k, h := range c.Users {
+		users += num.Energy(h.Data) / float64(len(c.Users)) / (1 + l.userErrors[k])
 	}
 	for _, e := range c.Echoes {
 		echoes += e.Energy() / float64(len(c.Echoes)*rxAntennas)
 	}
-	return max(users*c.UserGain*c.UserGain, echoes*c.EchoGain*c.EchoGain)
+	return max(users*c.UserGain*c.UserGain, echoes*c.EchoGain*c.EchoGain/(1+l.echoError))
 }
 
 // Shape returns that of the points that an evaluator of l takes.

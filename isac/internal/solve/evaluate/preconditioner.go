@@ -187,11 +187,11 @@ func (p *Preconditioner) weigh(slopes PerLink) (nu float64) {
 	d, r := &p.e.downlink, &p.e.echoes
 	for k, slope := range slopes[UserSide] {
 		harm := -2 * slope * d.sinr[k] / d.noise[k]
-		p.userWeights[k], nu = math.Sqrt(harm), nu+harm
+		p.userWeights[k], nu = math.Sqrt(harm), nu+float64(harm*(d.noiseOf(k)/p.e.noise))
 	}
 	for t, slope := range slopes[TargetSide] {
 		p.targetHarm[t] = -2 * slope * r.scnr[t] / r.noise[t]
-		nu += float64(p.targetHarm[t] * r.filterNorm2[t])
+		nu += float64(p.targetHarm[t] * r.filterNorm2[t] * (r.floor / p.e.noise))
 	}
 	if p.targets > 0 {
 		p.e.radar.weighHarm(p.targetHarm)

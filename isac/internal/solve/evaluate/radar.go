@@ -27,7 +27,7 @@ type radar interface {
 
 // echoPowers holds what each filter hears.
 type echoPowers struct {
-	floor       float64 // σ²
+	floor       float64 // σ², with what a robust design adds
 	scnr        []float64
 	noise       []float64 // Dₜ: clutter, other targets and noise
 	filterNorm2 []float64

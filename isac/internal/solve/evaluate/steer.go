@@ -3,6 +3,7 @@ package evaluate
 import (
 	"math/cmplx"
 
+	"example.com/polarisac/isac/internal/numeric/elementary"
 	"example.com/polarisac/isac/internal/numeric/kernel"
 	"example.com/polarisac/isac/internal/numeric/num"
 	"example.com/polarisac/isac/internal/solve/point"
@@ -63,5 +64,5 @@ func (d *downlink) zeroForce(x *point.Point, radar *kernel.Mat) {
 	kernel.Mul(radar, &heard, solve(float64(1e-8*mean)+num.TinyRatio), kernel.Subtract)
 
 	users := x.W.View(0, 0, d.users, x.W.Cols)
-	kernel.Copy(&users, solve(float64(d.users)+float64(1e-12*mean)))
+	kernel.Copy(&users, solve(float64(d.users)+elementary.Sum(d.userErrors)+float64(1e-12*mean)))
 }

@@ -12,10 +12,11 @@ import (
 )
 
 // BestUserPolarizations gives each user the unit p that maximizes its SINR, pᵀAp* / pᵀBp*, with
-// A = sₖsₖᴴ, B = I + Σⱼ≠ₖ sⱼsⱼᴴ, and sⱼ what its two branches get of stream j. For real weights, A
+// A = sₖsₖᴴ, B = σ²I + Σⱼ≠ₖ sⱼsⱼᴴ, and sⱼ what its two branches get of stream j. For real weights, A
 // and B are their real parts.
 func (e *Evaluator) BestUserPolarizations(x *point.Point) {
 	d := &e.downlink
+	e.measurePower(x)
 	pu := &x.Polarization[point.UserGroup]
 	var others [2]kernel.Mat
 	var own [2][]complex128
@@ -35,9 +36,9 @@ func (e *Evaluator) BestUserPolarizations(x *point.Point) {
 	kernel.DotColumns(vv, &others[1], &others[1])
 	for k := range d.users {
 		// With B = LLᴴ, p* is L⁻ᴴ times the leading eigenvector of L⁻¹AL⁻ᴴ.
-		l00 := math.Sqrt(1 + hh[k])
+		l00 := math.Sqrt(d.noiseOf(k) + hh[k])
 		l10 := num.Scaled(d.shape.Rate(hv, k), 1/l00)
-		l11 := math.Sqrt(1 + max(0, vv[k]-num.Abs2(l10)))
+		l11 := math.Sqrt(d.noiseOf(k) + max(0, vv[k]-num.Abs2(l10)))
 		h := num.Scaled(own[0][k], 1/l00)
 		v := num.Scaled(own[1][k]-elementary.Mul(l10, h), 1/l11)
 		cross := elementary.Mul(h, cmplx.Conj(v))

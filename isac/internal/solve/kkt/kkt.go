@@ -5,223 +5,87 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
-	"example.com/polarisac/isac/internal/numeric/elementary"
 	"example.com/polarisac/isac/internal/numeric/kernel"
-	"example.com/polarisac/isac/internal/numeric/num"
 	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/evaluate"
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// Conditions says how far a point is from stationary. Every number is relative.
+// Conditions says how far a point is from a KKT point. Every number is relative.
 type Conditions struct {
 	Stationarity, Slackness float64
-	Multipliers             evaluate.PerLink
-	ConstraintMultipliers   []float64 // of the scaled constraints
+	Multipliers             []Multipliers // of each subcarrier
 }
 
-// Measure fits the multipliers at x, the assessor's last forward point, whose filters have unit norm.
-func Measure(a *assess.Assessor, x *point.Point) Conditions {
-	l := newLagrangian(a, x)
-	l.fit()
-	stationarity, slackness := l.residuals()
-	return Conditions{stationarity, slackness, evaluate.PerLink(l.multipliers[:2]), l.multipliers[constraintSide]}
+// Multipliers holds the Lagrange multipliers of one subcarrier.
+type Multipliers struct {
+	Ratios      evaluate.PerLink
+	Constraints []float64 // of the scaled constraints
 }
 
-// The sides of a lagrangian, after the users and the targets.
-const (
-	constraintSide = iota + 2
-	powerSide      // ‖W‖² ≤ P, where power may go unused
-	sides
-)
-
-// perSide holds a number for each inequality.
-type perSide [sides][]float64
-
-func (p perSide) zeros() (zeros perSide) {
-	for side := range p {
-		zeros[side] = make([]float64, len(p[side]))
+// Measure fits the multipliers at x, the last forward point, whose filters must have unit norm.
+//
+// For S subcarriers, the squared stationarity is the mean over the subcarriers of the squared gradient
+// with respect to W and F, plus the square of the mean gradient with respect to the polarizations.
+// The slackness is the mean of the subcarriers'.
+func Measure(all *assess.Joint, x point.Joint) Conditions {
+	parts, gradients, unit := make([]*lagrangian, len(x)), make([]*point.Tangent, len(x)), all.Unit()
+	all.Team.Each(func(s int) {
+		parts[s] = newLagrangian(all.Parts[s], x[s], unit)
+		if len(x) == 1 {
+			parts[s].fit(coupling{weight: 1})
+		} else { // the other subcarriers can cancel this one's gradient with respect to the polarizations
+			parts[s].fit(coupling{weight: 0})
+		}
+		gradients[s] = parts[s].gradientFor(parts[s].multipliers, true)
+	})
+	c := conditionsOf(parts, gradients)
+	for sweeps := 0; len(x) > 1 && all.Parts[0].Free.Has(point.Polarizations) && sweeps < 3 && c.Stationarity > refitAbove; sweeps++ {
+		refit(parts, gradients)
+		c = conditionsOf(parts, gradients)
 	}
-	return zeros
+	return c
 }
 
-// A lagrangian is the objective's terms plus Σ multiplier·level over all inequalities. The level of a
-// user or target is the logarithm of its ratio, or under the linear objective the ratio over the
-// objective's value. That of a constraint is its scaled value, negated.
-type lagrangian struct {
-	*assess.Assessor
-	x *point.Point
+// refitAbove is the stationarity above which the multipliers of subcarriers are fitted together. Any
+// multipliers give an upper bound on the residual, so a small residual needs no better fit.
+const refitAbove = 5e-5
 
-	multipliers  perSide
-	slope, slack perSide // the derivative of each level, and its height above the least allowed
-}
-
-// newLagrangian starts with each side's weight on its worst ratio.
-func newLagrangian(a *assess.Assessor, x *point.Point) *lagrangian {
-	like := perSide{a.WeightedRatios[evaluate.UserSide], a.WeightedRatios[evaluate.TargetSide], a.Constraints}
-	if a.Shape.Spare {
-		like[powerSide] = []float64{0}
-	}
-	l, unit := &lagrangian{a, x, like.zeros(), like.zeros(), like.zeros()}, a.Unit()
-	for side, ratios := range a.WeightedRatios {
-		lowest := num.Least(ratios)
-		if l.unweighted(side) {
-			lowest = num.FromDB(a.Goal.FloorDB)
-		}
-		for i, r := range ratios {
-			l.slope[side][i], l.slack[side][i] = 1/max(r, num.TinyRatio), math.Abs(num.LogRatio(r)-num.LogRatio(lowest))
-			switch a.Goal.Kind {
-			case assess.Linear:
-				l.slope[side][i], l.slack[side][i] = 1/unit, (r-lowest)/unit
-			case assess.SumRate:
-				l.multipliers[side][i], l.slack[side][i] = a.Goal.SideWeights[side]*r/(1+r)/unit, 0
-			}
-		}
-		if len(ratios) > 0 && a.Goal.Kind != assess.SumRate {
-			l.multipliers[side][floats.MinIdx(ratios)] = a.Goal.SideWeights[side]
-		}
-	}
-	for i, value := range a.Constraints {
-		scale := a.ConstraintScale(i) // within the margin that the solvers keep, a constraint is active
-		l.slope[constraintSide][i], l.slack[constraintSide][i] = -scale, max(0, math.Abs(float64(value*scale))-assess.ConstraintMargin)
-	}
-	if a.Shape.Spare {
-		l.slack[powerSide][0] = *x.Spare() * *x.Spare()
-	}
-	return l
-}
-
-// unweighted reports whether a side is a constraint, whose multipliers have no fixed sum.
-func (l *lagrangian) unweighted(side int) bool {
-	return side >= constraintSide || l.Goal.Kind == assess.Floor && side == evaluate.UserSide
-}
-
-// fitted reports whether a side's multipliers are unknown.
-func (l *lagrangian) fitted(side int) bool {
-	return l.unweighted(side) || l.Goal.SideWeights[side] > 0 && l.Goal.Kind != assess.SumRate
-}
-
-// gradientFor returns the Lagrangian's gradient for the given multipliers, in the certificate's
-// metric, with or without the terms.
-func (l *lagrangian) gradientFor(multipliers perSide, terms bool) []float64 {
-	weights, g := multipliers.zeros(), l.Shape.NewTangent()
-	for side := range weights {
-		floats.MulTo(weights[side], multipliers[side], l.slope[side])
-	}
-	slopes, projected := assess.Slopes{Ratios: evaluate.PerLink(weights[:2]), Constraints: weights[constraintSide]}, l.Free
-	if terms {
-		slopes.Term = 1 / l.Unit()
-	}
-	l.Backward(g, l.x, &slopes, l.Free)
-	if w := g.W.Flat(); l.Shape.Spare {
-		projected &^= point.Beams
-		kernel.Combine(w, 1, w, -2*multipliers[powerSide][0], l.x.W.Flat(), w)
-	}
-	g.Project(l.x, &l.Evaluator.ByPolarization, projected)
-	for group, turn := range g.Turn {
-		floats.Scale(math.Sqrt(l.Shape.TurnScale(group)), turn)
-	}
-	if !l.Free.Has(point.Filters) {
-		clear(g.F.Flat())
-	}
-	return g.Data
-}
-
-func (l *lagrangian) residuals() (stationarity, slackness float64) {
-	total, g := 0.0, l.gradientFor(l.multipliers, true)
-	for side, multipliers := range l.multipliers {
-		if side < constraintSide {
-			total += elementary.Sum(multipliers)
-		}
-		slackness += elementary.Dot(multipliers, l.slack[side])
-	}
-	// A ratio of zero has no slope, but is a minimum: of the whole objective, or of a logarithm.
-	worthless := l.Unit() <= num.TinyRatio
-	for side, weight := range l.Goal.SideWeights {
-		worthless = worthless || l.Goal.InDB() && weight > 0 && num.Least(l.WeightedRatios[side]) <= num.TinyRatio
-	}
-	if worthless {
-		return 1, 0
-	}
-	if l.Goal.Kind == assess.SumRate {
-		total = 1
-	}
-	return math.Sqrt(kernel.Dot(g, g)) / total, slackness / total
-}
-
-// fit minimizes stationarity² + slackness² over multipliers that are not negative and have each
-// side's sum. The sums enter as heavy rows, and are made exact afterwards.
-func (l *lagrangian) fit() {
-	type inequality struct{ side, i int }
-	var unknowns []inequality
-	var gradients [][]float64
-	known := l.multipliers.zeros()
-	for side, multipliers := range l.multipliers {
-		if !l.fitted(side) {
-			known[side] = multipliers
-			continue
-		}
-		for i := range multipliers {
-			one := l.multipliers.zeros()
-			one[side][i] = 1
-			unknowns, gradients = append(unknowns, inequality{side, i}), append(gradients, l.gradientFor(one, false))
-		}
-	}
-	n := len(unknowns)
-	if n == 0 {
-		return
-	}
-	if l.Changes.Terms > 0 || l.Goal.Kind == assess.SumRate {
-		gradients = append(gradients, l.gradientFor(known, true))
-	}
-	r := mat.NewDense(n+1, n+1, nil)
-	triangularize(r, gradients)
-	a, b := mat.NewDense(2*n+3, n, nil), make([]float64, 2*n+3)
-	stationarity, _ := l.residuals()
-	heavy := 30 * max(1, stationarity)
-	for j, c := range unknowns {
-		column := mat.Col(nil, j, r)[:n]
-		for i, entry := range column {
-			a.Set(i, j, entry)
-		}
-		b[j] = -r.At(j, n)
-		a.Set(2*n, j, l.slack[c.side][c.i])
-		if !l.unweighted(c.side) {
-			a.Set(2*n+1+c.side, j, heavy)
-			b[2*n+1+c.side] = heavy * l.Goal.SideWeights[c.side]
-		}
-		a.Set(n+j, j, 1e-10*(1+elementary.Norm(mat.Col(nil, j, a)))) // keeps the columns independent
-	}
-	if !num.Finite(elementary.Sum(a.RawMatrix().Data) + elementary.Sum(b)) {
-		return
-	}
-	solution := l.multipliers.zeros()
-	for j, u := range nonNegativeLeastSquares(a, b) {
-		solution[unknowns[j].side][unknowns[j].i] = u
-	}
-	for side, multipliers := range solution {
-		if sum := elementary.Sum(multipliers); l.unweighted(side) {
-			l.multipliers[side] = multipliers
-		} else if sum > 0 {
-			floats.ScaleTo(l.multipliers[side], l.Goal.SideWeights[side]/sum, multipliers)
-		}
+// refit is one sweep of block coordinate descent on the joint residual: it fits the multipliers of each
+// subcarrier in turn, with those of the others held.
+func refit(parts []*lagrangian, gradients []*point.Tangent) {
+	n := float64(len(parts))
+	sum := make([]float64, len(gradients[0].Span(point.Polarizations)))
+	point.MeanTurns(sum, gradients)
+	floats.Scale(n, sum)
+	for s, l := range parts {
+		floats.Sub(sum, gradients[s].Span(point.Polarizations))
+		l.fit(coupling{weight: 1 / math.Sqrt(n), others: sum})
+		gradients[s] = l.gradientFor(l.multipliers, true)
+		floats.Add(sum, gradients[s].Span(point.Polarizations))
 	}
 }
 
-// triangularize stores R of columns = QR in the top of r, by modified Gram–Schmidt, which uses
-// the columns up.
-func triangularize(r *mat.Dense, columns [][]float64) {
-	for i, q := range columns {
-		norm := math.Sqrt(kernel.Dot(q, q))
-		if !point.Normalize(q) {
-			continue
-		}
-		r.Set(i, i, norm)
-		for j := i + 1; j < len(columns); j++ {
-			r.Set(i, j, kernel.Dot(q, columns[j]))
-			kernel.Combine(columns[j], 1, columns[j], -r.At(i, j), q, q)
-		}
+// conditionsOf returns the residuals, given the gradient of each subcarrier's Lagrangian.
+func conditionsOf(parts []*lagrangian, gradients []*point.Tangent) (c Conditions) {
+	shared := parts[0].assessor.Shape.NewTangent()
+	mean := make([]float64, len(shared.Span(point.Polarizations)))
+	point.MeanTurns(mean, gradients)
+	var squares, totals float64
+	degenerate := false
+	for s, l := range parts {
+		copy(shared.Data, gradients[s].Data)
+		copy(shared.Span(point.Polarizations), mean)
+		squares += kernel.Dot(shared.Data, shared.Data)
+		slackness, total := l.slackness()
+		c.Slackness, totals, degenerate = c.Slackness+slackness, totals+total, degenerate || l.degenerate()
+		c.Multipliers = append(c.Multipliers, Multipliers{evaluate.PerLink(l.multipliers[:2]), l.multipliers[constraintSide]})
 	}
+	n := float64(len(parts))
+	c.Stationarity, c.Slackness = math.Sqrt(squares/n)/(totals/n), c.Slackness/totals
+	if degenerate {
+		c.Stationarity, c.Slackness = 1, 0
+	}
+	return c
 }
