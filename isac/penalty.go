@@ -48,7 +48,7 @@ func (p *Problem) PhiGradient(x *Point, penalty, smoothing float64) (*Point, err
 	if err != nil {
 		return nil, err
 	}
-	d, err := p.gradientDesign(phi.Evaluator, func(g *point.Tangent) { phi.Backward(g, at, &phi.slopes, point.All&^p.space.wired) })
+	d, err := p.gradientDesign(phi.assessor.Evaluator, func(g *point.Tangent) { phi.assessor.Backward(g, at, &phi.slopes, point.All&^p.space.wired) })
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func (p *Problem) evaluatePhi(x *Point, lambda, mu float64) (*point.Point, *exac
 
 // exactPenalty is φ as a function of the levels, at the last forward point.
 type exactPenalty struct {
-	*assess.Assessor
+	assessor   *assess.Assessor
 	lambda, mu float64
 	scratch    []float64 // for minimizeLevels
 
@@ -90,7 +90,7 @@ type exactPenalty struct {
 }
 
 func newExactPenalty(a *assess.Assessor, lambda, mu float64) *exactPenalty {
-	p := &exactPenalty{Assessor: a, lambda: lambda, mu: mu, slopes: a.NewSlopes(), scales: make([]float64, len(a.Constraints)),
+	p := &exactPenalty{assessor: a, lambda: lambda, mu: mu, slopes: a.NewSlopes(), scales: make([]float64, len(a.Constraints)),
 		constraintWeight: 2 / float64(max(1, len(a.Constraints)))}
 	p.slopes.Term = -1
 	p.rescale()
@@ -99,17 +99,17 @@ func newExactPenalty(a *assess.Assessor, lambda, mu float64) *exactPenalty {
 
 func (p *exactPenalty) rescale() {
 	for i := range p.scales {
-		p.scales[i], p.unit = p.ConstraintScale(i)*num.DBPerLog*math.Sqrt(float64(len(p.scales))), max(p.unit, p.Unit()/num.DBPerLog)
+		p.scales[i], p.unit = p.assessor.ConstraintScale(i)*num.DBPerLog*math.Sqrt(float64(len(p.scales))), max(p.unit, p.assessor.Unit()/num.DBPerLog)
 	}
 }
 
 // evaluate returns φ for the given a and b.
 func (p *exactPenalty) evaluate(levels [2]float64) float64 {
-	p.value = p.ofRatios(levels) - p.Term()
+	p.value = p.ofRatios(levels) - p.assessor.Term()
 	margin := float64(assess.ConstraintMargin * num.DBPerLog * math.Sqrt(float64(len(p.scales))))
 	for i, scale := range p.scales {
 		sum, weight := softplusSum{mu: p.mu, product: 1}, p.constraintWeight*p.unit
-		p.slopes.Constraints[i] = weight * scale * sum.add(float64(scale*p.Constraints[i])+margin)
+		p.slopes.Constraints[i] = weight * scale * sum.add(float64(scale*p.assessor.Constraints[i])+margin)
 		p.value += float64(weight * sum.total())
 	}
 	return p.value
@@ -118,40 +118,40 @@ func (p *exactPenalty) evaluate(levels [2]float64) float64 {
 // constraintViolation returns the largest scale·c, or 0.
 func (p *exactPenalty) constraintViolation() (worst float64) {
 	for i, scale := range p.scales {
-		worst = max(worst, scale*p.Constraints[i])
+		worst = max(worst, scale*p.assessor.Constraints[i])
 	}
 	return worst
 }
 
 func (p *exactPenalty) held(side int) bool {
-	return p.Goal.Kind == assess.Floor && side == evaluate.UserSide
+	return p.assessor.Goal.Kind == assess.Floor && side == evaluate.UserSide
 }
 
 func (p *exactPenalty) level(levels [2]float64, side int) float64 {
 	if p.held(side) {
-		return p.Goal.FloorDB + assess.FloorMargin
+		return p.assessor.Goal.FloorDB + assess.FloorMargin
 	}
 	return levels[side]
 }
 
 // ofRatios is (26).
 func (p *exactPenalty) ofRatios(levels [2]float64) (value float64) {
-	if p.Goal.Kind == assess.SumRate {
-		return p.NegativeSumRate(p.slopes.Ratios)
+	if p.assessor.Goal.Kind == assess.SumRate {
+		return p.assessor.NegativeSumRate(p.slopes.Ratios)
 	}
 	p.levelSlopes = [2]float64{}
-	for side, weight := range p.Goal.SideWeights {
-		if len(p.WeightedRatios[side]) == 0 {
+	for side, weight := range p.assessor.Goal.SideWeights {
+		if len(p.assessor.WeightedRatios[side]) == 0 {
 			continue
 		}
 		level, sum, slope := p.level(levels, side), softplusSum{mu: p.mu, product: 1}, 0.0
-		for i, ratio := range p.WeightedRatios[side] {
-			ratio, chain := p.Goal.InUnits(ratio)
+		for i, ratio := range p.assessor.WeightedRatios[side] {
+			ratio, chain := p.assessor.Goal.InUnits(ratio)
 			sigma := sum.add(level - ratio)
 			p.slopes.Ratios[side][i] = -p.lambda * sigma * chain
 			slope += sigma
 		}
-		if p.Goal.Kind == assess.Linear {
+		if p.assessor.Goal.Kind == assess.Linear {
 			slope -= sum.add(-level)
 		}
 		value += float64(p.lambda*sum.total()) - float64(weight*level)
@@ -164,16 +164,16 @@ func (p *exactPenalty) ofRatios(levels [2]float64) (value float64) {
 
 // minimizeLevels returns the a and b at which φ is least at the last forward point.
 func (p *exactPenalty) minimizeLevels() (levels [2]float64) {
-	for side, weight := range p.Goal.SideWeights {
-		if len(p.WeightedRatios[side]) == 0 || p.held(side) || p.Goal.Kind == assess.SumRate {
+	for side, weight := range p.assessor.Goal.SideWeights {
+		if len(p.assessor.WeightedRatios[side]) == 0 || p.held(side) || p.assessor.Goal.Kind == assess.SumRate {
 			continue
 		}
 		r, n := p.scratch[:0], weight/p.lambda
-		for _, ratio := range p.WeightedRatios[side] {
-			ratio, _ = p.Goal.InUnits(ratio)
+		for _, ratio := range p.assessor.WeightedRatios[side] {
+			ratio, _ = p.assessor.Goal.InUnits(ratio)
 			r = append(r, ratio)
 		}
-		if p.Goal.Kind == assess.Linear { // S(−a) has the slope σ(a/μ) − 1: one more ratio, at zero
+		if p.assessor.Goal.Kind == assess.Linear { // S(−a) has the slope σ(a/μ) − 1: one more ratio, at zero
 			r, n = append(r, 0), n+1
 		}
 		p.scratch, levels[side] = r, exactLevel(r, n, p.mu)
@@ -183,13 +183,13 @@ func (p *exactPenalty) minimizeLevels() (levels [2]float64) {
 
 // violation returns V_max of (40).
 func (p *exactPenalty) violation(levels [2]float64) (worst float64) {
-	for side := range p.WeightedRatios {
-		if len(p.WeightedRatios[side]) == 0 || p.Goal.Kind == assess.SumRate {
+	for side := range p.assessor.WeightedRatios {
+		if len(p.assessor.WeightedRatios[side]) == 0 || p.assessor.Goal.Kind == assess.SumRate {
 			continue
 		}
-		lowest, _ := p.Goal.InUnits(num.Least(p.WeightedRatios[side]))
+		lowest, _ := p.assessor.Goal.InUnits(num.Least(p.assessor.WeightedRatios[side]))
 		worst = max(worst, p.level(levels, side)-lowest)
-		if p.Goal.Kind == assess.Linear {
+		if p.assessor.Goal.Kind == assess.Linear {
 			worst = max(worst, -levels[side])
 		}
 	}
