@@ -7,6 +7,7 @@ import (
 
 	"example.com/polarisac/isac/internal/numeric/kernel"
 	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/evaluate"
 	"example.com/polarisac/isac/internal/solve/point"
 	"example.com/polarisac/isac/internal/solve/quasinewton"
@@ -44,6 +45,12 @@ func newDescent(s EPPRMGD, r *solverRun, x *point.Point, free point.Blocks) *Des
 			r.unbounded = r.unbounded || s.Penalty*n < weight
 		default:
 			d.phi.lambda = max(d.phi.lambda, guardMargin*weight/n)
+			if s.isEPLBFGS() && r.assessor.Goal.Kind == assess.Linear {
+				// With a smaller λ, φ is lowest where a user or a target gets no power, and ep-lbfgs is
+				// fast enough to get there. The gradient of that SINR or SCNR then vanishes, so a larger
+				// λ comes too late. In dB the gradient grows instead.
+				d.phi.lambda = max(d.phi.lambda, weight)
+			}
 		}
 	}
 	if s.LBFGS || s.UnitBlocks {

@@ -2,6 +2,7 @@ package isac_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -93,4 +94,82 @@ func TestTiltedUsersKeepTheirSeededAngles(t *testing.T) {
 		}
 	}
 	nearEach(t, "duality", []float64{r.MinSINRdB()}, []float64{isac.DB(must(p.SINRBound()))}, 1e-4)
+}
+
+// With the paper's λ⁰, ep-lbfgs ended seeds 2 and 7 with an objective of 0.01.
+func TestEPLBFGSSolvesThePapersObjective(t *testing.T) {
+	seeds := []uint64{2, 7}
+	if long {
+		seeds = nil
+		for seed := range uint64(50) {
+			seeds = append(seeds, seed+1)
+		}
+	}
+	var gaps []float64
+	for _, seed := range seeds {
+		p := paper.problem(seed, isac.WithObjective(isac.Linear()))
+		value := must(isac.EPLBFGS().Solve(t.Context(), p)).Value
+		if printed := must(isac.EPPRMGD{}.Solve(t.Context(), p)).Value; value < printed {
+			t.Errorf("seed %d: ep-lbfgs reaches %.3g, and ep-prmgd %.3g", seed, value, printed)
+		}
+		gaps = append(gaps, isac.DB(must(isac.ALM{}.Solve(t.Context(), p)).Value/value))
+	}
+	slices.Sort(gaps)
+	if t.Logf("dB below alm: %.2f", gaps); gaps[len(gaps)/2] > 0.5 {
+		t.Error("the median is more than 0.5 dB below alm")
+	}
+}
+
+func TestTheGuardMakesThePenaltyExactOnlyForEPLBFGSOnTheLinearObjective(t *testing.T) {
+	unguarded := isac.EPLBFGS()
+	unguarded.Unguarded, unguarded.Penalty = true, 0.3
+	for _, c := range []struct {
+		solver    isac.EPPRMGD
+		objective isac.Objective
+		want      float64
+	}{
+		{isac.EPLBFGS(), isac.Linear(), 0.75},
+		{isac.EPLBFGS(), isac.Decibel(), 1.28 * 0.75 / 3},
+		{isac.EPPRMGD{LBFGS: true}, isac.Linear(), 1.28 * 0.75 / 3},
+		{unguarded, isac.Linear(), 0.3},
+	} {
+		c.solver.Steps = 1
+		round, _ := must(c.solver.Begin(small.problem(1, isac.WithObjective(c.objective), isac.WithRho(0.25)))).Round()
+		nearEach(t, c.solver.Name()+" on "+c.objective.String(), []float64{round.Penalty}, []float64{c.want}, 1e-12)
+	}
+}
+
+// Every solver runs on every scheme and objective. The table has the median and the largest distance
+// below alm, in dB. Block ascent is limited by its number of iterations, so the scheme ao has no bound.
+func TestSurveyOfSolvers(t *testing.T) {
+	if !long {
+		t.Skip("set ISAC_LONG_TESTS=1")
+	}
+	size := settings{"antennas": 16, "users": 4, "targets": 4, "clutter": 4, "radar_streams": 4}
+	for _, objective := range []isac.Objective{isac.Linear(), isac.Decibel(), isac.SINRFloor(3)} {
+		for _, scheme := range append(isac.Schemes(), isac.WOPTilted()) {
+			if scheme.SumRate && objective != isac.Linear() {
+				continue
+			}
+			var printed, repaired []float64
+			for seed := range uint64(7) {
+				p := size.problem(seed+1, isac.WithScheme(scheme), isac.WithObjective(objective))
+				inDB := func(s isac.Solver) float64 {
+					value := must(s.Solve(t.Context(), p)).Value
+					if objective == isac.Linear() {
+						return isac.DB(value)
+					}
+					return value
+				}
+				best := inDB(isac.ALM{})
+				printed, repaired = append(printed, best-inDB(isac.EPPRMGD{})), append(repaired, best-inDB(isac.EPLBFGS()))
+			}
+			slices.Sort(printed)
+			slices.Sort(repaired)
+			t.Logf("%-6s %-10s ep-prmgd %5.2f %5.2f, ep-lbfgs %5.2f %5.2f", objective.Kind, scheme.Name, printed[3], printed[6], repaired[3], repaired[6])
+			if repaired[3] > 0.5 && !scheme.Alternate {
+				t.Errorf("%s, %s: ep-lbfgs is far below alm", objective, scheme.Name)
+			}
+		}
+	}
 }

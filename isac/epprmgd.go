@@ -44,9 +44,10 @@ type EPPRMGD struct {
 	// of W: set 1000 to run the default scenario in milliwatts.
 	Power float64 `json:"power"`
 
-	// Unguarded takes λ⁰ as given. Otherwise λ⁰ is raised to 1.28·max((1−ρ)/K, ρ/T), which changes
-	// nothing at the paper's defaults: without the factor 1.28 it is the bound below which φ has
-	// no minimum.
+	// Unguarded takes λ⁰ as given. Otherwise a guard raises λ⁰ to at least 1.28·max((1−ρ)/K, ρ/T),
+	// which changes nothing at the paper's defaults. Without the factor 1.28, this is the value below
+	// which φ has no minimum. For [EPLBFGS] on the objective [Linear], the guard raises λ⁰ to at least
+	// max(1−ρ, ρ), from which the penalty is exact on every channel.
 	Unguarded bool `json:"unguarded"`
 
 	// RandomStart starts from [Problem.RandomStart] instead of [Problem.Start]; a = b = 0 in both.
@@ -77,11 +78,13 @@ func EPLBFGS() EPPRMGD {
 
 // Name returns "ep-lbfgs" if all the changes of [EPLBFGS] are on, and otherwise "ep-prmgd".
 func (s EPPRMGD) Name() string {
-	if s.Decibels && s.ExactLevels && s.LBFGS && s.UnitBlocks {
+	if s.isEPLBFGS() {
 		return "ep-lbfgs"
 	}
 	return "ep-prmgd"
 }
+
+func (s EPPRMGD) isEPLBFGS() bool { return s.Decibels && s.ExactLevels && s.LBFGS && s.UnitBlocks }
 
 // WithDefaults returns s with every zero field at its default.
 func (s EPPRMGD) WithDefaults() EPPRMGD {
