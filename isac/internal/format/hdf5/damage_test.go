@@ -11,7 +11,7 @@ import (
 	"testing"
 )
 
-var fixtures = []string{"arrays", "modern", "foreign", "latest"}
+var fixtures = []string{"arrays", "modern", "foreign", "latest", "indexed"}
 
 func words(values ...uint64) []byte { return must(binary.Append(nil, binary.LittleEndian, values)) }
 

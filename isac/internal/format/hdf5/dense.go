@@ -2,6 +2,7 @@ package hdf5
 
 import (
 	"cmp"
+	"errors"
 	"math/bits"
 )
 
@@ -132,10 +133,13 @@ func (f *file) openFractalHeap(address uint64) (*fractalHeap, error) {
 	return h, c.err
 }
 
+// errOutsized stands for an object that is too large for the table of a heap.
+var errOutsized = errors.New("a link of more than 4 KiB is not read: give it a shorter name")
+
 func (h *fractalHeap) object(id *cursor) *cursor {
 	f := h.file
 	if id.int(1) != 0 { // not "managed", that is, not in the table
-		return &cursor{file: f, err: notRead("an outsized attribute or link", saveWithDefaults)}
+		return &cursor{file: f, err: errOutsized}
 	}
 	offset, length := id.uint(h.offsetSize), id.uint(h.lengthSize)
 	block := h.root

@@ -1,8 +1,8 @@
-// Package hdf5 reads the arrays of HDF5 files as MATLAB (-v7.3) and h5py write them by default.
+// Package hdf5 reads the arrays of HDF5 files as MATLAB (-v7.3) and h5py write them.
 //
-// It knows the structures of the format up to HDF5 1.8, and reads only the chunks that hold selected
+// It knows the structures of the format up to HDF5 1.10, and reads only the chunks that hold selected
 // elements. What it cannot read is named in an error that concerns that object alone. No declared
-// size is allocated before it has been held against the limits and the size of the file. The
+// size is allocated before it has been compared with the limits and the size of the file. The
 // objects of one file must not be used concurrently.
 package hdf5
 
@@ -46,7 +46,7 @@ type file struct {
 	collections             map[uint64]map[uint64][]byte // of the global heap, by address and index
 	returned                int                          // bytes of elements
 	kept                    uint64                       // bytes of the headers and collections in those maps
-	// Many links may lead to the same bytes, so all reading and inflating draws on one allowance.
+	// Many links may lead to the same bytes, so all reading and inflating is counted against one allowance.
 	allowance uint64
 }
 

@@ -17,6 +17,7 @@ const (
 	deflateFilter  = 1
 	shuffleFilter  = 2
 	fletcherFilter = 3
+	lzfFilter      = 32000 // of h5py
 )
 
 const checksumSize = 4
@@ -53,9 +54,9 @@ func (o *Object) setFilters() error {
 		if c.err != nil {
 			break
 		}
-		if id < deflateFilter || id > fletcherFilter {
+		if (id < deflateFilter || id > fletcherFilter) && id != lzfFilter {
 			name = cmp.Or(name, map[int]string{4: "szip", 5: "nbit", 6: "scaleoffset"}[id], "unnamed")
-			return notRead(fmt.Sprintf("the filter %.40q (number %d)", name, id), "save it with gzip compression or none")
+			return notRead(fmt.Sprintf("the filter %.40q (number %d)", name, id), "save it with gzip or lzf compression, or none")
 		}
 		o.storage.filters = append(o.storage.filters, filter{id, parameters.int(4)})
 	}
@@ -77,6 +78,8 @@ func (d *chunkDecoder) decode(data []byte, skipped uint64) (_ []byte, err error)
 		case skipped>>i&1 != 0:
 		case filter.id == deflateFilter:
 			data, err = d.inflate(data, d.size+i*checksumSize)
+		case filter.id == lzfFilter:
+			data, err = d.expandLZF(data, d.size+i*checksumSize)
 		case filter.id == shuffleFilter:
 			data = unshuffle(data, filter.elementSize)
 		default:
@@ -116,6 +119,39 @@ func (d *chunkDecoder) inflate(stream []byte, most int) (_ []byte, err error) {
 		return nil, damaged("a compressed chunk: %w", err)
 	}
 	return data[:n], nil
+}
+
+// expandLZF decodes the LZF format. A control byte below 32 precedes that many literal bytes, plus
+// one. Any other control byte starts a length and a distance, and repeats earlier output.
+func (d *chunkDecoder) expandLZF(stream []byte, most int) ([]byte, error) {
+	const maxExpansion = 88 // 3 bytes repeat at most 264
+	most = min(most, product(len(stream), maxExpansion))
+	if err := d.file.spend(uint64(most)); err != nil {
+		return nil, err
+	}
+	data, c := make([]byte, 0, most), d.file.over(stream)
+	for len(c.data) > 0 && len(data) <= most {
+		control := c.int(1)
+		if control < 32 {
+			data = append(data, c.bytes(control+1)...)
+			continue
+		}
+		length := control >> 5
+		if length == 7 {
+			length += c.int(1)
+		}
+		distance := (control&31)<<8 + c.int(1) + 1
+		if distance > len(data) {
+			return nil, damaged("a compressed chunk refers to data before its start")
+		}
+		for range length + 2 { // byte by byte, because the source may overlap the copy
+			data = append(data, data[len(data)-distance])
+		}
+	}
+	if len(data) > most {
+		return nil, damaged("a chunk inflates to more than its %d bytes", d.size)
+	}
+	return data, c.err
 }
 
 // unshuffle reorders data that holds every element's first byte, then every second byte, and so on.

@@ -28,9 +28,11 @@ func compareWithH5py(t *testing.T, path string) {
 }
 
 func TestDeepTreesAndRandomLayouts(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "large.h5")
-	python(t, "testdata/make.py", "large", path)
-	compareWithH5py(t, path)
+	for _, version := range []string{"earliest", "latest"} {
+		path := filepath.Join(t.TempDir(), version+".h5")
+		python(t, "testdata/make.py", "large", path, version)
+		compareWithH5py(t, path)
+	}
 }
 
 func TestFileOfMATLAB74(t *testing.T) {

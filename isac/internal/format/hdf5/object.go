@@ -18,6 +18,7 @@ type Object struct {
 	file     *file
 	messages []message
 	storage  storage
+	maxShape []uint64 // to which the dataset may grow; nil if the file does not say
 }
 
 func (f *file) object(address uint64) (*Object, error) {
@@ -85,7 +86,7 @@ func (o *Object) describe(datatype, dataspace *cursor) error {
 func (o *Object) setShape(c *cursor) error {
 	const null = 2 // a dataspace without elements
 	version, axes := c.int(1), c.int(1)
-	c.skip(1) // flags
+	hasMaxShape := c.int(1)&1 != 0
 	switch {
 	case axes > o.file.limits.Axes:
 		return fmt.Errorf("it has %d axes: the limit is %d", axes, o.file.limits.Axes)
@@ -100,13 +101,20 @@ func (o *Object) setShape(c *cursor) error {
 	for range axes {
 		o.Shape = append(o.Shape, c.int(o.file.lengthSize))
 	}
+	for k := 0; hasMaxShape && k < axes; k++ {
+		o.maxShape = append(o.maxShape, c.length())
+	}
 	return c.err
 }
 
 // Attribute returns the attribute of that name, which reads like a dataset, or nil if there is none.
+// An attribute too large for its object's heap (above 4 KiB) is treated as absent.
 func (o *Object) Attribute(name string) (*Object, error) {
 	messages, skipped := o.collect(attributeMessage, attributeInfoMessage)
 	for _, c := range messages {
+		if errors.Is(c.err, errOutsized) {
+			continue
+		}
 		version, flags := c.int(1), c.int(1)
 		nameSize, typeSize, spaceSize := c.int(2), c.int(2), c.int(2)
 		alignment := 1

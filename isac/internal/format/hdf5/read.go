@@ -38,7 +38,7 @@ func (o *Object) Read(selection [][]int) ([]byte, error) {
 	return result, nil
 }
 
-// plan holds a selection against the shape and the limits, and returns the bytes of its result.
+// plan compares a selection with the shape and the limits, and returns the bytes of its result.
 func (o *Object) plan(selection [][]int) (axes []axis, size int, err error) {
 	if o.Unreadable != nil {
 		return nil, 0, o.Unreadable
@@ -100,43 +100,4 @@ func (f *file) fromDisk(address uint64, size int) func([]byte, int) error {
 		}
 		return nil
 	}
-}
-
-// readChunks gathers from the chunks that hold a selected element. A chunk's key in the tree is its
-// stored size, the filters that it skipped, and its origin.
-func (o *Object) readChunks(result []byte, axes []axis) error {
-	f, s := o.file, &o.storage
-	decoder := chunkDecoder{file: f, filters: s.filters, size: product(s.chunk...) * o.Type.Size}
-	var previous []int
-	walk := treeWalk{file: f, kind: chunkTree, keySize: 8 + 8*(len(axes)+1)}
-	walk.wanted = func(low, high []byte) bool {
-		first, last := f.over(low[8:]), f.over(high[8:])
-		return axes[0].meets(first.int(8), last.int(8)+s.chunk[0]) || first.err != nil || last.err != nil
-	}
-	walk.leaf = func(key []byte, address uint64) error {
-		c := f.over(key)
-		stored, skipped := c.uint(4), c.uint(4)
-		origin, selected := make([]int, len(axes)), true
-		for k, length := range s.chunk {
-			if origin[k] = c.int(8); origin[k]%length != 0 {
-				c.fail("a chunk starts off the grid, at index %d of axis %d", origin[k], k+1)
-			}
-			selected = selected && axes[k].meets(origin[k], origin[k]+length)
-		}
-		if slices.Compare(origin, previous) <= 0 {
-			c.fail("the chunk at %v is out of order", origin)
-		}
-		if previous = origin; c.err != nil || !selected {
-			return c.err
-		}
-		data, err := f.read(address, stored)
-		if err == nil {
-			data, err = decoder.decode(data, skipped)
-		}
-		if err != nil {
-			return err
-		}
-		return block{origin, s.chunk, fromMemory(data)}.gather(result, axes, o.Type.Size)
-	}
-	return walk.from(s.address)
 }

@@ -13,7 +13,7 @@ import (
 )
 
 func TestReadsWhatH5pyReads(t *testing.T) {
-	for _, name := range []string{"arrays", "modern"} {
+	for _, name := range []string{"arrays", "modern", "indexed"} {
 		wantListing(t, name, fixture(name), must(os.ReadFile("testdata/"+name+".txt")))
 	}
 }
@@ -58,7 +58,11 @@ func TestReferencesLeadToTheirObjects(t *testing.T) {
 }
 
 func TestSelectionsAgreeWithTheWhole(t *testing.T) {
-	data := fixture("arrays")
+	compareSelections(t, fixture("arrays"))
+	compareSelections(t, fixture("indexed"))
+}
+
+func compareSelections(t *testing.T, data []byte) {
 	for _, link := range must(must(find(must(open(data)), "layout")).Members()) {
 		whole := must(numbers(must(link.Open()), nil))
 		property.Check(t, func(t *rapid.T) {
@@ -130,13 +134,13 @@ func TestASliceOfAVastDataset(t *testing.T) {
 func TestWhatIsNotReadIsNamed(t *testing.T) {
 	for file, objects := range map[string]map[string]string{
 		"foreign": {
-			"lzf": `filter "lzf" (number 32000)`, "scaled": `filter "scaleoffset"`, "outside": "external files",
+			"plugin": `(number 32001)`, "scaled": `filter "scaleoffset"`, "outside": "external files",
 			"ragged": "variable-length sequence of float64", "region": "region", "record": `compound of "x", "y"`,
 			"opaque": "opaque", "long": "extended or non-IEEE float", "type": "holds no data", "typed": "a named datatype or",
 			"soft": `soft link to "/H"`, "links/soft": `soft link to "/H"`, "links/other": `external link to the file "other.h5"`,
 			"links": "it is a group",
 		},
-		"latest": {"chunked": "libver='latest'", "virtual": "virtual dataset"},
+		"latest": {"virtual": "virtual dataset"},
 	} {
 		root := must(open(fixture(file)))
 		for path, want := range objects {

@@ -31,6 +31,14 @@ func newAxis(length int, indices []int) (axis, error) {
 	return a, nil
 }
 
+// pick returns the selected index of that rank.
+func (a *axis) pick(rank int) pick {
+	if a.picks == nil {
+		return pick{rank, rank}
+	}
+	return a.picks[rank]
+}
+
 // below returns how many of the selected indices are less than index.
 func (a *axis) below(index int) int {
 	if a.picks == nil {
@@ -70,10 +78,7 @@ func (b block) gather(result []byte, axes []axis, size int) error {
 			return b.read(result[to+first*run:to+end*run], from*run)
 		}
 		for rank := first; rank < end; rank++ {
-			p := pick{rank, rank}
-			if a.picks != nil {
-				p = a.picks[rank]
-			}
+			p := a.pick(rank)
 			if err := walk(k+1, from+p.index-origin, to+p.place*a.stride); err != nil {
 				return err
 			}

@@ -18,8 +18,9 @@ const (
 type storage struct {
 	class   int
 	data    []byte // if compact
-	address uint64 // of the elements, or of the tree of chunks; undefined if none was written
+	address uint64 // of the elements, or of the index of chunks; undefined if none was written
 	chunk   []int  // its shape
+	index   chunkIndex
 	filters []filter
 	fill    []byte // the element that stands for those never written; empty for zero
 }
@@ -50,7 +51,13 @@ func (o *Object) setLayout(c *cursor) error {
 	case s.class == virtual:
 		return notRead("a virtual dataset", "open the files that it is made of")
 	case s.class == chunked && version > 3:
-		return notRead("the chunk index of HDF5 1.10 and later", "save it without libver='latest', or convert the file with h5format_convert")
+		flags, axes, width := c.int(1), c.int(1), c.int(1)
+		for range axes {
+			s.chunk = append(s.chunk, c.int(width))
+		}
+		s.index = c.chunkIndex(flags)
+		s.address = c.address()
+		return o.checkChunkShape(c)
 	case s.class == chunked:
 		if !old {
 			axes = c.int(1)
@@ -59,16 +66,7 @@ func (o *Object) setLayout(c *cursor) error {
 		for range axes {
 			s.chunk = append(s.chunk, c.int(4))
 		}
-		// The element counts as a last axis.
-		if axes < 2 || axes != len(o.Shape)+1 || s.chunk[axes-1] != o.Type.Size || slices.Contains(s.chunk, 0) {
-			c.fail("chunks of shape %v do not fit their dataset", s.chunk)
-			return c.err
-		}
-		if limit := o.file.limits.Bytes; product(s.chunk...) > limit {
-			return fmt.Errorf("one of its chunks passes the limit of %s: save it in smaller chunks", inUnits(limit))
-		}
-		s.chunk = s.chunk[:axes-1]
-		return c.err
+		return o.checkChunkShape(c)
 	case s.class == contiguous:
 		size := uint64(o.bytes())
 		if s.address = c.address(); !old {
@@ -93,6 +91,20 @@ func (o *Object) setLayout(c *cursor) error {
 		s.data = c.bytes(c.int(2))
 	}
 	return cmp.Or(c.err, o.checkSize(uint64(len(s.data))))
+}
+
+// checkChunkShape also removes the last axis of the stored shape, which is the size of an element.
+func (o *Object) checkChunkShape(c *cursor) error {
+	s, axes := &o.storage, len(o.storage.chunk)
+	if axes < 2 || axes != len(o.Shape)+1 || s.chunk[axes-1] != o.Type.Size || slices.Contains(s.chunk, 0) {
+		c.fail("chunks of shape %v do not fit their dataset", s.chunk)
+		return c.err
+	}
+	if limit := o.file.limits.Bytes; product(s.chunk...) > limit {
+		return fmt.Errorf("one of its chunks passes the limit of %s: save it in smaller chunks", inUnits(limit))
+	}
+	s.chunk = s.chunk[:axes-1]
+	return c.err
 }
 
 // bytes returns the size of all elements.
