@@ -13,8 +13,9 @@ const RealText = "real text"
 
 // listText reads a file of no binary format as one matrix of text.
 func (r *reader) listText(head []byte) error {
-	_, err := textfile.Decode(head)
-	if err != nil {
+	if _, err := textfile.Decode(head); errors.Is(err, textfile.ErrLFSPointer) {
+		return err
+	} else if err != nil {
 		return fmt.Errorf("this is not a MAT, NPY or NPZ file, nor HDF5 or text: it starts with %q", head[:min(len(head), 24)])
 	}
 	text, err := textfile.ReadAll(r.section(0, r.file.Size()))

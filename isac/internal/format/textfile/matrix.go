@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -22,17 +21,14 @@ type Matrix struct {
 // ErrNoMatrix is the error for text in which nothing looks like a row of numbers.
 var ErrNoMatrix = errors.New("no line holds only numbers, such as 0.5-1.2i, between commas, semicolons, tabs or spaces")
 
-// A row is a line that is neither empty nor a comment.
-type row struct {
-	line int
-	text string
-}
-
 // ParseMatrix reads a matrix as NumPy, pandas, MATLAB and spreadsheets write it: a row a line,
 // between commas, semicolons, tabs or spaces. It leaves out comments, empty rows, a title, a header
-// and a column of labels. A line that may be a row of numbers is never left out: it is an error.
+// and a column of labels. If it is not clear whether a line is a row of the matrix, that is an error.
 func ParseMatrix(text string) (*Matrix, error) {
-	rows := contentRows(text)
+	rows, comments, err := splitRows(text)
+	if err != nil {
+		return nil, err
+	}
 	p := &matrixParser{}
 	if err := p.findStart(rows); err != nil {
 		return nil, err
@@ -41,24 +37,18 @@ func ParseMatrix(text string) (*Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.findLabels(body)
+	if err := p.findLabels(body); err != nil {
+		return nil, err
+	}
 	for _, r := range body {
 		if err := p.add(r); err != nil {
 			return nil, err
 		}
 	}
-	return &p.Matrix, nil
-}
-
-func contentRows(text string) (rows []row) {
-	failed, number := regexp.MustCompile(FailedFormula), 0
-	for line := range strings.SplitSeq(text, "\n") {
-		number++
-		if content := strings.Trim(line, " \t,;|\""); content != "" && content[0] != '%' && (content[0] != '#' || failed.MatchString(content)) {
-			rows = append(rows, row{number, line})
-		}
+	if err := p.checkLeftOut(rows[:p.start], comments); err != nil {
+		return nil, err
 	}
-	return rows
+	return &p.Matrix, nil
 }
 
 type matrixParser struct {
@@ -68,7 +58,7 @@ type matrixParser struct {
 	header    []string // the cells above the matrix
 	margin    int      // empty columns before the matrix
 	labelled  bool     // a column of labels follows them
-	firstLine int
+	firstRow  row
 
 	decimalMarks [2]int // the first line with a point, and with a comma
 }
@@ -104,7 +94,7 @@ func (p *matrixParser) findStart(rows []row) error {
 				cells = cells[1:]
 			}
 			if len(cells) > 2 || len(cells) == 2 && p.separator != ' ' { // "Draw 3" is a title
-				if !looksNumeric(cells[0]) {
+				if !looksNumeric(cells[0]) || isNoNumber(cells[0]) && i > 0 && p.headsLabels(rows[i-1]) {
 					cells = cells[1:]
 				}
 			}
@@ -116,13 +106,26 @@ func (p *matrixParser) findStart(rows []row) error {
 	for _, r := range rows[:min(len(rows), maxTitleLines)] { // to name the cell that is at fault
 		for _, p.separator = range []byte("\t;|, ") {
 			if cells := p.cells(r); (len(cells) > 1 || p.separator == ' ') && mostlyNumeric(cells) {
-				if err := p.add(r); err != nil {
+				if err := p.findFault(r); err != nil {
 					return err
 				}
 			}
 		}
 	}
 	return ErrNoMatrix
+}
+
+// headsLabels reports whether the row starts with the heading of a column of labels.
+func (p *matrixParser) headsLabels(r row) bool {
+	cells := p.cells(r)
+	return len(cells) > 1 && headsLabels(cells[0])
+}
+
+// findFault returns the error for the first cell of a row that is not a number, apart from a label.
+func (p *matrixParser) findFault(r row) error {
+	cells := p.cells(r)
+	trial := matrixParser{separator: p.separator, labelled: len(cells) > 1 && cells[0] != "" && !looksNumeric(cells[0])}
+	return trial.add(r)
 }
 
 func mostlyNumeric(cells []string) bool {
@@ -142,10 +145,7 @@ func (p *matrixParser) skipHeader(rows []row) ([]row, error) {
 			p.header = cells
 		}
 		if mostlyNumeric(cells) || len(cells) == width && slices.ContainsFunc(cells, looksNumeric) {
-			if err := p.add(r); err != nil {
-				return nil, err
-			}
-			return nil, fmt.Errorf("line %d, %.30q, is no row of the matrix: delete it, or start it with #", r.line, r.text)
+			return nil, cmp.Or(p.findFault(r), fmt.Errorf("line %d, %.30q, is not a row of the matrix: delete it, or start it with #", r.line, r.text))
 		}
 	}
 	if p.start > 0 {
@@ -155,24 +155,35 @@ func (p *matrixParser) skipHeader(rows []row) ([]row, error) {
 		}
 		p.Notes = append(p.Notes, fmt.Sprintf("The text down to line %d, %.30q, is taken for a title or header.", r.line, strings.TrimSpace(r.text)))
 	}
-	body := rows[p.start:]
+	return p.skipColumnNumbers(rows[p.start:])
+}
+
+// skipColumnNumbers leaves out a first row that numbers the columns. pandas counts them from 0, and
+// people from 1 or by the numbers of their antennas.
+func (p *matrixParser) skipColumnNumbers(body []row) ([]row, error) {
 	if len(body) < 2 {
 		return body, nil
 	}
-	// pandas numbers the columns from 0, and people from 1.
 	cells, below := p.cells(body[0]), p.cells(body[1])
-	corner := len(cells) > 1 && len(below) > 1 && !looksNumeric(cells[0]) && (cells[0] == "" && below[0] != "" || headsLabels(cells[0]) || looksNumeric(below[0]))
-	labelled := len(cells) > 1 && !looksNumeric(cells[0])
-	numbers := cells
+	labelled, numbers := len(cells) > 1 && len(below) > 1 && !looksNumeric(cells[0]), cells
 	if labelled {
 		numbers = cells[1:]
 	}
+	if slices.ContainsFunc(numbers, func(cell string) bool { return p.spelling(cell) >= imaginary }) {
+		return body, nil
+	}
+	// The corner is the cell above the labels. A heading there differs from the label below it.
+	heading := labelled && headsLabels(cells[0]) && cells[0] != below[0]
+	corner := heading || labelled && (cells[0] == "" && below[0] != "" || looksNumeric(below[0]))
+	unlikeBody := rises(numbers) && p.noIntegers(body[1:], len(cells)-len(numbers))
 	switch counting := counts(numbers); {
-	case counting && (corner || len(numbers) > 1 && numbers[0] == "0" && p.noIntegers(body[1:], len(cells)-len(numbers))):
+	case corner && (counting || unlikeBody) || counting && unlikeBody && numbers[0] == "0":
 		p.header = cells
 		p.Notes = append(p.Notes, fmt.Sprintf("Line %d numbers the columns, and was left out.", body[0].line))
 		return body[1:], nil
-	case counting && len(numbers) > 1:
+	case heading || labelled && cells[0] != "" && unlikeBody && p.start == 0:
+		return nil, fmt.Errorf("line %d, %.30q, may be a header or a row of the matrix: delete a header, or write a row's numbers as complex numbers, such as 4+0i", body[0].line, body[0].text)
+	case counting && len(numbers) > 1 || unlikeBody:
 		p.Doubts = append(p.Doubts, fmt.Sprintf("Line %d counts %s, %s, … and is read as a row of the matrix. If it numbers the columns, delete it.", body[0].line, numbers[0], numbers[1]))
 	}
 	return body, nil
@@ -187,16 +198,21 @@ func (p *matrixParser) noIntegers(rows []row, from int) bool {
 }
 
 // findLabels finds empty columns before the matrix, and a column of names or of row numbers.
-func (p *matrixParser) findLabels(body []row) {
+func (p *matrixParser) findLabels(body []row) error {
 	top := p.cells(body[0])
 	if p.margin = max(0, slices.IndexFunc(top, func(cell string) bool { return cell != "" })); len(top) < p.margin+2 {
-		return
+		return nil
+	}
+	if len(body) > 1 && p.margin > 0 {
+		if below := p.cells(body[1]); len(below) == len(top) && below[p.margin-1] != "" && !looksNumeric(below[p.margin-1]) {
+			p.margin-- // the first row lacks its label
+		}
 	}
 	var column []string
 	for _, r := range body {
 		cells := p.cells(r)
 		if len(cells) <= p.margin {
-			return
+			return nil
 		}
 		column = append(column, cells[p.margin])
 	}
@@ -205,17 +221,21 @@ func (p *matrixParser) findLabels(body []row) {
 		return form >= imaginary || real(z) != math.Trunc(real(z))
 	}
 	switch {
-	case !slices.ContainsFunc(column, looksNumeric) && !slices.Contains(column, ""):
+	case !looksNumeric(column[0]) && !slices.ContainsFunc(column, func(cell string) bool { return p.spelling(cell) != notNumber }):
+		if i := slices.Index(column, ""); i >= 0 {
+			return fmt.Errorf("line %d: cell %d is empty, but the other rows have a label there", body[i].line, p.margin+1)
+		}
 	case named && (p.header[p.margin] == "" || headsLabels(p.header[p.margin])) && !slices.ContainsFunc(column, fraction):
 	case counts(column) && len(p.header) == len(top)-1: // R writes no corner
 	case counts(column) && len(column) > 1:
 		p.Doubts = append(p.Doubts, fmt.Sprintf("The first column counts %s, %s, … and is read as a column of the matrix. If it numbers the rows, delete it.", column[0], column[1]))
-		return
+		return nil
 	default:
-		return
+		return nil
 	}
 	p.Notes = append(p.Notes, fmt.Sprintf("The first column (%.20q, …) labels the rows, and was left out.", column[0]))
 	p.labelled = true
+	return nil
 }
 
 func (p *matrixParser) add(r row) error {
@@ -243,9 +263,45 @@ func (p *matrixParser) add(r row) error {
 		p.Data, p.Complex = append(p.Data, z), p.Complex || form >= imaginary
 	}
 	if p.Rows++; p.Rows == 1 {
-		p.Cols, p.firstLine = len(cells)-skipped, r.line
-	} else if len(cells)-skipped != p.Cols {
-		return fmt.Errorf("line %d has %d numbers, and line %d has %d", r.line, len(cells)-skipped, p.firstLine, p.Cols)
+		p.Cols, p.firstRow = len(cells)-skipped, r
+	}
+	if len(cells)-skipped == p.Cols {
+		return nil
+	}
+	short, long := p.firstRow, r
+	if len(cells)-skipped < p.Cols {
+		short, long = long, short
+	}
+	if separator := string(p.separator); separator != " " && strings.Count(short.text, separator) >= strings.Count(long.text, separator) &&
+		strings.HasSuffix(strings.TrimRight(short.text, ` "`), separator) {
+		return fmt.Errorf("line %d: cell %d is empty", short.line, len(p.cells(short))+1)
+	}
+	return fmt.Errorf("line %d has %d numbers, and line %d has %d", r.line, len(cells)-skipped, p.firstRow.line, p.Cols)
+}
+
+// checkLeftOut refuses a title, a header or a comment that may be a labelled row of the matrix.
+func (p *matrixParser) checkLeftOut(titles, comments []row) error {
+	// numbersOf returns the cells after the label if they are a full row of numbers, whatever the quotes.
+	numbersOf := func(r row) []string {
+		cells := splitCells(strings.ReplaceAll(r.text, `"`, ""), p.separator)
+		if len(cells) <= p.Cols || p.Cols == 1 && p.separator == ' ' {
+			return nil
+		}
+		if cells = cells[len(cells)-p.Cols:]; slices.ContainsFunc(cells, func(cell string) bool { return p.spelling(cell) == notNumber }) {
+			return nil
+		}
+		return cells
+	}
+	for _, r := range titles {
+		if numbersOf(r) != nil {
+			return fmt.Errorf("line %d, %.30q, ends in a full row of numbers, but its label cannot be read: put the label in quotes, or delete the line", r.line, r.text)
+		}
+	}
+	for _, r := range comments {
+		text := strings.TrimSpace(r.text)
+		if numbers := numbersOf(r); p.labelled && numbers != nil && !rises(numbers) && text[1] != ' ' {
+			return fmt.Errorf("line %d, %.30q, may be a comment or a row whose label starts with %c: write a space after the %[3]c, or put the label in quotes", r.line, text, text[0])
+		}
 	}
 	return nil
 }

@@ -51,9 +51,15 @@ func ReadAll(source io.Reader) (string, error) {
 // without a value, such as #REF!. Such a line is no comment.
 const FailedFormula = `(?m)^#(N/?[AV]\b|[A-Z/0]+[!?])`
 
+// ErrLFSPointer is the error for the short text that Git LFS leaves in place of a large file.
+var ErrLFSPointer = errors.New(`this is a Git LFS pointer, not the data: run "git lfs pull" in its repository to download the file`)
+
 // Decode returns UTF-8 text with "\n" line ends, from UTF-8, UTF-16 or UTF-32. Other bytes are
 // taken as Windows-1252: keys and numbers are ASCII, so a wrong code page changes no value.
 func Decode(data []byte) (string, error) {
+	if bytes.HasPrefix(data, []byte("version https://git-lfs.")) {
+		return "", ErrLFSPointer
+	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return "", errors.New("this is a workbook or an archive, not text: save a sheet as CSV")
 	}
