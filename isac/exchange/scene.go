@@ -11,6 +11,7 @@ import (
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/format/textfile"
 	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 // ReadScene reads a CSV file with one path a row:
@@ -21,9 +22,11 @@ import (
 //
 // kind is user, target or clutter, and user numbers the users from 1. The gain β is gain_db
 // (20·log₁₀|β|) or gain (|β|), each with phase_deg; or gain_re and gain_im. chi and the four phases
-// are those of (9). Absent phase columns are 0, _rad may replace _deg, and a column note is ignored.
+// are those of (9). angle_deg is the azimuth. The optional column elevation_deg is for planar arrays,
+// and delay_ns, delay_us or delay_s is for subcarriers. An absent phase, elevation or delay column
+// counts as 0. _rad may replace _deg, and a column note is ignored.
 //
-// The file may be as spreadsheets save it: UTF-8 or UTF-16, with semicolons or tabs, decimal
+// The file may have any form in which spreadsheets save it: UTF-8 or UTF-16, with semicolons or tabs, decimal
 // commas, any letter case, empty rows and a title. [isac.Scenario.Channel] makes the channel.
 func ReadScene(path string) (isac.Scene, error) {
 	text, err := textfile.Read(path)
@@ -39,7 +42,8 @@ func ReadScene(path string) (isac.Scene, error) {
 
 var (
 	remarkColumns = []string{"note", "comment", "remark", "label", "name", "description"}
-	angleColumns  = []string{"angle", "phase", "phase_hh", "phase_hv", "phase_vh", "phase_vv"}
+	angleColumns  = []string{"angle", "elevation", "phase", "phase_hh", "phase_hv", "phase_vh", "phase_vv"}
+	delayColumns  = []string{"delay_ns", "delay_us", "delay_s"}
 )
 
 func sceneColumns() []string {
@@ -47,7 +51,7 @@ func sceneColumns() []string {
 	for _, name := range angleColumns {
 		names = append(names, name+"_deg", name+"_rad")
 	}
-	return names
+	return append(names, delayColumns...)
 }
 
 func parseScene(text string) (scene isac.Scene, err error) {
@@ -85,6 +89,8 @@ func checkSceneColumns(s *sheet) error {
 		case name == "" || slices.Contains(remarkColumns, strings.TrimSuffix(name, "s")):
 		case slices.Contains(angleColumns, name):
 			return s.errorf("the column %s needs its unit: call it %[1]s_deg or %[1]s_rad", name)
+		case name == "delay":
+			return s.errorf("the column delay needs its unit: call it %s", strings.Join(delayColumns, " or "))
 		case !slices.Contains(sceneColumns(), name):
 			return s.errorf("%w", textfile.Unknown("column", name, sceneColumns()))
 		case slices.Index(s.columns, name) < i:
@@ -96,13 +102,13 @@ func checkSceneColumns(s *sheet) error {
 			return s.errorf("the column %s is missing", strings.Join(names, " or "))
 		}
 	}
-	rivals := [][]string{{"gain_db", "gain", "gain_re"}, {"gain_im", "phase_deg", "phase_rad"}}
+	rivals := [][]string{{"gain_db", "gain", "gain_re"}, {"gain_im", "phase_deg", "phase_rad"}, slices.Clone(delayColumns)}
 	for _, name := range angleColumns {
 		rivals = append(rivals, []string{name + "_deg", name + "_rad"})
 	}
 	for _, names := range rivals {
 		if names = slices.DeleteFunc(names, func(name string) bool { return !s.has(name) }); len(names) > 1 {
-			return s.errorf("the columns %s say the same: keep one", strings.Join(names, " and "))
+			return s.errorf("the columns %s give the same quantity: keep one", strings.Join(names, " and "))
 		}
 	}
 	if s.has("gain_re") != s.has("gain_im") {
@@ -140,7 +146,7 @@ func addPath(scene *isac.Scene, s *sheet) error {
 	}
 	*paths = append(*paths, path)
 	if _, err := isac.DefaultScenario().Set(setting, float64(len(*paths))); err != nil {
-		return s.errorf("%w", err)
+		return s.errorf("%w", catalog.InFile{Err: err})
 	}
 	return nil
 }
@@ -156,7 +162,11 @@ func readPath(s *sheet) (path isac.Path, err error) {
 	}
 	radians := func(name string) float64 { return value(name+"_rad") + float64(value(name+"_deg")/180*math.Pi) }
 
-	path.Angle = radians("angle")
+	path.Angle, path.Elevation = radians("angle"), radians("elevation")
+	// The delay of an echo has no effect, so its cell may be empty.
+	if s.cell("delay_ns")+s.cell("delay_us")+s.cell("delay_s") != "" || strings.EqualFold(s.cell("kind"), "user") {
+		path.DelayNs = value("delay_ns") + float64(1e3*value("delay_us")) + float64(1e9*value("delay_s"))
+	}
 	size := value("gain")
 	if s.has("gain_db") {
 		size = elementary.Pow(10, value("gain_db")/20)
@@ -168,12 +178,17 @@ func readPath(s *sheet) (path isac.Path, err error) {
 	case err != nil:
 	case math.Abs(path.Angle) > 2*math.Pi:
 		err = s.errorf("the angle is %s, more than a full turn: check its unit", s.cell("angle_deg")+s.cell("angle_rad"))
+	case math.Abs(path.Elevation) > math.Pi/2+1e-6:
+		err = s.errorf("the elevation is %s: it is measured from the horizontal plane, from −90° to 90°; for a zenith angle, write 90° minus that angle",
+			s.cell("elevation_deg")+s.cell("elevation_rad"))
+	case math.Abs(path.DelayNs) > 1e9:
+		err = s.errorf("the delay is %g ns, more than a second: check its unit", path.DelayNs)
 	case size < 0:
-		err = s.errorf("gain is %v: an amplitude is not negative; decibels go in a column gain_db", size)
+		err = s.errorf("gain is %v: an amplitude cannot be negative; decibels go in a column gain_db", size)
 	case !(elementary.Abs(path.Gain) < 1e100):
 		err = s.errorf("the gain is too large: its amplitude must be below 1e100")
 	case chi < 0:
-		err = s.errorf("chi is %v: it is a power ratio, not in dB, and not negative", chi)
+		err = s.errorf("chi is %v: it is a power ratio, not in dB, and cannot be negative", chi)
 	}
 	return path, err
 }

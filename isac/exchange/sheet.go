@@ -47,7 +47,7 @@ func openSheet(text string, known []string) (*sheet, error) {
 	}
 	text = regexp.MustCompile(`(?m)" +([,;\t|]|$)`).ReplaceAllString(text, `"$1`) // encoding/csv refuses a space after a quote
 	text = regexp.MustCompile(textfile.FailedFormula).ReplaceAllString(text, " $0")
-	signs := strings.NewReplacer("χ", "chi", "°", " deg", "degrees", "deg", "radians", "rad")
+	signs := strings.NewReplacer("χ", "chi", "°", " deg", "degrees", "deg", "radians", "rad", "µs", "us", "μs", "us")
 	for skipped := range maxTitleLines {
 		line, rest, _ := strings.Cut(text, "\n")
 		for _, separator := range ",;\t|" {
