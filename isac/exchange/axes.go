@@ -1,7 +1,6 @@
 package exchange
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -12,21 +11,23 @@ import (
 // The words that name an axis.
 const (
 	userWord       = "user"
+	poolWord       = "pool"
 	userPolWord    = "user-pol"
 	scattererWord  = "scatterer"
 	rxAntennaWord  = "rx-antenna"
 	rxPolWord      = "rx-pol"
 	antennaWord    = "antenna"
 	antennaPolWord = "antenna-pol"
+	subcarrierWord = "subcarrier"
+	drawWord       = "draw"
 	pathWord       = "path"
 	partWord       = "part"
-	drawWord       = "draw"
 	firstWord      = "first"
 )
 
-// A side is H or G: its flags and its words.
+// A side is the users' channels H or the echo channels G, with its options and its axis words.
 type side struct {
-	varFlag, imagFlag, axesFlag string
+	varOption, imagOption, axesOption, endOption option
 
 	counter, rows string // the axes that count the matrices and their rows
 	vocabulary    []string
@@ -35,14 +36,15 @@ type side struct {
 
 var (
 	userSide = side{
-		"--var", "--imag-var", "--axes", userWord, userPolWord,
-		[]string{userWord, antennaWord, userPolWord, antennaPolWord, pathWord, partWord, drawWord, firstWord}, `
+		optVar, optImagVar, optAxes, optUserAxis, userWord, userPolWord,
+		[]string{userWord, antennaWord, poolWord, userPolWord, antennaPolWord, subcarrierWord, drawWord, pathWord, partWord, firstWord}, `
   user, antenna          counts the users, or the transmit antennas
+  pool                   counts candidate users, of which each realization takes some
   user-pol, antenna-pol  holds H and V at that end`,
 	}
 	echoSide = side{
-		"--echo-var", "--echo-imag-var", "--echo-axes", scattererWord, rxAntennaWord,
-		[]string{scattererWord, rxAntennaWord, antennaWord, rxPolWord, antennaPolWord, pathWord, partWord, drawWord, firstWord}, `
+		optEchoVar, optEchoImagVar, optEchoAxes, optEchoAxis, scattererWord, rxAntennaWord,
+		[]string{scattererWord, rxAntennaWord, antennaWord, rxPolWord, antennaPolWord, subcarrierWord, drawWord, pathWord, partWord, firstWord}, `
   scatterer              counts the targets, then the clutter sources
   rx-antenna, antenna    counts the receive or the transmit antennas
   rx-pol, antenna-pol    holds H and V at that end`,
@@ -50,15 +52,21 @@ var (
 )
 
 const sharedMeanings = `
+  subcarrier             counts channels that share their polarizations
+  draw                   counts channel realizations, such as snapshots
   path                   is summed
   part                   holds the real and the imaginary part
-  draw                   counts realizations, such as snapshots or subcarriers; --draw picks one
-  first                  is left at its first entry`
+  first                  is read only at its first entry`
+
+// holdsArrayPorts reports whether the word names the H and V ports of the base station.
+func holdsArrayPorts(word string) bool { return word == antennaPolWord || word == rxPolWord }
 
 // holdsPair reports whether the word names an axis of exactly two entries.
-func holdsPair(word string) bool { return word == partWord || strings.HasSuffix(word, "-pol") }
+func holdsPair(word string) bool {
+	return word == partWord || word == userPolWord || holdsArrayPorts(word)
+}
 
-// parse returns the words of the side's axes flag; nil for "".
+// parse returns the words of the side's axes option, or nil for "".
 func (s *side) parse(list string) (words []string, err error) {
 	if list == "" {
 		return nil, nil
@@ -67,24 +75,39 @@ func (s *side) parse(list string) (words []string, err error) {
 		folded := strings.ReplaceAll(textfile.Fold(word), "_", "-")
 		switch {
 		case !slices.Contains(s.vocabulary, folded):
-			return nil, fmt.Errorf("%s: %w", s.axesFlag, textfile.Unknown("axis", strings.TrimSpace(word), s.vocabulary))
+			return nil, messagef("%v: %w", s.axesOption, textfile.Unknown("axis", strings.TrimSpace(word), s.vocabulary))
 		case holdsPair(folded) && slices.Contains(words, folded):
-			return nil, fmt.Errorf("%s has %s twice", s.axesFlag, folded)
+			return nil, messagef("%v has %s twice", s.axesOption, folded)
 		}
 		words = append(words, folded)
 	}
+	counter := s.counter
+	if slices.Contains(words, poolWord) {
+		if counter = poolWord; slices.Contains(words, userWord) {
+			return nil, messagef("%v has both pool and user: use pool to take some of the users, or user to take all", s.axesOption)
+		}
+	}
 	// Two axes may count the users, or a planar array's antennas, but not in place of the other word.
-	for _, pair := range [][2]string{{s.counter, antennaWord}, {antennaWord, s.counter}} {
+	for _, pair := range [][2]string{{counter, antennaWord}, {antennaWord, counter}} {
 		if i := slices.Index(words, pair[0]); i >= 0 && slices.Contains(words[i+1:], pair[0]) && !slices.Contains(words, pair[1]) {
-			return nil, fmt.Errorf("%s has %s twice, and no %s", s.axesFlag, pair[0], pair[1])
+			return nil, messagef("%v has %s twice, and no %s", s.axesOption, pair[0], pair[1])
 		}
 	}
 	return words, nil
 }
 
+// poolAsUser replaces the word pool. A pool is decoded like any other axis of users.
+func poolAsUser(word string) string {
+	if word == poolWord {
+		return userWord
+	}
+	return word
+}
+
 // counterEnd says whether the words count the matrices before or after the transmit antennas.
 func (s *side) counterEnd(words []string) string {
-	switch counter, antenna := slices.Index(words, s.counter), slices.Index(words, antennaWord); {
+	counter := slices.IndexFunc(words, func(word string) bool { return poolAsUser(word) == s.counter })
+	switch antenna := slices.Index(words, antennaWord); {
 	case counter < 0 || antenna < 0:
 		return ""
 	case counter < antenna:
@@ -95,9 +118,9 @@ func (s *side) counterEnd(words []string) string {
 
 // howToName shows the sizes that need a word, and the words. It proposes none: only the user knows
 // what the data means.
-func (s *stack) howToName() string {
-	return fmt.Sprintf("Say what each axis of %s holds with %s, a word for each, between commas:%s%s",
-		arrayfile.Dimensions(squeezed(s.shape(), 1)), s.axesFlag, s.meanings, sharedMeanings)
+func (s *stack) howToName() error {
+	return messagef("Say what each axis of %s holds with %v. Give one word for each axis, between commas:%s%s",
+		arrayfile.Dimensions(squeezed(s.shape(), 1)), s.axesOption, s.meanings, sharedMeanings)
 }
 
 // name gives each axis its word. There is a word for every axis, or for each that is longer than 1.
@@ -105,12 +128,12 @@ func (s *stack) name(words []string) error {
 	shape := s.shape()
 	long := len(squeezed(shape, 0))
 	if len(words) != len(shape) && len(words) != long {
-		return fmt.Errorf("%v, but %s has %s. %s", s, s.axesFlag, counted(len(words), "word"), s.howToName())
+		return messagef("%v, but %v has %s. %v", s, s.axesOption, counted(len(words), "word"), s.howToName())
 	}
 	s.given, s.words = words, slices.Repeat([]string{firstWord}, len(shape))
 	for axis, size := range shape {
 		if size > 1 || len(s.given) == len(shape) {
-			s.words[axis], words = words[0], words[1:]
+			s.words[axis], words = poolAsUser(words[0]), words[1:]
 		}
 	}
 	return nil
@@ -119,16 +142,15 @@ func (s *stack) name(words []string) error {
 // adopt names the axes as a layout reads them.
 func (s *stack) adopt(l layout) {
 	words, sizes := []string{s.counter, s.rows, antennaWord}, []int{l.n, l.rows, l.cols}
-	if !l.polarized() {
+	if s.side == &userSide && l.rows == 1 {
 		words, sizes = slices.Delete(words, 1, 2), slices.Delete(sizes, 1, 2)
 	}
 	if l.axis == last {
 		words, sizes = append(words[1:], words[0]), append(sizes[1:], sizes[0])
 	}
 	if !slices.Equal(sizes, s.shape()) {
-		words = slices.DeleteFunc(words, func(word string) bool {
-			return word == s.counter && l.n == 1 || word == antennaWord && l.cols == 1
-		})
+		length := map[string]int{s.counter: l.n, s.rows: l.rows, antennaWord: l.cols}
+		words = slices.DeleteFunc(words, func(word string) bool { return length[word] == 1 })
 	}
 	if len(words) == 0 {
 		words = slices.Repeat([]string{firstWord}, len(s.shape()))
@@ -136,9 +158,24 @@ func (s *stack) adopt(l layout) {
 	_ = s.name(words) // a layout has a size for each axis that is longer than 1
 }
 
-func (s *stack) has(word string) bool { return slices.Contains(s.words, word) }
+// documentedAxes returns the value of the axes option for the order in which this package writes.
+func (s *stack) documentedAxes(withSubcarriers, withRows bool) string {
+	words := []string{subcarrierWord, s.counter, s.rows, antennaWord}
+	if !withRows {
+		words = slices.Delete(words, 2, 3)
+	}
+	if !withSubcarriers {
+		words = words[1:]
+	}
+	return strings.Join(words[:min(len(words), len(s.inner))], ",") // MATLAB drops last axes of length 1
+}
 
-// size returns the number of entries along all the axes of that name.
+// has reports whether an axis has that word. A nil stack has no axes.
+func (s *stack) has(word string) bool { return s != nil && slices.Contains(s.words, word) }
+
+func (s *stack) isPool() bool { return s != nil && slices.Contains(s.given, poolWord) }
+
+// size returns the number of entries along all the axes with that word.
 func (s *stack) size(word string) int {
 	var sizes []int
 	for axis, size := range s.shape() {
@@ -146,10 +183,13 @@ func (s *stack) size(word string) int {
 			sizes = append(sizes, size)
 		}
 	}
-	return (&arrayfile.Array{Shape: sizes}).Len()
+	return product(sizes...)
 }
 
-// useAxes reads the stack as the list of its axes flag says, if there is one.
+// product does not overflow: it stops growing above every limit.
+func product(sizes ...int) int { return (&arrayfile.Array{Shape: sizes}).Len() }
+
+// useAxes reads the stack as the value of its axes option says, if there is one.
 func (s *stack) useAxes(list, ports string) error {
 	words, err := s.parse(list)
 	if err != nil || words == nil {
@@ -162,35 +202,37 @@ func (s *stack) useAxes(list, ports string) error {
 		return err
 	}
 	l := layout{n: s.size(s.counter), rows: s.storedRows(), cols: s.storedCols()}
-	if s.side == &userSide && (s.has(antennaPolWord) || ports != "" && ports != none) {
+	twoPorts := slices.ContainsFunc(words, holdsArrayPorts) || ports == adjacent || ports == blocks || ports == "" && s.has(userPolWord)
+	if l.singlePort = !twoPorts; twoPorts && s.side == &userSide {
 		l.rows = 2
 	}
 	for _, end := range []struct {
 		word, pol string
 		ports     int
 	}{{antennaWord, antennaPolWord, l.cols}, {rxAntennaWord, rxPolWord, l.rows}} {
-		if (l.polarized() || s.side == &echoSide) && end.ports%2 == 1 {
-			return fmt.Errorf("%v. Without an axis %s, the axis %s holds every antenna's H and V port, but it has %d entries", s, end.pol, end.word, end.ports)
+		if twoPorts && end.ports%2 == 1 {
+			return messagef("%v. Without an axis %s, the axis %s holds every antenna's H and V port, but it has %d entries. If each antenna has one port, use %v",
+				s, end.pol, end.word, end.ports, optPorts.is(none))
 		}
 	}
 	s.stated = &l
 	return nil
 }
 
-// checkWords holds the words against the sizes and the kind of numbers.
+// checkWords compares the words with the sizes of the axes and the kind of numbers.
 func (s *stack) checkWords() error {
 	for axis, size := range s.shape() {
 		switch word := s.words[axis]; {
 		case holdsPair(word) && size != 2:
-			return fmt.Errorf("%v, and %s calls an axis of %d %s, which must have 2 entries", s, s.axesFlag, size, word)
+			return messagef("%v, and %v gives the word %s to an axis of %d entries: such an axis must have 2", s, s.axesOption, word, size)
 		case word == partWord && (s.isComplex() || s.imag != nil):
-			return fmt.Errorf("%v, and has its imaginary parts already: no axis can be a part", s)
+			return messagef("%v, and has its imaginary parts already: no axis can be a part", s)
 		case s.ragged[axis] && word != pathWord && word != firstWord:
-			return fmt.Errorf("%v. They differ along the axis %s, and may only along a path or first. %s", s, word, s.howToPick())
+			return messagef("%v. They differ along the axis %s, but may differ only along an axis path or first. %v", s, word, s.howToPick())
 		}
 	}
-	if !s.has(antennaWord) && !s.has(antennaPolWord) && s.size(s.counter) < (&arrayfile.Array{Shape: s.shape()}).Len() {
-		return fmt.Errorf("%v, and %s has no antenna. %s", s, s.axesFlag, s.howToName())
+	if !s.has(antennaWord) && !s.has(antennaPolWord) && product(s.size(s.counter), s.size(rxAntennaWord)) < product(s.shape()...) {
+		return messagef("%v, and %v has no antenna. %v", s, s.axesOption, s.howToName())
 	}
 	return nil
 }

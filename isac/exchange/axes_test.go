@@ -1,6 +1,7 @@
 package exchange
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"reflect"
@@ -75,8 +76,9 @@ func TestReportedAxesEqualTheReading(t *testing.T) {
 		if err != nil {
 			return
 		}
-		named := Options{Axes: want.Axes, EchoAxes: want.EchoAxes, Ports: map[string]string{blocks: blocks}[o.Ports]}
-		if !strings.HasSuffix(want.String(), "Read as "+strings.Join(named.args(), " ")) {
+		named := Options{Axes: want.Axes, EchoAxes: want.EchoAxes}
+		_, flags, _ := strings.Cut(want.String(), "Read as ")
+		if flags, named.Ports, _ = strings.Cut(flags, " --ports "); flags != strings.TrimSuffix("--axes "+want.Axes+" --echo-axes "+want.EchoAxes, " --echo-axes ") {
 			t.Fatal(want)
 		}
 		if got, err := parseChannel(npz(file...), named); err != nil || !reflect.DeepEqual(got.Channel, want.Channel) {
@@ -99,23 +101,23 @@ func TestAxesAreChecked(t *testing.T) {
 		"user twice, and no antenna":                      {Axes: "draw,user,user"},
 		"part twice":                                      {Axes: "part,part,antenna"},
 		"has no antenna":                                  {Axes: "draw,user,path"},
-		"calls an axis of 3 user-pol":                     {Axes: "user,user-pol,antenna"},
+		"user-pol to an axis of 3":                        {Axes: "user,user-pol,antenna"},
 		"no axis can be a part":                           {Var: "odd", Axes: "user,part,antenna"},
 		"H and V port, but it has 7 entries":              {Var: "odd", Axes: "user,user-pol,antenna"},
 		"--ports none contradicts":                        {Var: "odd", Axes: "user,antenna-pol,antenna", Ports: "none"},
 		"--ports blocks has no effect":                    {Var: "odd", Axes: "user,antenna-pol,antenna", Ports: "blocks"},
 		"--user-axis contradicts":                         {Axes: "draw,user,antenna", UserAxis: "columns"},
-		"the draws are 1 to 5":                            {Axes: "draw,user,antenna", Draw: 6},
-		"no axis counts draws":                            {Var: "re", Draw: 2},
+		"the realizations are 1 to 5":                     {Axes: "draw,user,antenna", Draw: 6},
+		"no axis counts realizations":                     {Var: "re", Draw: 2},
 		"must have one shape":                             {Var: "re", ImagVar: "im"},
 		"is for two real arrays":                          {ImagVar: "im"},
 		"which holds the real parts":                      {Var: "re", ImagVar: "re"},
-		"name them with --echo-var":                       {Var: "re", EchoAxes: "rx-antenna,antenna"},
-		"with 5 draws, but echo":                          {Axes: "draw,user,antenna", Ports: "adjacent", EchoVar: "echo", EchoAxes: "draw,scatterer,rx-antenna,antenna", Targets: 1},
+		"select them with --echo-var":                     {Var: "re", EchoAxes: "rx-antenna,antenna"},
+		"with 5 realizations, but echo":                   {Axes: "draw,user,antenna", Ports: "adjacent", EchoVar: "echo", EchoAxes: "draw,scatterer,rx-antenna,antenna", Targets: 1},
 		"the transmit antennas must agree":                {Axes: "draw,user,antenna", Ports: "adjacent", EchoVar: "echo", EchoAxes: "first,scatterer,antenna,rx-antenna", Targets: 1},
 	} {
 		_, err := parseChannel(data, o)
-		wantError(t, strings.Join(o.args(), " "), err, want)
+		wantError(t, fmt.Sprintf("%+v", o), err, want)
 	}
 	v := filled("H", 4, 2, 3)
 	v.Data[2*6+4] = complex(math.NaN(), 0)
@@ -139,13 +141,18 @@ func TestDoubtfulReadingsAreWarnedOf(t *testing.T) {
 		{file{filled("h", 3, 2, 8)}, Options{Ports: "adjacent"}, ""},
 		{file{filled("h", 3, 2, 8)}, Options{Axes: "user,user-pol,antenna"}, ""},
 		{file{filled("h", 3, 2, 8), filled("G", 3, 6, 8)}, Options{Targets: 1}, ""},
+		{file{filled("H", 2, 8), filled("G", 6, 8)}, Options{Targets: 1}, "If it is 2 users, 8 transmit antennas, unpolarized, use --ports none"},
+		{file{filled("H", 2, 8), filled("G", 6, 8)}, Options{Targets: 1, Ports: "adjacent"}, ""},
+		{file{filled("H", 1, 2, 8), filled("G", 6, 8)}, Options{Targets: 1}, ""},
+		{file{filled("H", 3, 2, 8)}, Options{Ports: "none"}, "An axis of 2 in H"},
+		{file{filled("H", 3, 2, 8), scalar("subcarriers", 3)}, Options{}, "If that axis counts subcarriers"},
 		{file{filled("H", 5, 2, 8)}, Options{}, "5 users on 4 transmit antennas"},
 		{file{filled("H", 3, 8)}, Options{Axes: "antenna,user"}, "8 users on 3 transmit antennas"},
-		{file{filled("H", 5, 3, 2, 8), filled("G", 5, 6, 8)}, Options{Axes: "draw,user,user-pol,antenna", Targets: 1}, "If that axis counts the draws"},
-		{file{realPart("H", 3, 8), realPart("H_imag", 3, 8)}, Options{}, "add --imag-var 'H_imag'"},
-		{file{realPart("Hr", 3, 8), realPart("Hi", 3, 8)}, Options{Var: "Hr[:2]"}, "add --imag-var 'Hi[:2]'"},
-		{file{realPart("csi_I", 3, 8), realPart("csi_Q", 3, 8)}, Options{Var: "csi_I"}, "add --imag-var 'csi_Q'"},
-		{file{realPart("chanRe", 3, 8), realPart("chanIm", 3, 8)}, Options{Var: "chanRe"}, "add --imag-var 'chanIm'"},
+		{file{filled("H", 5, 3, 2, 8), filled("G", 5, 6, 8)}, Options{Axes: "draw,user,user-pol,antenna", Targets: 1}, "If that axis counts the realizations"},
+		{file{realPart("H", 3, 8), realPart("H_imag", 3, 8)}, Options{}, "use --imag-var 'H_imag'"},
+		{file{realPart("Hr", 3, 8), realPart("Hi", 3, 8)}, Options{Var: "Hr[:2]"}, "use --imag-var 'Hi[:2]'"},
+		{file{realPart("csi_I", 3, 8), realPart("csi_Q", 3, 8)}, Options{Var: "csi_I"}, "use --imag-var 'csi_Q'"},
+		{file{realPart("chanRe", 3, 8), realPart("chanIm", 3, 8)}, Options{Var: "chanRe"}, "use --imag-var 'chanIm'"},
 		{file{realPart("Hr", 3, 8), realPart("Hi", 3, 8)}, Options{Var: "Hr", ImagVar: "Hi"}, ""},
 		{file{realPart("H", 3, 8), realPart("Hi", 8, 3), realPart("distance", 3, 8)}, Options{}, ""},
 	} {
@@ -190,7 +197,7 @@ func TestCellsAddAxes(t *testing.T) {
 		13:     {Var: "runs{1}.user{:}.h(:,[1 2 3 4])"},
 	} {
 		if got := entry(o, 1, 3); got != want {
-			t.Errorf("%v: %v, want %v", o.args(), got, want)
+			t.Errorf("%+v: %v, want %v", o, got, want)
 		}
 	}
 	if f := must(ReadChannel(path, Options{Var: "links.coeff", Axes: "user,antenna,path", SkipBlocked: true})); !slices.Equal(f.Skipped, []int{1}) {
@@ -223,7 +230,7 @@ func TestOtherPeoplesDraws(t *testing.T) {
 	} {
 		p := must(isac.NewProblem(isac.DefaultScenario(), must(ReadChannel(outside+c.file, c.options)).Channel))
 		if bound, reached := isac.DB(must(p.SINRBound())), must(isac.ALM{}.Solve(t.Context(), p)).MinSINRdB(); math.Abs(bound-c.optimum) > 1e-4 || math.Abs(reached-c.optimum) > 0.002 {
-			t.Errorf("%s %v: bound %v dB, alm %v dB; want %v", c.file, c.options.args(), bound, reached, c.optimum)
+			t.Errorf("%s %+v: bound %v dB, alm %v dB; want %v", c.file, c.options, bound, reached, c.optimum)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package exchange
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"reflect"
@@ -59,7 +60,7 @@ func TestLayoutsAreNeverMisread(t *testing.T) {
 		data := npz(saved("H", want.H(), axisLast, inBlocks, singleton), saved("G", want.G(), axisLast, inBlocks, singleton), scalar("T", s.Targets))
 		for _, axis := range []string{"", map[bool]string{true: "columns", false: "rows"}[axisLast]} {
 			got, err := parseChannel(data, Options{UserAxis: axis, Ports: map[bool]string{true: "blocks"}[inBlocks]})
-			if err != nil && axis == "" && strings.Contains(err.Error(), "-axis ") {
+			if err != nil && axis == "" && strings.Contains(err.Error(), "Axis: ") {
 				continue
 			}
 			if err != nil {
@@ -104,17 +105,17 @@ func TestWhatIsUnderstood(t *testing.T) {
 		{H(3, 8), Options{}, "3 users, 8 transmit antennas, unpolarized"},
 		{H(3, 1, 8), Options{}, "3 users, 8 transmit antennas, unpolarized"},
 		{H(8), Options{}, "1 user, 8 transmit antennas"},
-		{H(4, 4), Options{}, "If its columns are, add --user-axis columns"},
+		{H(4, 4), Options{}, "If its columns are the users, use --user-axis columns"},
 		{H(8, 3), Options{}, "error: --user-axis columns:   3 users, 8 transmit"},
 		{H(8, 3), Options{UserAxis: "rows"}, "8 users, 3 transmit antennas"},
 		{H(2, 8), Options{}, "2 users, 8 transmit antennas, unpolarized"},
-		{H(2, 8), Options{}, "add --ports adjacent"},
+		{H(2, 8), Options{}, "use --ports adjacent"},
 		{H(2, 8), Options{Ports: "adjacent"}, "1 user, 4 transmit antennas, polarized"},
 		{H(1, 2, 8), Options{}, "1 user, 4 transmit antennas, polarized"},
 		{H(1, 2, 8), Options{Ports: "none"}, "2 users, 8 transmit antennas"},
 		{H(2, 8, 1), Options{}, "error: --ports none --user-axis rows"},
 		{H(2, 2, 8), Options{}, "2 users, 4 transmit antennas, polarized"},
-		{H(2, 2, 8), Options{}, "If it is 8 users, 1 transmit antenna, polarized, add --user-axis columns"},
+		{H(2, 2, 8), Options{}, "If it is 8 users, 1 transmit antenna, polarized, use --user-axis columns"},
 		{H(2, 2, 2), Options{}, "error: more than one way"},
 		{H(8, 2, 3), Options{}, "error: each axis of 8×2×3 holds with --axes"},
 		{H(1, 8, 4, 2), Options{}, "error: K×M matrix. Say what each axis of 8×4×2 holds"},
@@ -125,7 +126,7 @@ func TestWhatIsUnderstood(t *testing.T) {
 		{H(5, 3, 2, 8), Options{Var: "[4]"}, "3 users"},
 		{H(3, 8), Options{Targets: 2}, "error: need echo channels"},
 		{H(0, 8), Options{}, "error: empty"},
-		{H(300, 400), Options{}, "error: 256 users"},
+		{H(300, 400), Options{}, "error: 300 users"},
 
 		{sensing([]int{2, 2, 8}, []int{4, 8, 8}), Options{}, "1 target, 3 clutter sources, 4 receive antennas"},
 		{sensing([]int{2, 8}, []int{6, 8}), Options{}, "1 user, 4 transmit antennas, polarized"},
@@ -134,9 +135,19 @@ func TestWhatIsUnderstood(t *testing.T) {
 		{sensing([]int{3, 2, 8}, []int{3, 6, 6}), Options{}, "error: must be Q×2N×8"},
 		{sensing([]int{3, 2, 8}, []int{3, 6, 8}), Options{Targets: 2}, "error: the file's T is 1"},
 		{sensing([]int{3, 2, 8}, []int{3, 6, 8}), Options{EchoVar: "G[1:]", Targets: 2}, "2 targets, 0 clutter"},
-		{sensing([]int{3, 2, 8}, []int{3, 6, 8}), Options{EchoVar: "G[1:]"}, "If the slice changed that, add --targets"},
+		{sensing([]int{3, 2, 8}, []int{3, 6, 8}), Options{EchoVar: "G[1:]"}, "If the slice changed that number, use --targets"},
 		{sensing([]int{3, 2, 8}, []int{3, 6, 8}), Options{Var: "none"}, "sensing only"},
-		{sensing([]int{3, 8}, []int{8, 8}), Options{}, "error: --echo-var none"},
+		{sensing([]int{2, 8}, []int{6, 8}), Options{Ports: "none"}, "2 users, 8 transmit antennas, unpolarized"},
+		{sensing([]int{3, 8}, []int{8, 8}), Options{}, "1 target, 0 clutter sources, 8 receive antennas, unpolarized"},
+		{sensing([]int{3, 7}, []int{2, 5, 7}), Options{}, "1 clutter source, 5 receive antennas"},
+		{sensing([]int{3, 7}, []int{2, 1, 7}), Options{}, "1 clutter source, 1 receive antenna"},
+		{sensing([]int{7, 3}, []int{5, 7, 2}), Options{}, "3 users, 7 transmit antennas"},
+		{sensing([]int{3, 2, 7}, []int{2, 5, 7}), Options{Ports: "none"}, "3 users, 7 transmit antennas, two ports at each user"},
+		{sensing([]int{3, 8}, []int{8, 6}), Options{}, "error: must be Q×N×8"},
+		{sensing([]int{3, 8}, []int{2, 4, 8}), Options{EchoAxes: "rx-pol,rx-antenna,antenna"}, "error: G has H and V ports"},
+		{file{filled("G", 2, 5, 5), scalar("T", 1)}, Options{}, "error: with --ports none"},
+		{file{filled("G", 2, 5, 5), scalar("T", 1)}, Options{Ports: "none"}, "5 receive antennas, 5 transmit antennas, unpolarized"},
+		{file{filled("H", 3, 8), filled("echo", 6, 8), filled("places", 3, 3)}, Options{}, "are among echo, select"},
 		{sensing([]int{3, 8}, []int{8, 8}), Options{EchoVar: "none"}, "communication only"},
 		{file{filled("H", 3, 2, 8), filled("G", 3, 6, 8)}, Options{}, "error: --targets"},
 		{file{filled("H", 3, 2, 8), filled("G", 3, 6, 8)}, Options{Targets: 4}, "error: only 3 matrices"},
@@ -147,7 +158,7 @@ func TestWhatIsUnderstood(t *testing.T) {
 		{file{filled("G", 6, 8, 4), scalar("T", 1)}, Options{}, "error: --echo-axis"},
 		{file{filled("arr_0", 3, 8), scalar("snr", 3), text("by", "me")}, Options{}, "arr_0 is 3×8"},
 		{file{filled("a", 3, 8), filled("b", 4, 8)}, Options{}, "error: --var 'NAME', among:\n  a: 3×8 complex128\n  b: 4×8"},
-		{file{filled("H", 3, 8), scalar(formatVariable, 3)}, Options{}, "error: format version 3"},
+		{file{filled("H", 3, 8), scalar(formatVariable, 4)}, Options{}, "error: format version 4"},
 	} {
 		f, err := parseChannel(npz(c.file...), c.options)
 		if want, ok := strings.CutPrefix(c.want, "error: "); ok {
@@ -221,4 +232,31 @@ func FuzzReadChannel(f *testing.F) {
 			t.Errorf("accepted a channel with nothing to serve:\n%v", file)
 		}
 	})
+}
+
+func TestGitLFSPointersAreNamed(t *testing.T) {
+	path := writeFile(t, "H.mat", []byte("version https://git-lfs.github.com/spec/v1\noid sha256:"+strings.Repeat("4d", 32)+"\nsize 12345\n"))
+	failure := func(_ any, err error) error { return err }
+	for _, err := range []error{failure(ReadChannel(path, Options{})), failure(ReadDesign(path)), failure(ReadScene(path)), failure(ReadScenario(path))} {
+		wantError(t, "a pointer", err, "H.mat: this is a Git LFS pointer", "git lfs pull")
+	}
+}
+
+func TestPatternsSelectInNaturalOrder(t *testing.T) {
+	var file []arrayfile.Variable
+	for _, n := range []int{10, 9, 100, 1} {
+		v := filled(fmt.Sprintf("h_%d_dl", n), 2, 3, 4)
+		v.Data[12] = complex(float64(n), 0)
+		file = append(file, v)
+	}
+	data := npz(append(file, filled("h_2_ul", 5))...)
+	for i, want := range []int{1, 9, 10, 100} { // the slice applies to each match
+		if f := must(parseChannel(data, Options{Var: "h_*_dl[1]", Axes: "draw,user,antenna", Draw: i + 1})); f.Draws != 4 || firstEntries(f.Channel)[0] != want {
+			t.Errorf("realization %d of %d starts with %v, want %d", i+1, f.Draws, firstEntries(f.Channel), want)
+		}
+	}
+	for selector, want := range map[string]string{"g_*": "g_* matches no name", "h_*[1,2]": "at h_2_ul is 5 complex128: give at most 1"} {
+		_, err := parseChannel(data, Options{Var: selector})
+		wantError(t, selector, err, want)
+	}
 }

@@ -53,7 +53,8 @@ func readDesign(file *arrayfile.Array) (*DesignFile, error) {
 		return nil, err
 	}
 	if !file.Has("W") {
-		return nil, fmt.Errorf("a design needs the variable W, and the file holds:\n%s", file.Contents())
+		list, _ := file.Contents()
+		return nil, fmt.Errorf("a design needs the variable W, but the file's variables begin with:\n%s", list)
 	}
 	d, err := readBlocks(file, "")
 	if err != nil {

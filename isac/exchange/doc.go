@@ -2,11 +2,11 @@
 // of MATLAB, Octave, NumPy and spreadsheets.
 //
 //	channels   [ReadChannel]   [WriteChannel]   MAT, NPY, NPZ; HDF5 and text are only read
-//	many draws [ReadDraws]                      the same
+//	for sweeps [ReadDraws]                      the same, with many realizations
 //	results    [ReadDesign]    [WriteResult]    MAT, NPZ
 //	scenarios  [ReadScenario]                   TOML
 //	scenes     [ReadScene]                      CSV
 //
-// Where a file can be read in more than one way, the error shows the shapes and the flag of
-// "isac solve" that settles it. Each such flag is a field of [Options].
+// If a file can be read in more than one way, the error is an [isac.SettingError]. It shows the
+// shapes, and names the field of [Options] that selects each reading.
 package exchange

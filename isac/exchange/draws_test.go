@@ -17,7 +17,7 @@ func TestDrawsAreThoseOfReadChannel(t *testing.T) {
 	path := writeFile(t, "f.npz", npz(filled("H", 2, 3, 2, 8, 4), filled("G", 3, 6, 8), scalar("T", 2)))
 	o := Options{Axes: "draw,user,user-pol,antenna,draw", Ports: "blocks", Conjugate: true}
 	draws := must(ReadDraws(path, o))
-	if draws.Len() != 8 || !strings.Contains(draws.String(), "8 draws") || !strings.Contains(draws.String(), "the same in every draw") {
+	if draws.Len() != 8 || !strings.Contains(draws.String(), "8 realizations") || !strings.Contains(draws.String(), "the same in every realization") {
 		t.Fatal(draws)
 	}
 	var group sync.WaitGroup
@@ -34,7 +34,7 @@ func TestDrawsAreThoseOfReadChannel(t *testing.T) {
 	group.Wait()
 	for _, n := range []int{0, 9} {
 		_, err := draws.Channel(n)
-		wantError(t, "a draw too far", err, "its draws are 1 to 8")
+		wantError(t, "a draw too far", err, "its realizations are 1 to 8")
 	}
 	_, err := ReadDraws(path, o)
 	wantError(t, "a chosen draw", err, "--draw")
@@ -54,7 +54,7 @@ func TestDigestFollowsNumbersAndReading(t *testing.T) {
 	}
 	for _, other := range []Options{{Axes: "user,draw,antenna"}, {Axes: "user,user-pol,antenna"}, {Axes: o.Axes, Conjugate: true}, {Axes: o.Axes, Ports: "adjacent"}, {Axes: o.Axes, SkipBlocked: true}} {
 		if digest(npz(v), other) == want {
-			t.Errorf("%v has the same digest", other.args())
+			t.Errorf("%v has the same digest", other)
 		}
 	}
 	if v.Data[23]++; digest(npz(v), o) == want {
@@ -66,13 +66,13 @@ func TestBlockedUsersOfDraws(t *testing.T) {
 	v := filled("H", 3, 2, 4)
 	clear(v.Data[:12]) // both users of draw 1, and the first of draw 2
 	path, o := writeFile(t, "f.npz", npz(v)), Options{Axes: "draw,user,antenna"}
-	if got := must(ReadDraws(path, o)).Warnings(); len(got) != 1 || !strings.Contains(got[0], "in draws 1, 2. --skip-blocked") {
+	if got := must(ReadDraws(path, o)).Warnings(); len(got) != 1 || !strings.Contains(got[0], "in realizations 1, 2. Options.SkipBlocked") {
 		t.Errorf("warnings: %q", got)
 	}
 	o.SkipBlocked = true
 	draws := must(ReadDraws(path, o))
 	_, err := draws.Channel(1)
-	wantError(t, "all blocked", err, "draw 1: every user's channel is zero")
+	wantError(t, "all blocked", err, "realization 1: every user's channel is zero")
 	if c := must(draws.Channel(2)); c.Users() != 1 || c.H()[0].At(0, 0) != v.Data[12] || must(draws.Channel(3)).Users() != 2 {
 		t.Error("the wrong users were left out")
 	}
@@ -100,7 +100,7 @@ func TestZeroValuesDoNotPanic(t *testing.T) {
 			t.Errorf("no draws: %q", got)
 		}
 	}
-	if got := new(ChannelFile).String() + (*ChannelFile)(nil).String() + (Variable{}).String() + strings.Join(Options{}.args(), ""); got != ": " {
+	if got := new(ChannelFile).String() + (*ChannelFile)(nil).String() + (Variable{}).String(); got != ": " {
 		t.Errorf("%q", got)
 	}
 }

@@ -23,7 +23,7 @@ func ExampleReadChannel() {
 	// Output:
 	// runs{2}.H is 2×16×3 complex double: 3 users, 8 transmit antennas, polarized, H and V ports adjacent
 	// runs{2}.G is 12×16×3 complex double: 2 targets, 1 clutter source, 6 receive antennas
-	// Read as --axes user-pol,antenna,user --echo-axes rx-antenna,antenna,scatterer
+	// Read as Options{Axes: "user-pol,antenna,user", EchoAxes: "rx-antenna,antenna,scatterer"}
 }
 
 func ExampleReadScene() {

@@ -16,6 +16,12 @@ const (
 	variantFormat  = 2 // adds what a reader of format 1 would take for the plain problem
 )
 
+// Variables that say how H and G are laid out.
+const (
+	subcarriersVariable = "subcarriers" // S, the length of their first axis
+	userPortsVariable   = "user_ports"  // present if users with two ports face single-port antennas
+)
+
 // Variable describes one variable of a channel or result file.
 type Variable struct {
 	Name  string
@@ -116,12 +122,4 @@ func readText(file *arrayfile.Array, name string) (string, error) {
 		return "", errors.New(name + " is " + a.String() + ": it must be text")
 	}
 	return a.Text, nil
-}
-
-// counted returns "1 user" or "2 users".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }

@@ -1,14 +1,14 @@
 package exchange
 
 import (
-	"fmt"
+	"slices"
 	"strings"
 
 	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
 // findUsers returns the selector of the users' channels, or "" if there are none, and the struct
-// that they stand in, as "" or "run.".
+// that holds them, as "" or "run.".
 func findUsers(file *arrayfile.Array, selector string) (found, scope string, err error) {
 	if selector == none && !file.Has(none) {
 		return "", "", nil
@@ -44,15 +44,15 @@ func completed(file *arrayfile.Array, selector string) string {
 func searchUsers(in *arrayfile.Array, scope string) (found, _ string, err error) {
 	names := []string{"H"}
 	if !in.Has("H") {
-		names = otherArrays(in, "G")
+		names = slices.DeleteFunc(arraysOf(in, func(*arrayfile.Array) bool { return true }), func(name string) bool { return name == "G" })
 	}
 	switch {
 	case len(names) == 0 && in.Has("G"):
 		return "", scope, nil
 	case len(names) == 0:
-		return "", "", fmt.Errorf("there is no channel among:\n%s", in.Contents())
+		return "", "", messagef("there is no channel among:\n%v", contents(in))
 	case len(names) > 1:
-		return "", "", fmt.Errorf("there is no variable %sH. Name the users' channels with --var '%[1]sNAME', among:\n%s", scope, in.Contents())
+		return "", "", messagef("there is no variable %sH. Select the users' channels with %v, among:\n%v", scope, optVar.is(scope+"NAME"), contents(in))
 	}
 	a, err := in.Select(names[0])
 	if err == nil && a.Kind == arrayfile.Struct && a.Len() == 1 {
@@ -61,11 +61,20 @@ func searchUsers(in *arrayfile.Array, scope string) (found, _ string, err error)
 	return scope + names[0], scope, err
 }
 
-// otherArrays names the fields that could hold a channel, but for one.
-func otherArrays(in *arrayfile.Array, but string) (names []string) {
+// contents lists the first variables of a file or struct.
+func contents(in *arrayfile.Array) error {
+	list, complete := in.Contents()
+	if !complete {
+		return messagef("%s\n  and more, which %v shows", list, funcList)
+	}
+	return messagef("%s", list)
+}
+
+// arraysOf names the wanted fields that could hold a channel.
+func arraysOf(in *arrayfile.Array, wanted func(*arrayfile.Array) bool) (names []string) {
 	for i, name := range in.Fields {
 		a := in.Heading(i)
-		if name != but && a.Kind != arrayfile.Text && (a.Kind != arrayfile.Numeric || a.Len() > 1) {
+		if wanted(a) && a.Kind != arrayfile.Text && (a.Kind != arrayfile.Numeric || a.Len() > 1) {
 			names = append(names, name)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/format/arrayfile"
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 const (
@@ -23,10 +24,11 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// wantError looks for the parts in the message that the command would print.
 func wantError(t *testing.T, what string, err error, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
-		if err == nil || !strings.Contains(err.Error(), part) {
+		if err == nil || !strings.Contains(catalog.ForCommand(err), part) {
 			t.Errorf("%s: %v; want %q", what, err, part)
 		}
 	}
@@ -55,7 +57,12 @@ func parseChannel(data []byte, o Options) (*ChannelFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	return readChannel(file, o)
+	o.NameFlags = true
+	r, err := newChannelReader(file, o)
+	if err != nil {
+		return nil, err
+	}
+	return r.readChannel()
 }
 
 // filled returns a variable whose entries are 1, 2, 3, …

@@ -1,62 +1,102 @@
 package exchange
 
-import (
-	"fmt"
-	"slices"
-)
-
-// echoLayouts returns the ways in which g is echo channels of that many columns; of any, for 0.
-func echoLayouts(g *stack, cols int) []layout {
-	return keep(g.layouts(), func(l layout) bool { return cols == 0 || l.cols == cols })
+// echoLayouts returns the ways in which g holds echo channels for the transmit array of users.
+// If users has no columns, any number of antennas fits.
+func echoLayouts(g *stack, users layout) []layout {
+	all := g.layouts(users.singlePort)
+	if g.stated != nil { // the words may leave open how many ports an antenna has
+		l := *g.stated
+		l.singlePort = l.singlePort && users.singlePort
+		all = keep([]layout{l}, func(l layout) bool { return l.singlePort == users.singlePort && l.hasWholeAntennas() })
+	}
+	return keep(all, func(l layout) bool { return users.cols == 0 || l.cols == users.cols })
 }
 
-// chooseEchoLayout reads g for an H of that many columns, or 0 without users. Where both ends of g
-// could count the scatterers, as in the paper's 16×64×64, it follows --user-axis, or the documented
-// format if the rest does. The ranks must not speak against that; unless they confirm it, the note
-// names the other reading.
-func chooseEchoLayout(g *stack, cols int, documented bool, o Options) (_ layout, note string, _ error) {
-	all := echoLayouts(g, cols)
+// layOutEchoes chooses among the layouts of G, and finds the number of targets.
+func (r *channelReader) layOutEchoes() (err error) {
+	if r.g == nil {
+		if r.Targets > 0 || r.EchoAxis != "" && !r.ours {
+			return messagef("%v and %v need echo channels, and there are none: select them with %v", optTargets, optEchoAxis, optEchoVar)
+		}
+		r.noteUnused()
+		return nil
+	}
+	if r.echoLayout, err = r.chooseEchoLayout(); err != nil {
+		return err
+	}
+	if r.g.stated == nil {
+		r.g.adopt(r.echoLayout)
+	}
+	r.targets, err = r.countTargets(r.echoLayout.n)
+	return err
+}
+
+// chooseEchoLayout decides which end of G counts the scatterers. If both ends could, as in the
+// paper's 16×64×64, it takes the end that counts the users, unless the ranks of the matrices point to
+// the other end. If the ranks do not confirm the choice, a note mentions the other reading.
+func (r *channelReader) chooseEchoLayout() (layout, error) {
+	g, users, userEnd := r.g, r.userLayout, r.UserAxis
+	if r.h == nil {
+		users.singlePort = r.Ports == none
+	} else if r.h.stated != nil {
+		userEnd = userSide.counterEnd(r.h.words)
+	} else if userEnd == "" && users.rows == 1 {
+		userEnd = users.axis
+	}
+	all := echoLayouts(g, users)
 	if len(all) == 0 {
-		return layout{}, "", g.unknownLayout("Q×2N×2M, 2N×2M×Q or a cell of 2N×2M matrices")
+		return layout{}, g.unknownLayout(messagef("Q×2N×2M, 2N×2M×Q, a cell of 2N×2M matrices, or, with %v, the same shapes with N and M", optPorts.is(none)))
 	}
-	along := func(axis string) []layout {
-		return keep(all, func(l layout) bool { return axis == "" || l.axis == "" || l.axis == axis })
+	if fits := keep(all, func(l layout) bool { return r.EchoAxis == "" || l.axis == "" || l.axis == r.EchoAxis }); len(fits) == 1 {
+		return fits[0], nil
 	}
-	if fits := along(o.EchoAxis); len(fits) == 1 {
-		return fits[0], "", nil
-	}
-	if len(all) == 2 && (o.UserAxis != "" || documented) {
+	if len(all) == 2 && (userEnd != "" || r.isDocumented()) {
 		usual, other := all[0], all[1]
-		if o.UserAxis == last {
+		if userEnd == last {
 			usual, other = other, usual
 		}
-		switch confirmed, contested := g.hasRankTwo(usual), g.hasRankTwo(other); {
+		switch confirmed, contested := g.hasPointRank(usual), g.hasPointRank(other); {
 		case confirmed && !contested:
-			return usual, "", nil
+			return usual, nil
 		case confirmed || !contested:
-			return usual, fmt.Sprintf("%s is read as %s. If it is %s, add --echo-axis %s.", g.selector, usual.asEchoes(), other.asEchoes(), other.axis), nil
+			r.notef("%s is read as %s. If it is %s, use %v.", g.selector, usual.asEchoes(), other.asEchoes(), optEchoAxis.is(other.axis))
+			return usual, nil
 		}
 	}
-	list := ""
+	list := messagef("")
 	for _, l := range all {
-		list += fmt.Sprintf("\n  %-18s %s", "--echo-axis "+l.axis+":", l.asEchoes())
+		list = messagef("%v\n  %-18v %s", list, messagef("%v:", optEchoAxis.is(l.axis)), l.asEchoes())
 	}
-	return layout{}, "", fmt.Errorf("%v. Say which axis counts the targets and clutter sources:%s\n%s", g, list, g.howToName())
+	return layout{}, messagef("%v. Say which axis counts the targets and clutter sources:%v\n%v", g, list, g.howToName())
 }
 
-// hasRankTwo reports whether a corner of the first matrix shows the rank of a point scatterer (11).
-// A matrix too small to have a higher rank shows nothing.
-func (s *stack) hasRankTwo(l layout) bool {
-	const corner, rounding = 8, 1e-5
-	trial := *s
-	trial.adopt(l)
-	if axis := slices.Index(trial.words, scattererWord); axis >= 0 {
-		trial.words[axis], l.n = firstWord, 1
+// isDocumented reports whether the file follows the documented format so far: H has its users first,
+// or, without users, G is a list of square matrices only if its first axis counts them.
+func (r *channelReader) isDocumented() bool {
+	if r.h == nil {
+		d := r.g.dims(3)
+		return d[1] == d[2] && d[0] != d[1]
 	}
-	b, err := trial.decode(l, 0, false)
-	if err != nil || min(l.rows, l.cols) <= 2 {
+	return r.userLayout.axis == first || !r.h.cell && len(r.h.stored.Shape) == 3 && r.h.stored.Shape[0] == 1
+}
+
+// hasPointRank reports whether a corner of the first matrix has the rank of a point scatterer: 2 as
+// in (11), or 1 between single-port arrays. It is false for a matrix too small to have a higher rank.
+func (s *stack) hasPointRank(l layout) bool {
+	const corner, rounding = 8, 1e-5
+	rank := 2
+	if l.singlePort {
+		rank = 1
+	}
+	if min(l.rows, l.cols) <= rank {
 		return false
 	}
-	values, err := b.matrices(0)[0].Block(0, 0, min(l.rows, corner), min(l.cols, corner)).SingularValues()
-	return err == nil && values[2] < rounding*values[0]
+	trial := *s
+	trial.adopt(l)
+	b, err := trial.decode(l, selection{scattererWord: {0}}, false)
+	if err != nil {
+		return false
+	}
+	values, err := b.matrices(0, 0)[0].Block(0, 0, min(l.rows, corner), min(l.cols, corner)).SingularValues()
+	return err == nil && values[rank] < rounding*values[0]
 }

@@ -2,7 +2,6 @@ package exchange
 
 import (
 	"errors"
-	"fmt"
 	"math/cmplx"
 	"slices"
 	"strings"
@@ -10,31 +9,28 @@ import (
 	"example.com/polarisac/isac/internal/format/arrayfile"
 )
 
-// An account tells how a file was read.
-type account struct{ understood, notes, warnings []string }
-
 // A channelReader holds what is known so far of one file.
 type channelReader struct {
-	account
+	remarks
 	Options
 	file  *arrayfile.Array
-	scope string // the struct that H stands in
-	ours  bool
+	scope string // the struct that holds H
+	ours  bool   // this package wrote H and G
 
 	h, g                   *stack // nil if absent
 	userLayout, echoLayout layout
 	targets                int
 }
 
-// newChannelReader finds the variables, and settles what each of their axes means.
+// newChannelReader finds the variables, and decides what each of their axes means.
 func newChannelReader(file *arrayfile.Array, o Options) (*channelReader, error) {
 	r := &channelReader{Options: o.normalized(), file: file}
-	for _, step := range []func() error{r.find, r.layOutUsers, r.layOutEchoes, r.checkAgreement} {
+	for _, step := range []func() error{r.find, r.nameAxes, r.layOutUsers, r.layOutEchoes, r.checkAgreement} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	r.doubt()
+	r.warnOfOtherReadings()
 	return r, nil
 }
 
@@ -62,9 +58,7 @@ func (r *channelReader) find() (err error) {
 	if r.h == nil && r.g == nil {
 		return errors.New("the channels are empty: there is nothing to serve")
 	}
-	if r.ours = r.ours && (users == "H" || users == ""); r.ours {
-		return r.useOurLayout()
-	}
+	r.ours = r.ours && (users == "H" || users == "")
 	return nil
 }
 
@@ -75,93 +69,78 @@ func (r *channelReader) open(of *side, selector, imag, axes string, emptyIsZero 
 	case err != nil:
 		return nil, err
 	case s == nil && (imag != "" || axes != ""):
-		return nil, fmt.Errorf("%s and %s need channels, and there are none: name them with %s", of.axesFlag, of.imagFlag, of.varFlag)
+		return nil, messagef("%v and %v need channels, and there are none: select them with %v", of.axesOption, of.imagOption, of.varOption)
 	case s == nil:
 		return nil, nil
 	}
-	if err := s.useImag(r.file, completed(r.file, imag), emptyIsZero); err != nil {
-		return nil, err
-	}
-	return s, s.useAxes(axes, r.Ports)
+	return s, s.useImag(r.file, completed(r.file, imag), emptyIsZero)
 }
 
-// useOurLayout settles every option for a file that states its format.
-func (r *channelReader) useOurLayout() error {
+// nameAxes gives the axes the words of the options, or those that the file itself states.
+func (r *channelReader) nameAxes() error {
+	subcarriers, err := readCount(r.file, beside(r.file, r.scope, subcarriersVariable))
+	if err != nil || subcarriers < 2 { // the variable is absent, or means something else
+		subcarriers = 0
+	}
+	if !r.ours {
+		r.useStatedSubcarriers(subcarriers)
+	} else if err := r.useOurLayout(subcarriers > 0); err != nil {
+		return err
+	}
+	if r.h != nil {
+		if err := r.h.useAxes(r.Axes, r.Ports); err != nil {
+			return err
+		}
+	}
+	if r.g == nil {
+		return nil
+	}
+	return r.g.useAxes(r.EchoAxes, r.Ports)
+}
+
+// useOurLayout sets the options for a file that this package wrote.
+func (r *channelReader) useOurLayout(wideband bool) error {
 	polarized, err := readCount(r.file, "polarized")
 	if err != nil {
 		return err
 	}
-	ports := map[bool]string{true: "adjacent", false: none}[polarized != 0]
+	ports := layout{singlePort: polarized == 0}.ports()
 	if r.UserAxis == last || r.EchoAxis == last || r.Ports != "" && r.Ports != ports {
-		return fmt.Errorf("polarisac wrote this file, with --user-axis rows, --echo-axis first and --ports %s: drop the flags that say otherwise", ports)
+		return messagef("polarisac wrote this file, as %v: remove the options that contradict that",
+			assignments{{optUserAxis, "rows"}, {optEchoAxis, first}, {optPorts, ports}})
 	}
 	r.UserAxis, r.EchoAxis, r.Ports = first, first, ports
-	return nil
-}
-
-func (r *channelReader) note(note string) {
-	if note != "" {
-		r.notes = append(r.notes, note)
+	if !wideband && ports != none {
+		return nil // the shapes decide the rest
 	}
-}
-
-func (r *channelReader) layOutUsers() error {
-	if r.h == nil {
-		if r.Conjugate || r.Ports == none || r.SkipBlocked {
-			return errors.New("--conjugate, --skip-blocked and --ports none are for the users' channels, and there are none")
-		}
-		return nil
+	if r.h != nil && r.Axes == "" {
+		r.Axes = r.h.documentedAxes(wideband, ports != none || r.file.Has(userPortsVariable))
 	}
-	l, note, err := chooseUserLayout(r.h, r.g, r.Options)
-	if err != nil {
-		return err
-	}
-	r.note(note)
-	if r.userLayout = l; r.h.stated == nil {
-		r.h.adopt(l)
-	}
-	if r.hasSinglePorts() {
-		r.note("Each user's one port is taken as its H port. A scheme that fixes the users at another polarization, as fp does, loses part of the signal.")
+	if r.g != nil && r.EchoAxes == "" && r.g.selector == "G" {
+		r.EchoAxes = r.g.documentedAxes(wideband && len(r.g.inner) == 4, true)
 	}
 	return nil
 }
 
-func (r *channelReader) hasSinglePorts() bool {
-	return r.userLayout.polarized() && !r.h.has(userPolWord)
-}
-
-func (r *channelReader) layOutEchoes() error {
-	if r.g == nil {
-		if r.Targets > 0 || r.EchoAxis != "" && !r.ours {
-			return errors.New("--targets and --echo-axis need echo channels, and there are none: name them with --echo-var")
+// useStatedSubcarriers reads the first axis of H and G as subcarriers if a variable of the file gives
+// their number, as in a result file, and no usual layout fits.
+func (r *channelReader) useStatedSubcarriers(stated int) {
+	startsWithThem := func(s *stack) bool { return s != nil && !s.cell && len(s.inner) > 2 && s.inner[0] == stated }
+	if h := r.h; startsWithThem(h) && r.Axes == "" {
+		if len(userLayouts(h, r.Ports)) > 0 {
+			r.warnf("The variable subcarriers equals the first size of %s. If that axis counts subcarriers, say so with %v.", h.selector, optAxes)
+		} else if len(h.inner) == 3 || len(h.inner) == 4 && h.inner[2] == 2 {
+			r.Axes = h.documentedAxes(true, len(h.inner) == 4)
 		}
-		r.noteUnused()
-		return nil
 	}
-	o := r.Options
-	if r.h != nil && r.h.stated != nil {
-		o.UserAxis = userSide.counterEnd(r.h.words)
+	if g := r.g; startsWithThem(g) && r.EchoAxes == "" && len(g.inner) == 4 && len(g.layouts(true)) == 0 {
+		r.EchoAxes = g.documentedAxes(true, true)
 	}
-	l, note, err := chooseEchoLayout(r.g, r.userLayout.cols, r.isDocumented(), o)
-	if err != nil {
-		return err
-	}
-	r.note(note)
-	if r.echoLayout = l; r.g.stated == nil {
-		r.g.adopt(l)
-	}
-	r.targets, err = r.countTargets(l.n)
-	return err
 }
 
-// isDocumented reports whether the file follows the format so far: H has its users first, or,
-// without users, G is a run of square matrices only if its first axis counts them.
-func (r *channelReader) isDocumented() bool {
-	if r.h == nil {
-		d := r.g.dims(3)
-		return d[1] == d[2] && d[0] != d[1]
-	}
-	return r.userLayout.axis == first || !r.h.cell && len(r.h.stored.Shape) == 3 && r.h.stored.Shape[0] == 1
+// hasSinglePortUsers reports whether users with one port face a polarized array.
+func (r *channelReader) hasSinglePortUsers() bool {
+	return r.h != nil && !r.userLayout.singlePort && !r.h.has(userPolWord)
 }
 
 func (r *channelReader) countTargets(scatterers int) (int, error) {
@@ -171,23 +150,23 @@ func (r *channelReader) countTargets(scatterers int) (int, error) {
 		stored, err := readCount(r.file, name)
 		switch {
 		case err != nil && targets == 0:
-			return 0, fmt.Errorf("%w. If it is not the number of targets, give that with --targets", err)
+			return 0, messagef("%w. If it is not the number of targets, give that number with %v", err, optTargets)
 		case err != nil:
-			r.notes = append(r.notes, name+" is not a count, and was left unused.")
+			r.notef("%s is not a count, and was left unused.", name)
 		case sliced && targets > 0:
 		case sliced:
 			targets = stored
-			r.notes = append(r.notes, fmt.Sprintf("The first %d of %s are taken as targets, from the file's %s. If the slice changed that, add --targets.", stored, r.g.selector, name))
+			r.notef("The first %d of %s are taken as targets, from the file's %s. If the slice changed that number, use %v.", stored, r.g.selector, name, optTargets)
 		case targets > 0 && targets != stored:
-			return 0, fmt.Errorf("--targets is %d, but the file's %s is %d", targets, name, stored)
+			return 0, messagef("%v is %d, but the file's %s is %d", optTargets, targets, name, stored)
 		default:
 			targets = stored
 		}
 	} else if targets == 0 {
-		return 0, fmt.Errorf("%v, and there is no variable T. Say with --targets how many of its %d matrices are targets, at least 1; the rest is clutter", r.g, scatterers)
+		return 0, messagef("%v, and there is no variable T. Say with %v how many of its %d matrices are targets, at least 1; the rest are clutter sources", r.g, optTargets, scatterers)
 	}
 	if targets > scatterers {
-		return 0, fmt.Errorf("there are %d targets, but %v: only %d matrices", targets, r.g, scatterers)
+		return 0, messagef("there are %d targets, but %v: only %d matrices", targets, r.g, scatterers)
 	}
 	return targets, nil
 }
@@ -197,43 +176,43 @@ func (r *channelReader) stacks() []*stack {
 	return slices.DeleteFunc([]*stack{r.h, r.g}, func(s *stack) bool { return s == nil })
 }
 
-func (r *channelReader) draws() (n int) {
+// size returns the number of entries along the axes with that word, in H or G.
+func (r *channelReader) size(word string) (n int) {
 	for _, s := range r.stacks() {
-		n = max(n, s.size(drawWord))
+		n = max(n, s.size(word))
 	}
 	return n
 }
 
-// checkAgreement holds H and G against each other, and against --ports.
+// checkAgreement compares H and G with each other, and with the order of the ports.
 func (r *channelReader) checkAgreement() error {
-	if r.h != nil && r.g != nil && r.h.has(drawWord) && r.g.has(drawWord) && r.h.size(drawWord) != r.g.size(drawWord) {
-		return fmt.Errorf("%v, with %s, but %v, with %d", r.h, counted(r.h.size(drawWord), "draw"), r.g, r.g.size(drawWord))
+	for _, axis := range [][2]string{{drawWord, "realization"}, {subcarrierWord, "subcarrier"}} {
+		if word := axis[0]; r.h.has(word) && r.g.has(word) && r.h.size(word) != r.g.size(word) {
+			return messagef("%v, with %s, but %v, with %d", r.h, counted(r.h.size(word), axis[1]), r.g, r.g.size(word))
+		}
 	}
 	if r.Ports == blocks && !slices.ContainsFunc(r.stacks(), (*stack).hasAxisOfPorts) {
-		return errors.New("--ports blocks has no effect: the H and V ports have axes of their own")
+		return messagef("%v has no effect: the H and V ports have axes of their own", optPorts.is(blocks))
 	}
 	return nil
 }
 
-// decode reads one draw, counted from 0, or arrayfile.All of them.
-func (r *channelReader) decode(draw int) (c channels, err error) {
-	c = channels{draws: 1, targets: r.targets, skipBlocked: r.SkipBlocked}
-	if draw == arrayfile.All {
-		c.draws = r.draws()
-	}
+// decode reads the selected realizations, subcarriers and users.
+func (r *channelReader) decode(pick selection) (d decoded, err error) {
+	d = decoded{targets: r.targets, skipBlocked: r.SkipBlocked, pool: r.h.isPool(), echoesVary: r.g.has(subcarrierWord)}
 	if r.h != nil {
-		if c.h, err = r.h.decode(r.userLayout, draw, r.Ports == blocks); err != nil {
-			return c, err
+		if d.h, err = r.h.decode(r.userLayout, pick, r.Ports == blocks); err != nil {
+			return d, err
 		}
 	}
 	if r.Conjugate {
-		for i, z := range c.h.entries {
-			c.h.entries[i] = cmplx.Conj(z)
+		for i, z := range d.h.entries {
+			d.h.entries[i] = cmplx.Conj(z)
 		}
 	}
 	if r.g != nil {
-		c.g, err = r.g.decode(r.echoLayout, draw, r.Ports == blocks)
+		d.g, err = r.g.decode(r.echoLayout, pick, r.Ports == blocks)
 	}
-	r.understood = []string{r.describeUsers(draw), r.describeEchoes(draw), "Read as " + strings.Join(r.equalOptions().args(), " ")}
-	return c, err
+	d.draws, d.subcarriers = max(d.h.draws, d.g.draws), max(d.h.subcarriers, d.g.subcarriers)
+	return d, err
 }

@@ -124,6 +124,15 @@ func wasDrawn(p *isac.Problem) bool {
 	return reflect.DeepEqual(scene, same)
 }
 
+// joined returns the entries of the matrices, one after the other.
+func joined(all []cmat.Matrix) []complex128 {
+	parts := make([][]complex128, len(all))
+	for i, m := range all {
+		parts[i] = m.Data
+	}
+	return slices.Concat(parts...)
+}
+
 func matrix(name string, m cmat.Matrix) arrayfile.Variable {
 	return arrayfile.Variable{Name: name, Shape: []int{m.Rows, m.Cols}, Data: m.Data}
 }

@@ -21,8 +21,8 @@ type stack struct {
 	outer, inner []int              // the shapes of the cell, and of a box that holds any part
 	ragged       []bool             // for each axis, whether the parts differ along it
 
-	words, given []string // a word for each axis; and as the flag would have them
-	stated       *layout  // by the flag; nil if the layout is inferred
+	words, given []string // a word for each axis; and as the axes option would give them
+	stated       *layout  // by the axes option; nil if the layout is inferred
 }
 
 // selectStack returns nil for no selector and for an empty array. With emptyIsZero, an empty element
@@ -38,10 +38,10 @@ func selectStack(file *arrayfile.Array, selector string, of *side, emptyIsZero b
 	s := &stack{side: of, selector: selector, stored: a, cell: a.Kind == arrayfile.Cell}
 	switch a.Kind {
 	case arrayfile.Struct:
-		return nil, fmt.Errorf("%v: name one of its fields (%s) with %s '%s.FIELD'", s, strings.Join(a.Fields, ", "), s.varFlag, selector)
+		return nil, messagef("%v: select one of its fields (%s) with %v", s, strings.Join(a.Fields, ", "), s.varOption.is(selector+".FIELD"))
 	case arrayfile.Numeric, arrayfile.Cell:
 		if s.outer, s.parts, err = flatten(a); err != nil {
-			return nil, fmt.Errorf("%v: %w. %s", s, err, s.howToPick())
+			return nil, messagef("%v: %w. %v", s, err, s.howToPick())
 		}
 		return s, s.measure(emptyIsZero)
 	}
@@ -64,7 +64,7 @@ func flatten(a *arrayfile.Array) (shape []int, parts []*arrayfile.Array, err err
 		case err != nil:
 			return nil, nil, err
 		case i > 0 && !slices.Equal(inner, shape):
-			return nil, nil, errors.New("its elements are not alike")
+			return nil, nil, errors.New("its elements differ in shape")
 		case len(parts)+len(more) > arrayfile.MaxArrays:
 			return nil, nil, fmt.Errorf("the limit is %d elements", arrayfile.MaxArrays)
 		}
@@ -73,21 +73,24 @@ func flatten(a *arrayfile.Array) (shape []int, parts []*arrayfile.Array, err err
 	return append(squeezed(a.Shape, 1), shape...), parts, nil
 }
 
-// measure finds the inner shape. Parts that differ only in singleton axes are alike.
+// measure finds the inner shape. Parts that differ only in singleton axes have the same shape.
 func (s *stack) measure(emptyIsZero bool) error {
 	var filled []*arrayfile.Array
 	for i, part := range s.parts {
 		switch {
 		case part.Kind == arrayfile.Struct:
-			return fmt.Errorf("%v. Name a field (%s) of them all, as %s '%s{:}.FIELD', or one struct, as %[3]s '%[4]s{N}'.",
-				s, strings.Join(part.Fields, ", "), s.varFlag, strings.TrimSuffix(s.selector, "{:}"))
+			every := strings.TrimSuffix(s.selector, "{:}")
+			if !strings.Contains(every, "*") {
+				every += "{:}"
+			}
+			return messagef("%v. Select a field (%s) of all the structs, as in %v. %v", s, strings.Join(part.Fields, ", "), s.varOption.is(every+".FIELD"), s.howToPick())
 		case part.Kind == arrayfile.Unsupported:
 			return fmt.Errorf("%s is %v: %s", s.partName(i), part, part.Text)
 		case part.Len() == 0 && !emptyIsZero && s.side == &userSide:
-			return fmt.Errorf("%v, and %s is empty. If that is a user without any path, add --skip-blocked. %s", s, s.partName(i), s.howToPick())
+			return messagef("%v, and %s is empty. If that is a user without any path, use %v. %v", s, s.partName(i), optSkipBlocked, s.howToPick())
 		case part.Len() == 0 && emptyIsZero:
 		case part.Kind != arrayfile.Numeric || part.Len() == 0:
-			return fmt.Errorf("%v, which are not all matrices. %s", s, s.howToPick())
+			return messagef("%v, which are not all matrices. %v", s, s.howToPick())
 		default:
 			filled = append(filled, part)
 		}
@@ -123,11 +126,11 @@ func (s *stack) useImag(file *arrayfile.Array, selector string, emptyIsZero bool
 	case err != nil:
 		return err
 	case s.imag == nil:
-		return fmt.Errorf("%s %s is empty", s.imagFlag, selector)
+		return messagef("%v is empty", s.imagOption.is(selector))
 	case selector == s.selector:
-		return fmt.Errorf("%s is %s, which holds the real parts: name those with %s", s.imagFlag, selector, s.varFlag)
+		return messagef("%v is %s, which holds the real parts: select those with %v", s.imagOption, selector, s.varOption)
 	case s.isComplex() || s.imag.isComplex():
-		return fmt.Errorf("%v and %v: %s is for two real arrays", s, s.imag, s.imagFlag)
+		return messagef("%v and %v: %v is for two real arrays", s, s.imag, s.imagOption)
 	case !s.shapedLike(s.imag):
 		return fmt.Errorf("%v, but %v: the real and the imaginary parts must have one shape", s, s.imag)
 	}
@@ -162,18 +165,19 @@ func (s *stack) partName(i int) string {
 	if !s.cell {
 		return s.selector
 	}
-	if len(s.outer) == 1 && !strings.Contains(s.selector, "{:}") {
+	if len(s.outer) == 1 && !strings.Contains(s.selector, "{:}") && !strings.Contains(s.selector, "*") {
 		return fmt.Sprintf("%s{%d}", s.selector, i+1)
 	}
 	return fmt.Sprintf("element %d of %s", i+1, s.selector)
 }
 
 // howToPick shows how to select one element of a cell, and leaves the choice open.
-func (s *stack) howToPick() string {
-	if before, after, ok := strings.Cut(s.selector, "{:}"); ok {
-		return fmt.Sprintf("%s '%s{N}%s' reads element N alone.", s.varFlag, before, after)
+func (s *stack) howToPick() error {
+	if strings.Contains(s.selector, "*") {
+		return messagef("A full name in %v, without *, reads one element alone.", s.varOption)
 	}
-	return fmt.Sprintf("%s '%s{N}' reads element N alone.", s.varFlag, s.selector)
+	before, after, _ := strings.Cut(s.selector, "{:}")
+	return messagef("%v reads element N alone.", s.varOption.is(before+"{N}"+after))
 }
 
 // dims returns the shape of each part, squeezed.

@@ -25,7 +25,7 @@ func TestPublishedLayoutsReachTheirOptima(t *testing.T) {
 		t.Fatal(err)
 	}
 	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
-	if err != nil || len(rows) != 17 {
+	if err != nil || len(rows) != 26 {
 		t.Fatalf("%d rows, %v", len(rows), err)
 	}
 	for _, row := range rows[1:] {
@@ -44,7 +44,7 @@ func TestPublishedLayoutsAreNotGuessed(t *testing.T) {
 	for line, want := range map[string]string{
 		"draws_first.mat":              "isac: testdata/cases/draws_first.mat: H is 10×16×6",
 		"sionna_cfr.npy":               "Say what each axis of 16×4×14×24 holds with --axes",
-		"nr_grid.mat":                  "is left at its first entry",
+		"nr_grid.mat":                  "is read only at its first entry",
 		"parts_last.npy":               "holds the real and the imaginary part",
 		"first_variable.mat":           "--var 'NAME', among:\n  A_theta: 16×1×5 complex double\n  Hd: 4×16",
 		"cell_of_structs.mat":          "'dataset{:}.FIELD'",
@@ -65,9 +65,9 @@ func TestPublishedLayoutsAreNotGuessed(t *testing.T) {
 func TestReportsGiveTheReading(t *testing.T) {
 	const quick = " --rounds 1 --steps 1"
 	for line, want := range map[string]readingReport{
-		"--channel @echoes.npz":                                  {"user,user-pol,antenna", "scatterer,rx-antenna,antenna", 1, 1, []int{}},
-		"--channel @drive.npz --axes draw,user,antenna --draw 7": {"draw,user,antenna", "", 7, 40, []int{}},
-		"--channel %blocked_user.npy --skip-blocked":             {"user,antenna", "", 1, 1, []int{3}},
+		"--channel @echoes.npz":                                  {Axes: "user,user-pol,antenna", EchoAxes: "scatterer,rx-antenna,antenna", Draw: 1, Draws: 1},
+		"--channel @drive.npz --axes draw,user,antenna --draw 7": {Axes: "draw,user,antenna", Draw: 7, Draws: 40},
+		"--channel %blocked_user.npy --skip-blocked":             {Axes: "user,antenna", Draw: 1, Draws: 1, SkippedUsers: []int{3}},
 	} {
 		var got readingReport
 		_, stdout, _ := runSolve(t, cases, line+quick+" --json")
@@ -133,7 +133,7 @@ func TestSlurmTasksReadTheChannelAsAsked(t *testing.T) {
 	if want := "snr --channel " + shellWord(absolute) + " --axes draw,draw,user,antenna --conjugate \\\n"; !strings.Contains(script, want) {
 		t.Errorf("no %q in\n%s", want, script)
 	}
-	if !strings.Contains(log, "336 draws") { // 24 × 14
+	if !strings.Contains(log, "336 realizations") { // 24 × 14
 		t.Error(log)
 	}
 }

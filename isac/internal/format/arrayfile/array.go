@@ -91,17 +91,14 @@ func (a *Array) String() string { return strings.TrimSpace(Dimensions(a.Shape) +
 // IsComplex reports whether the file stores imaginary parts.
 func (a *Array) IsComplex() bool { return strings.HasPrefix(a.Class, "complex") }
 
-// All stands for every index of an axis.
-const All = -1
-
 // Each calls visit with the index and the value of each entry, the last axis running fastest. only
-// holds one index or All for each axis, or is nil. The entries must be finite. Its errors continue
-// a sentence that starts with the array's name.
-func (a *Array) Each(only []int, visit func(index []int, z complex128)) error {
+// lists the indices to visit on each axis; a nil list, or a nil only, stands for all. The entries must
+// be finite. Its errors continue a sentence that starts with the array's name.
+func (a *Array) Each(only [][]int, visit func(index []int, z complex128)) error {
 	spans := make([]span, len(a.Shape))
 	for axis, size := range a.Shape {
-		if spans[axis] = whole(size); only != nil && only[axis] != All {
-			spans[axis] = single(only[axis])
+		if spans[axis] = whole(size); only != nil && only[axis] != nil {
+			spans[axis] = listed(only[axis])
 		}
 	}
 	switch {
@@ -121,7 +118,7 @@ func (a *Array) Each(only []int, visit func(index []int, z complex128)) error {
 	place := make([]int, len(spans))
 	for index, at := range part.positions() {
 		for axis, i := range index {
-			place[axis] = spans[axis].first + i
+			place[axis] = spans[axis].at(i)
 		}
 		z := complex(part.re.at(at), part.im.at(at))
 		if cmplx.IsNaN(z) || cmplx.IsInf(z) {

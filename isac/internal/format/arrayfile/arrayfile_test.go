@@ -153,7 +153,7 @@ func TestUnreadableObjectsAreNamed(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := file.Contents(); !strings.Contains(got, "  train.csi: 2×3×4 complex64\n  train.deep.i2: 2×3×4 int16\n  train.up: unreadable\n  z: ") {
+	if got, _ := file.Contents(); !strings.Contains(got, "  train.csi: 2×3×4 complex64\n  train.deep.i2: 2×3×4 int16\n  train.up: unreadable\n  z: ") {
 		t.Error(got)
 	}
 }

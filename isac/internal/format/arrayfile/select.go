@@ -13,6 +13,7 @@ import (
 // Select returns the part of a file or Struct that a selector names: a variable, followed by any of
 //
 //	.field     of a struct, or /field; of a struct array, the cell of that field
+//	.snap_*    the cell of all fields that match, with 2 before 10; the rest applies to each
 //	{2}        of a cell, as in MATLAB; in {:}.field, the rest applies to every element
 //	(:,1:4,2)  a slice as in MATLAB: from 1, ends included, with end, start:step:stop and [1 3 4]
 //	[0,:4,...] a slice as in NumPy: from 0, ends excluded, with -1, start:stop:step and [0,2,3]
@@ -31,6 +32,8 @@ func (a *Array) follow(steps string) (_ *Array, _ string, err error) {
 		switch isField := steps[0] == '.' || steps[0] == '/'; {
 		case isField && a.Kind == Cell:
 			return a.followEach(steps)
+		case isField && a.isPattern(steps[1:]):
+			return a.followMatches(steps)
 		case isField:
 			a, rest, err = a.selectField(steps[1:])
 		default:
@@ -60,27 +63,35 @@ func (a *Array) followEach(steps string) (*Array, string, error) {
 
 const operators = ".({[ /"
 
-// selectField takes the longest name that fits, since those of an NPZ file may hold any sign.
+// longestField returns the longest field that starts a selector, or "". The names in an NPZ file may
+// hold any sign.
+func (a *Array) longestField(selector string) (name string) {
+	for _, f := range a.Fields {
+		if after, ok := strings.CutPrefix(selector, f); ok && len(f) > len(name) && (after == "" || strings.ContainsAny(after[:1], operators)) {
+			name = f
+		}
+	}
+	return name
+}
+
+// firstName returns a selector up to its first operator.
+func firstName(selector string) string { return selector[:strings.IndexAny(selector+".", operators)] }
+
 func (a *Array) selectField(selector string) (field *Array, rest string, err error) {
 	if a.Kind == Unsupported {
 		return nil, "", fmt.Errorf("is %v: %s", a, a.Text)
 	} else if a.Kind != Struct {
 		return nil, "", fmt.Errorf("is %v, which has no fields", a)
 	}
-	name := ""
-	for _, f := range a.Fields {
-		if after, ok := strings.CutPrefix(selector, f); ok && len(f) > len(name) && (after == "" || strings.ContainsAny(after[:1], operators)) {
-			name = f
-		}
-	}
+	name := a.longestField(selector)
 	if name != "" {
 		field, err = a.field(name)
 		return field, selector[len(name):], err
 	}
 	if path, ok := strings.CutPrefix(selector, "/"); ok && a.Class == "file" { // HDF5's root
-		return a.selectField(path)
+		return a, "/" + path, nil
 	}
-	name = selector[:strings.IndexAny(selector+".", operators)]
+	name = firstName(selector)
 	if a.Class == "file" {
 		return nil, "", textfile.Unknown("variable", name, a.Fields)
 	}
@@ -161,16 +172,15 @@ func (a *Array) yieldHeadings(prefix string, yield func(string, *Array) bool) bo
 	return true
 }
 
-// Contents lists the first of [Array.Headings], one a line, indented.
-func (a *Array) Contents() string {
+// Contents lists the first of [Array.Headings], one a line, indented, and reports whether those are all.
+func (a *Array) Contents() (list string, complete bool) {
 	const most = 50
 	var lines []string
 	for name, heading := range a.Headings() {
 		if len(lines) == most {
-			lines = append(lines, "  and more, which --list shows")
-			break
+			return strings.Join(lines, "\n"), false
 		}
 		lines = append(lines, fmt.Sprintf("  %s: %v", name, heading))
 	}
-	return cmp.Or(strings.Join(lines, "\n"), "  nothing")
+	return cmp.Or(strings.Join(lines, "\n"), "  nothing"), true
 }
