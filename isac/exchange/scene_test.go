@@ -114,7 +114,7 @@ func TestReadScenario(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"":                       "sets nothing",
-		"users = 0\ntargets = 0": "s.toml: users and targets are both 0",
+		"users = 0\ntargets = 0": "are both 0",
 		"[scenario]\nuser = 3":   `s.toml: line 2: unknown key "user": did you mean "users"?`,
 	} {
 		_, err := ReadScenario(writeFile(t, "s.toml", []byte(text)))

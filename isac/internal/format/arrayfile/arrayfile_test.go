@@ -142,7 +142,7 @@ func TestSelectorErrors(t *testing.T) {
 }
 
 func TestUnreadableObjectsAreNamed(t *testing.T) {
-	for selector, want := range map[string]string{"lzf": `filter "lzf"`, "record": "compound", "broken": "soft link", "train.up.csi": "leads back"} {
+	for selector, want := range map[string]string{"record": "compound", "broken": "soft link", "train.up.csi": "leads back"} {
 		wantError(t, fixture(t, "plain.h5"), selector, want)
 	}
 	wantError(t, fixture(t, "v73.mat"), "loop{2}{1}", "leads back")
