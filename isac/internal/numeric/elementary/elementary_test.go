@@ -65,7 +65,7 @@ var functions = []function{
 		return oneOf(r, signed(r, sized(r, -70, -1)), sized(r, -8, 60), sized(r, 0, 1023), sized(r, -53, -1)-1), 0
 	}),
 	unary("Sin", Sin, math.Sin, func(x float64) *big.Float { sin, _ := bigSincos(x); return sin }, angleArgument),
-	unary("Cos", Cos, math.Cos, func(x float64) *big.Float { _, cos := bigSincos(x); return cos }, angleArgument),
+	unary("Cos", func(x float64) float64 { _, cos := Sincos(x); return cos }, math.Cos, func(x float64) *big.Float { _, cos := bigSincos(x); return cos }, angleArgument),
 	{"Pow", Pow, math.Pow, func(x, y float64) *big.Float { return bigExp(times(number(y), bigLog(number(x)))) }, func(r *rand.Rand) (x, y float64) {
 		x, _ = logArgument(r)
 		if x = oneOf(r, x, x, 10); x == 1 {

@@ -62,12 +62,6 @@ func Sin(x float64) float64 {
 	return sin
 }
 
-// Cos returns the cosine of x, in radians.
-func Cos(x float64) float64 {
-	_, cos := Sincos(x)
-	return cos
-}
-
 const atanSteps = 32
 
 // angle returns atan(y/x) for x, y ≥ 0, the larger of them far from overflow and underflow.
