@@ -2,6 +2,7 @@ package fingerprint
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -14,8 +15,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-
-	"example.com/polarisac/isac"
 )
 
 // cellSource is the program that GoNB composed for the running cell. It is
@@ -24,7 +23,7 @@ import (
 type cellSource struct {
 	declarations map[string][]ast.Node // methods are filed under their type
 	variables    map[string]bool
-	changed      map[string]bool   // assigned to, or address taken, anywhere
+	uses         map[string][]use
 	imports      map[string]string // path by package name
 	literals     []literal
 }
@@ -34,7 +33,7 @@ func parseCell(dir string) (*cellSource, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &cellSource{map[string][]ast.Node{}, map[string]bool{}, map[string]bool{}, map[string]string{}, nil}
+	c := &cellSource{map[string][]ast.Node{}, map[string]bool{}, map[string][]use{}, map[string]string{}, nil}
 	for _, entry := range entries {
 		if !strings.HasSuffix(entry.Name(), ".go") {
 			continue
@@ -48,7 +47,7 @@ func parseCell(dir string) (*cellSource, error) {
 			c.declare(declaration)
 			c.noteLiterals(files, declaration)
 		}
-		ast.Inspect(file, c.noteChange)
+		c.noteUses(file)
 	}
 	return c, nil
 }
@@ -88,30 +87,6 @@ func (c *cellSource) declare(declaration ast.Decl) {
 	}
 }
 
-func (c *cellSource) noteChange(node ast.Node) bool {
-	switch n := node.(type) {
-	case *ast.AssignStmt:
-		for _, target := range n.Lhs {
-			c.changed[rootName(target)] = c.changed[rootName(target)] || n.Tok != token.DEFINE
-		}
-	case *ast.RangeStmt:
-		if n.Tok == token.ASSIGN {
-			c.changed[rootName(n.Key)], c.changed[rootName(n.Value)] = true, true
-		}
-	case *ast.CallExpr:
-		if slices.Contains([]string{"copy", "clear", "delete"}, rootName(n.Fun)) && len(n.Args) > 0 {
-			c.changed[rootName(n.Args[0])] = true
-		}
-	case *ast.IncDecStmt:
-		c.changed[rootName(n.X)] = true
-	case *ast.UnaryExpr:
-		if n.Op == token.AND {
-			c.changed[rootName(n.X)] = true
-		}
-	}
-	return true
-}
-
 // rootName returns the x of x, *x, x.f and x[i].
 func rootName(expr ast.Expr) string {
 	switch e := expr.(type) {
@@ -135,9 +110,12 @@ func rootName(expr ast.Expr) string {
 
 // reach digests the declarations that the types and functions lead to, without comments
 // or layout. Complete is false if the cell may use code that it does not show;
-// pinned is false if the solver reads a variable that changes, or the world outside.
-func (c *cellSource) reach(types []reflect.Type, functions []function) (code string, complete, pinned bool) {
-	complete, pinned = true, true
+// doubt says why the declarations may not determine the results, or is empty.
+func (c *cellSource) reach(types []reflect.Type, functions []function) (code string, complete bool, doubt string) {
+	complete = true
+	if importPath, found := c.imports["."]; found {
+		doubt = fmt.Sprintf("the cell imports %s with a dot, which hides where its names are used", importPath)
+	}
 	for _, importPath := range c.imports {
 		complete = complete && isStable(importPath)
 	}
@@ -148,9 +126,7 @@ func (c *cellSource) reach(types []reflect.Type, functions []function) (code str
 			return
 		}
 		reached[name] = true
-		if c.variables[name] && c.changed[name] || readsOutside(c.imports[name]) {
-			pinned = false
-		}
+		doubt = cmp.Or(doubt, c.doubtAbout(name))
 		for _, node := range c.declarations[name] {
 			eachName(node, follow)
 		}
@@ -172,10 +148,9 @@ func (c *cellSource) reach(types []reflect.Type, functions []function) (code str
 		} else if node := c.selfContained(f); node != nil && printer.Fprint(&text, token.NewFileSet(), node) == nil {
 			eachName(node, follow)
 		} else {
-			pinned = false
+			doubt = cmp.Or(doubt, mayCapture)
 		}
 	}
-	pinned = pinned && !c.sharesMemory(reached)
 
 	for _, name := range slices.Sorted(maps.Keys(reached)) {
 		fmt.Fprintln(&text, name, c.imports[name])
@@ -185,60 +160,5 @@ func (c *cellSource) reach(types []reflect.Type, functions []function) (code str
 			}
 		}
 	}
-	return Digest(text.Bytes()), complete, pinned
-}
-
-// sharesMemory reports whether code outside the reached declarations names a reached variable that
-// may hold a slice, map or pointer. It could change that through a call or another name.
-func (c *cellSource) sharesMemory(reached map[string]bool) (shares bool) {
-	for name, nodes := range c.declarations {
-		if reached[name] {
-			continue
-		}
-		for _, node := range nodes {
-			for inner := range ast.Preorder(node) {
-				if id, ok := inner.(*ast.Ident); ok && id.Name != "_" && reached[id.Name] && c.variables[id.Name] {
-					shares = shares || slices.ContainsFunc(c.declarations[id.Name], mayHoldReference)
-				}
-			}
-		}
-	}
-	return shares
-}
-
-// mayHoldReference is false for a variable made of plain numbers and text, or that is a context.
-func mayHoldReference(declaration ast.Node) bool {
-	for node := range ast.Preorder(declaration) {
-		switch n := node.(type) {
-		case *ast.ArrayType, *ast.MapType, *ast.StarExpr, *ast.CompositeLit:
-			return true
-		case *ast.CallExpr:
-			if !slices.Contains([]string{"context", "math", "float64", "int"}, rootName(n.Fun)) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-var libraryPath = reflect.TypeFor[isac.Scenario]().PkgPath()
-
-// isStable reports whether a package is the standard library's, this library's
-// or one of those it brings along, rather than one that the user is editing.
-func isStable(importPath string) bool {
-	for _, prefix := range []string{libraryPath, "gonum.org/v1", "github.com/go-gota/gota", "github.com/janpfeifer/gonb"} {
-		if strings.HasPrefix(importPath+"/", prefix+"/") {
-			return true
-		}
-	}
-	first, _, _ := strings.Cut(importPath, "/")
-	return slices.Contains(standardRoots, first)
-}
-
-// standardRoots are the parts of the standard library that a cell is likely to
-// import. A user's module may have no dot in its name either, hence a list.
-var standardRoots = strings.Fields("bufio bytes cmp container context encoding errors flag fmt html image io iter log maps math os path reflect regexp runtime slices sort strconv strings sync text time unicode")
-
-func readsOutside(importPath string) bool {
-	return slices.Contains([]string{"os", "os/exec", "flag", "time", libraryPath + "/exchange"}, importPath)
+	return Digest(text.Bytes()), complete, doubt
 }

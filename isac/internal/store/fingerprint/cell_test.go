@@ -16,19 +16,23 @@ func (cellType) Name() string    { return "mine" }
 
 func TestCellCodeDigest(t *testing.T) {
 	const cell = `package main
-import ("math"; "os"; "example.com/polarisac/isac")
+import ("context"; "io/ioutil"; "math"; "net/http"; "os"; "example.com/polarisac/isac")
 const steps = 3
 var gain, unrelated = 2.0, 1
 var trials = 20
 var table = []float64{1}
+var link Link
+var model, ctx = Link{1}, context.Background()
+var background = context.Background()
 type mine struct{}
 func (m *mine) Solve() float64 { return helper() }
-func helper() float64 { return steps * math.Sqrt(gain) * sum(table) }
+func helper() float64 { return steps * math.Sqrt(gain) * table[0] }
 func main() { _ = isac.PR(); _ = os.Args; show(1) }
 `
 	digestOf := func(source string) (string, bool) {
 		enterCell(t, source)
-		return codeDigest([]reflect.Type{cellType{}}, nil)
+		code, doubt := codeDigest([]reflect.Type{cellType{}}, nil)
+		return code, doubt == ""
 	}
 	base, _ := digestOf(cell)
 	executable, _ := executableDigest()
@@ -48,6 +52,18 @@ func main() { _ = isac.PR(); _ = os.Args; show(1) }
 		{"show(1)", "fill(table, 2)", "unpinned"},
 		{"show(1)", "alias := table[:]; alias[0] = 2", "unpinned"},
 		{"steps * ", "float64(len(os.Args)) * ", "unpinned"},
+		{"steps * ", `number(ioutil.ReadFile("gain")) * `, "unpinned"},
+		{"steps * ", `number(http.Get(address)) * `, "unpinned"},
+		{"steps * ", "link.Gain * ", "unpinned"},
+		{"steps * ", "model.Gain * ", "new"},
+		{"steps * ", "model.Next() * ", "unpinned"},
+		{"table[0] }\nfunc main() {", "model.Gain * 2 }\nfunc main() { model.Set(2);", "unpinned"},
+		{"table[0]", "sum(table)", "unpinned"},
+		{"show(1)", "table[0]++", "unpinned"},
+		{"show(1)", "for _, gain = range table[0] + 1 {}", "unpinned"},
+		{"show(1)", "show(len(table), table[0] + 1)", "same"},
+		{"steps * ", "solve(background) * ", "new"},
+		{`"os";`, `. "os";`, "unpinned"},
 		{`"os";`, `"os"; "mylab/beams";`, "executable"},
 		{"type mine struct{}\nfunc (m *mine)", "func", "executable"},
 	} {
@@ -86,7 +102,7 @@ func main() { x, scale := 1, 2
 `
 	digestOf := func(source string, f function) string {
 		enterCell(t, source)
-		if code, pinned := codeDigest(nil, []function{f}); pinned {
+		if code, doubt := codeDigest(nil, []function{f}); doubt == "" {
 			return code
 		}
 		return ""

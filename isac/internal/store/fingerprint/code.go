@@ -9,29 +9,40 @@ import (
 	"sync"
 )
 
-// codeDigest identifies the code behind a user's value, which holds the given types
-// and functions. Pinned is false when the code alone does not decide the results.
+const mayCapture = "your code is a function literal or a method value, which can capture variables; declare a function with a name"
+
+// codeDigest identifies the code behind a user's value, which holds the given types and functions.
+// Doubt says why the code alone may not determine the results, or is empty.
 //
-// In a program that is the digest of the executable. In a notebook each cell is
-// a new executable, so there it is the digest of the declarations that the
-// value can reach, and its trials outlive the cell.
-func codeDigest(types []reflect.Type, functions []function) (code string, pinned bool) {
+// In a program, the digest is that of the executable. In a notebook each cell is a new executable, so
+// there it is the digest of the declarations that the value can reach, and its trials outlive the cell.
+func codeDigest(types []reflect.Type, functions []function) (code, doubt string) {
+	if cell := runningCell(); cell != nil {
+		var complete bool
+		if code, complete, doubt = cell.reach(types, functions); complete || doubt != "" {
+			return code, doubt
+		}
+		if len(functions) == 0 { // else the executable holds the literals, and their source says which they are
+			code = ""
+		}
+	} else if slices.ContainsFunc(functions, func(f function) bool { return !f.declared() }) {
+		doubt = mayCapture
+	}
+	executable, err := executableDigest()
+	if err != nil {
+		doubt = "the program's own file cannot be read: " + err.Error()
+	}
+	return executable + code, doubt
+}
+
+// runningCell returns nil outside a notebook, and if the cell's source cannot be read.
+func runningCell() *cellSource {
 	if dir := os.Getenv("GONB_TMP_DIR"); dir != "" {
 		if cell, err := parseCell(dir); err == nil {
-			code, complete, pinned := cell.reach(types, functions)
-			if complete || !pinned {
-				return code, pinned
-			}
-			// The executable holds the literals, and their source says which they are.
-			executable, err := executableDigest()
-			if len(functions) > 0 {
-				executable += code
-			}
-			return executable, err == nil
+			return cell
 		}
 	}
-	code, err := executableDigest()
-	return code, err == nil && !slices.ContainsFunc(functions, func(f function) bool { return !f.declared() })
+	return nil
 }
 
 var executableDigest = sync.OnceValues(func() (string, error) {

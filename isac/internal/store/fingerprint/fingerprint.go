@@ -12,15 +12,19 @@ import (
 type Print struct {
 	Fields string // digests what the value holds, in depth
 	Code   string // digests the code that it can run
-	// Pinned is false if the two do not decide what the value computes.
+	// Pinned is false if the two may not determine what the value computes. Doubt then says why.
 	Pinned bool
+	Doubt  string
 }
 
 // Of returns the fingerprint of a value, such as a solver or a function.
 func Of(v reflect.Value) Print {
 	fields := hashFields(v)
-	code, pinned := codeDigest(fields.types, fields.functions)
-	return Print{fields.digest(), code, pinned && !fields.opaque}
+	code, doubt := codeDigest(fields.types, fields.functions)
+	if fields.opaque && doubt == "" {
+		doubt = "your solver holds a Go channel, a cycle of pointers or a map of function literals, which cannot be compared"
+	}
+	return Print{fields.digest(), code, doubt == "", doubt}
 }
 
 // Fields digests plain data.

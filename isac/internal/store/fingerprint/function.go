@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"path"
+	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -44,6 +45,14 @@ func (f function) declared() bool {
 func IsUsers(name string) bool {
 	importPath, _ := function{name: name}.split()
 	return !isStable(importPath) && !strings.HasPrefix(importPath, "internal/") && !strings.HasPrefix(importPath, "golang.org/x/")
+}
+
+// IsUsersType reports whether a type, or the type that it points to, is the user's own.
+func IsUsersType(t reflect.Type) bool {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return !isStable(t.PkgPath())
 }
 
 // literal is a function literal of a cell.
