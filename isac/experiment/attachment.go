@@ -15,6 +15,8 @@ type attachment struct {
 	trialstore.Kind
 	format func(Trial) string // the row after its seed
 	parse  func(*Trial, *fields)
+	// optional marks an attachment that an earlier release did not write. A trial is complete without it.
+	optional bool
 }
 
 var (
@@ -23,15 +25,27 @@ var (
 	metricRows  = newAttachment(".metrics.csv", "seed,metrics", formatMetrics, parseMetrics)
 	channelRows = newAttachment(".channels.csv", "seed,digest",
 		func(t Trial) string { return t.channel }, func(t *Trial, f *fields) { t.channel = f.rest })
+	hashRows = newAttachment(".hashes.csv", "seed,digest",
+		func(t Trial) string { return t.hash }, func(t *Trial, f *fields) { t.hash = f.rest }).ifStored()
+	subcarrierRows = newAttachment(".subcarriers.csv", "seed,min_sinr_db,min_scnr_db", formatSubcarriers, parseSubcarriers)
+	powerRows      = newAttachment(".power.csv", "seed,power_dbm", formatPower, parsePower)
 
 	// rowKinds ends with the trial's own row. That is written last, so that a
 	// crash before it leaves a trial that still counts as missing.
-	rowKinds = []trialstore.Kind{benchmarkRows, channelRows.Kind, metricRows.Kind, linkRows.Kind, roundsRows.Kind, trialRows}
+	rowKinds = []trialstore.Kind{
+		benchmarkRows, hashRows.Kind, channelRows.Kind, metricRows.Kind, linkRows.Kind, roundsRows.Kind,
+		subcarrierRows.Kind, powerRows.Kind, trialRows,
+	}
 )
 
 func newAttachment(suffix, header string, format func(Trial) string, parse func(*Trial, *fields)) *attachment {
 	a := &attachment{format: format, parse: parse}
 	a.Kind = trialstore.Kind{Suffix: suffix, Header: header, Check: func(r trialstore.Row) error { return a.read(new(Trial), r) }}
+	return a
+}
+
+func (a *attachment) ifStored() *attachment {
+	a.optional = true
 	return a
 }
 
@@ -46,14 +60,15 @@ func (a *attachment) read(t *Trial, r trialstore.Row) error {
 	return f.err
 }
 
-// attachments returns those that the sweep keeps of each trial.
-func (s Sweep) attachments() (kept []*attachment) {
+// attachments returns those that the sweep keeps of each trial of one of its series.
+func (s Sweep) attachments(one Series, anyLeastPower bool) (kept []*attachment) {
 	for _, part := range []struct {
 		rows   *attachment
 		wanted bool
 	}{
-		{channelRows, s.Channel != nil || s.DesignOn != nil}, {metricRows, len(s.OwnMetrics) > 0},
+		{channelRows, one.source.hasFunctions()}, {hashRows, one.source.hasFunctions()}, {metricRows, len(s.OwnMetrics) > 0},
 		{linkRows, s.Links || slices.Contains(s.Metrics, SumRate)}, {roundsRows, s.Rounds},
+		{subcarrierRows, one.Scenario.Subcarriers > 1}, {powerRows, anyLeastPower || slices.Contains(s.Metrics, TransmitPower) && !one.hasOwn(TransmitPower)},
 	} {
 		if part.wanted {
 			kept = append(kept, part.rows)
@@ -108,6 +123,22 @@ func parseLinks(t *Trial, f *fields) {
 	t.SINRdB = f.list("sinr_db", f.next("sinr_db"))
 	t.SCNRdB = f.list("scnr_db", f.rest)
 }
+
+func formatSubcarriers(t Trial) string {
+	return formatLists(t.SubcarrierMinSINRdB, t.SubcarrierMinSCNRdB)
+}
+
+func parseSubcarriers(t *Trial, f *fields) {
+	t.SubcarrierMinSINRdB = f.list("min_sinr_db", f.next("min_sinr_db"))
+	t.SubcarrierMinSCNRdB = f.list("min_scnr_db", f.rest)
+	if len(t.SubcarrierMinSINRdB) != len(t.SubcarrierMinSCNRdB) {
+		f.fail("the lists have %d and %d subcarriers", len(t.SubcarrierMinSINRdB), len(t.SubcarrierMinSCNRdB))
+	}
+}
+
+func formatPower(t Trial) string { return formatLists([]float64{t.transmitPower()}) }
+
+func parsePower(t *Trial, f *fields) { t.powerDBm, t.hasPower = f.number("power_dbm", f.rest), true }
 
 // formatMetrics writes name=value pairs, by name.
 func formatMetrics(t Trial) string {

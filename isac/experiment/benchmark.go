@@ -202,9 +202,6 @@ func (r *Results) SolverNote() string {
 	if len(worstGaps) > 1 {
 		sample = fmt.Sprint("the mean of ", len(worstGaps), " trials")
 	}
-	if sample += " of " + worst.Method.Name; r.Sweep.Setting != "" {
-		sample += fmt.Sprintf(" at %s = %g", r.Sweep.Setting, worst.X)
-	}
-	return fmt.Sprintf("The solver %s ends %.1f dB below the objective that alm reaches (%s). Use the solver alm for converged designs.",
-		worst.Method.Solver.Name(), elementary.Mean(worstGaps), sample)
+	return fmt.Sprintf("The solver %s ends %.1f dB below the objective that alm reaches (%s of %s). Use the solver alm for converged designs.",
+		worst.Method.Solver.Name(), elementary.Mean(worstGaps), sample, r.pointName(*worst))
 }

@@ -1,7 +1,6 @@
 package experiment
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"errors"
@@ -15,15 +14,6 @@ import (
 	"example.com/polarisac/isac/internal/store/fingerprint"
 	"example.com/polarisac/isac/internal/store/trialstore"
 )
-
-// Draws is a fixed set of channels, such as those that exchange.ReadDraws reads from a file.
-type Draws interface {
-	Len() int
-	// Channel returns draw n, counted from 1. It is called from several goroutines at once.
-	Channel(n int) (*isac.Channel, error)
-	// Digest changes with the content of any draw.
-	Digest() string
-}
 
 // Draw tells your functions which trial they are called for.
 type Draw struct {
@@ -40,6 +30,17 @@ type source struct {
 	digests  *sync.Map // of what the two functions return, by Draw
 }
 
+func (s Sweep) source() source {
+	from := source{draws: s.Draws, channel: s.Channel, designOn: s.DesignOn}
+	if s.Model != nil {
+		from.channel = func(at Draw) (*isac.Channel, error) { return at.Scenario.DrawWith(s.Model, at.Seed) }
+	}
+	if from.hasFunctions() {
+		from.digests = new(sync.Map)
+	}
+	return from
+}
+
 // hasFunctions reports whether only the channels themselves tell what they are.
 func (s source) hasFunctions() bool { return s.channel != nil || s.designOn != nil }
 
@@ -50,7 +51,7 @@ func (s source) draw(at Draw) (c pair, err error) {
 	defer recoverAs(&err)
 	switch {
 	case s.draws != nil:
-		c.truth, err = s.draws.Channel(int(at.Seed))
+		c.truth, err = realization(s.draws, at)
 	case s.channel != nil:
 		c.truth, err = s.channel(at)
 	default:
@@ -69,66 +70,75 @@ func (s source) draw(at Draw) (c pair, err error) {
 	return c, err
 }
 
-// sizes words what a design must fit.
+// sizes describes what a design must fit.
 func sizes(c *isac.Channel) string {
-	return fmt.Sprintf("%d transmit and %d receive antennas, %d users and %d targets", c.TxAntennas(), c.RxAntennas(), c.Users(), c.Targets())
-}
-
-// digest identifies the outcome of [source.draw] by its content.
-func (c pair) digest(err error) string {
-	if err != nil {
-		return fingerprint.Digest([]byte(err.Error()))
+	text := fmt.Sprintf("%d transmit and %d receive antennas, %d users and %d targets", c.TxAntennas(), c.RxAntennas(), c.Users(), c.Targets())
+	if c.Subcarriers() > 1 {
+		text += fmt.Sprintf(" on %d subcarriers", c.Subcarriers())
 	}
-	sum := sha256.New()
-	for _, channel := range slices.Compact([]*isac.Channel{c.truth, c.known}) {
-		fmt.Fprintln(sum, sizes(channel), channel.Clutter(), channel.Polarized())
-		matrices := channel.H()
-		// Paths stand for the echoes, which are large, if H shows the spacing of the array.
-		if scene, ok := channel.Scene(); ok && channel.Users() > 0 && channel.TxAntennas() > 1 {
-			fmt.Fprintln(sum, fingerprint.Fields(reflect.ValueOf(scene)))
-		} else {
-			matrices = append(matrices, channel.G()...)
-		}
-		for _, m := range matrices {
-			_ = binary.Write(sum, binary.LittleEndian, m.Data) // a hash takes everything
-		}
-	}
-	return fingerprint.Digest(sum.Sum(nil))
-}
-
-func (s source) digest(at Draw) string {
-	known, found := s.digests.Load(at)
-	if !found {
-		c, err := s.draw(at)
-		known = c.digest(err)
-		s.digests.Store(at, known)
-	}
-	text, _ := known.(string)
 	return text
 }
 
-// locate moves a series whose channels come from functions off stored trials of other channels.
-// Its key holds the first draw alone, so that more trials can be added; each stored trial holds
-// the digest of its own. The first of them that differs joins the key, until none does.
+// channelDigests identify the outcome of [source.draw] by its content.
+type channelDigests struct {
+	// paths covers H, and the path parameters or else G. It is part of the keys in users' stores.
+	// It can miss a change of the array geometry.
+	paths string
+	// full covers everything that the solver reads. Trials of format 2 may lack it.
+	full string
+}
+
+func (c pair) digests(err error) channelDigests {
+	if err != nil {
+		digest := fingerprint.Digest([]byte(err.Error()))
+		return channelDigests{digest, digest}
+	}
+	paths, full := sha256.New(), []byte(nil)
+	for _, channel := range slices.Compact([]*isac.Channel{c.truth, c.known}) {
+		digest := channel.Digest()
+		full = append(full, digest...)
+		fmt.Fprintln(paths, sizes(channel), channel.Clutter(), channel.Polarized())
+		matrices := channel.H()
+		if scene, ok := channel.Scene(); ok && channel.Users() > 0 && channel.TxAntennas() > 1 {
+			fmt.Fprintln(paths, fingerprint.Fields(reflect.ValueOf(scene)))
+		} else {
+			matrices = append(matrices, channel.G()...)
+		}
+		if len(matrices) == 0 { // there are several subcarriers, or G is too large to form
+			fmt.Fprintln(paths, digest)
+		}
+		for _, m := range matrices {
+			_ = binary.Write(paths, binary.LittleEndian, m.Data) // writing to a hash cannot fail
+		}
+	}
+	return channelDigests{fingerprint.Digest(paths.Sum(nil)), fingerprint.Digest(full)}
+}
+
+func (s source) digestsAt(at Draw) channelDigests {
+	known, found := s.digests.Load(at)
+	if !found {
+		c, err := s.draw(at)
+		known = c.digests(err)
+		s.digests.Store(at, known)
+	}
+	digests, _ := known.(channelDigests)
+	return digests
+}
+
+// locate finds the key of a series whose channels come from functions. The key holds the first
+// realization alone, so that more trials can be added, and each stored trial holds the digests of its
+// own channel. The first stored digest that differs joins the key, until none differs.
 func (s Store) locate(one *Series, limit int) error {
 	for one.source.hasFunctions() {
-		var rows []trialstore.Row
-		for _, dir := range s.dirs() {
-			more, err := trialstore.Read(dir, one.key.place(), channelRows.Kind)
-			if err != nil {
-				return err
-			}
-			rows = append(rows, more...)
+		seed, digest, err := s.changedChannel(*one, limit, channelRows, func(d channelDigests) string { return d.paths })
+		if err == nil && seed == 0 {
+			seed, digest, err = s.changedChannel(*one, limit, hashRows, func(d channelDigests) string { return d.full })
 		}
-		stale := slices.IndexFunc(rows, func(r trialstore.Row) bool {
-			return (limit == 0 || r.Seed <= uint64(limit)) && !strings.HasSuffix(r.Text, ","+one.source.digest(one.at(r.Seed)))
-		})
-		if stale < 0 {
-			break
+		if err != nil || seed == 0 {
+			return err
 		}
-		m, seed := one.key.settings, rows[stale].Seed
-		m.Channels.Content = fingerprint.Digest(fmt.Appendln(nil, m.Channels.Content, seed, one.source.digest(one.at(seed))))
-		var err error
+		m := one.key.settings
+		m.Channels.Content = fingerprint.Digest(fmt.Appendln(nil, m.Channels.Content, seed, digest))
 		if one.key, err = newKey(m, one.key.transient); err != nil {
 			return err
 		}
@@ -136,66 +146,49 @@ func (s Store) locate(one *Series, limit int) error {
 	return nil
 }
 
-// probes is how many draws may fail before a sweep counts as unable to run.
-const probes = 8
-
-// firstChannel returns the first of the draws that can be read.
-func firstChannel(draws Draws) (*isac.Channel, error) {
-	var first error
-	for n := range min(draws.Len(), probes) {
-		c, err := source{draws: draws}.draw(Draw{Seed: uint64(n + 1)})
-		if err == nil {
-			return c.truth, nil
+// changedChannel returns the first seed, up to the limit, whose stored digest differs from the
+// present one, and the present one. The seed is 0 if there is none.
+func (s Store) changedChannel(one Series, limit int, stored *attachment, pick func(channelDigests) string) (seed uint64, digest string, err error) {
+	for _, dir := range s.dirs() {
+		rows, err := trialstore.Read(dir, one.key.place(), stored.Kind)
+		if err != nil {
+			return 0, "", err
 		}
-		first = cmp.Or(first, err)
+		for _, r := range rows {
+			if limit > 0 && r.Seed > uint64(limit) {
+				break
+			}
+			if digest := pick(one.source.digestsAt(one.at(r.Seed))); !strings.HasSuffix(r.Text, ","+digest) {
+				return r.Seed, digest, nil
+			}
+		}
 	}
-	return nil, cmp.Or(first, errors.New("there are no draws"))
+	return 0, "", nil
 }
 
-// ErrFixedSetting is the error of sweeping or changing a setting that the sweep's Draws decide.
-var ErrFixedSetting = errors.New("the channel file fixes")
-
-// fitTo returns the scenario with the sizes of a fixed channel, unless it asks for others.
-func fitTo(c *isac.Channel, s isac.Scenario) (isac.Scenario, error) {
-	usual := isac.DefaultScenario()
-	if s.Paths != usual.Paths || s.Spacing != usual.Spacing || s.Chi != usual.Chi {
-		return s, fmt.Errorf("%w paths, spacing and chi, so they cannot be set", ErrFixedSetting)
-	}
-	for _, size := range []struct {
-		name         string
-		value        *int
-		usual, fixed int
-	}{
-		{"tx_antennas", &s.TxAntennas, usual.TxAntennas, c.TxAntennas()}, {"rx_antennas", &s.RxAntennas, usual.RxAntennas, c.RxAntennas()},
-		{"users", &s.Users, usual.Users, c.Users()}, {"targets", &s.Targets, usual.Targets, c.Targets()}, {"clutter", &s.Clutter, usual.Clutter, c.Clutter()},
-	} {
-		if *size.value != size.usual && *size.value != size.fixed {
-			return s, fmt.Errorf("%w %s at %d, and the scenario has %d", ErrFixedSetting, size.name, size.fixed, *size.value)
+// checkFollows refuses a swept setting that the user's channel function ignores, because the points
+// of the curve would then be the same trials under different labels. The series are those of one method.
+func checkFollows(curve []Series, setting string) error {
+	for i, one := range curve {
+		values := map[string][]int{"antennas": {one.Scenario.TxAntennas, one.Scenario.RxAntennas}}
+		for _, size := range sizesOf(one.example, new(isac.Scenario)) {
+			values[size.name] = []int{size.value}
 		}
-		*size.value = size.fixed
-	}
-	return s, nil
-}
-
-// checkSweepable refuses a setting that a fixed channel decides or makes idle.
-func checkSweepable(c *isac.Channel, setting string) error {
-	fixed := strings.Fields("antennas tx_antennas rx_antennas users targets clutter paths spacing chi")
-	var idle []string
-	if c.Targets() == 0 {
-		idle = append(idle, "rho", "radar_noise_dbm", echoNMSE)
-	}
-	if c.Users() == 0 {
-		idle = append(idle, "rho", "user_noise_dbm", userNMSE)
-	}
-	if !c.Polarized() {
-		fixed = append(fixed, polarizationBits)
-	}
-	free := strings.Join(slices.DeleteFunc(SettingNames(), func(name string) bool { return slices.Contains(slices.Concat(fixed, idle), name) }), ", ")
-	switch {
-	case slices.Contains(fixed, setting):
-		return fmt.Errorf("%w %s, so it cannot be swept; these can: %s", ErrFixedSetting, setting, free)
-	case slices.Contains(idle, setting):
-		return fmt.Errorf("%w %d users and %d targets, so %s has no effect and cannot be swept; these can: %s", ErrFixedSetting, c.Users(), c.Targets(), setting, free)
+		sameAs := func(alike func(a, b *isac.Channel) bool) int {
+			return slices.IndexFunc(curve[:i], func(other Series) bool { return alike(other.example, one.example) })
+		}
+		sameSizes := func(a, b *isac.Channel) bool { return sizes(a) == sizes(b) && a.Clutter() == b.Clutter() }
+		if got, isSize := values[setting]; isSize && (len(curve) == 1 && !slices.Contains(got, int(one.X)) || sameAs(sameSizes) >= 0) {
+			return fmt.Errorf("your channel function ignores %s: at %s = %g it returns %s; take the size from the scenario that the function receives",
+				setting, setting, one.X, sizes(one.example))
+		}
+		if !slices.Contains(pathSettings, setting) {
+			continue
+		}
+		if j := sameAs(func(a, b *isac.Channel) bool { return a.Digest() == b.Digest() }); j >= 0 {
+			return fmt.Errorf("your channel function ignores %s: it returns the same channel at %g and at %g; take the value from the scenario that the function receives",
+				setting, curve[j].X, one.X)
+		}
 	}
 	return nil
 }

@@ -58,8 +58,33 @@ func failedTrial(seed uint64, err error) Trial {
 		p.place.File = path.Base(p.place.File)
 		text = strings.ReplaceAll(p.Error(), "\n", " ")
 	}
-	nan := math.NaN()
-	return Trial{Seed: seed, Status: Failed, MinSINRdB: nan, MinSCNRdB: nan, KKTResidual: nan, Failure: "error: " + text}
+	prefix, nan := "error: ", math.NaN()
+	if errors.Is(err, isac.ErrInfeasible) && !strings.Contains(text, unreachableInFormat2) {
+		prefix = infeasiblePrefix
+	}
+	return Trial{Seed: seed, Status: Failed, MinSINRdB: nan, MinSCNRdB: nan, KKTResidual: nan, Failure: prefix + text}
+}
+
+const (
+	infeasiblePrefix = "infeasible: "
+	// Formats 1 and 2 mark an infeasible trial only by these words of the solver's error.
+	unreachableInFormat2 = " dB is not reachable; the best found is "
+)
+
+// Infeasible reports whether the trial [Failed] because the solver found no design that meets the
+// constraints. Its Failure says how near the best design came.
+func (t Trial) Infeasible() bool {
+	return strings.HasPrefix(t.Failure, infeasiblePrefix) || strings.Contains(t.Failure, unreachableInFormat2)
+}
+
+// Infeasible counts the trials that are [Trial.Infeasible]. [Tally] counts them among the failed ones.
+func (s Series) Infeasible() (trials int) {
+	for _, t := range s.Trials {
+		if t.Infeasible() {
+			trials++
+		}
+	}
+	return trials
 }
 
 func shorten(text string) string {
@@ -73,13 +98,13 @@ func (s Series) describeFailure(seed uint64, reason string) string {
 	return fmt.Sprintf("%s at x = %g, seed %d: %s", s.Method.Name, s.X, seed, strings.TrimPrefix(reason, "error: "))
 }
 
-// failures says how many trials failed and why the first did. It is empty if none did.
+// failures says how many trials failed and why the first did, apart from the infeasible ones. It is empty if none did.
 func (r *Results) failures() string {
 	var first string
 	var failed, all int
 	for _, s := range r.orEmpty().Series {
 		for _, t := range s.Trials {
-			if all++; t.Status != Failed {
+			if all++; t.Status != Failed || t.Infeasible() {
 				continue
 			}
 			if failed++; failed == 1 {

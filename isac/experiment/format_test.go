@@ -64,3 +64,28 @@ func TestFormatVersion2(t *testing.T) {
 		t.Errorf("a merge gives %v, and warns: %s", slices.Sorted(maps.Keys(contents(merged.Dir))), warnings)
 	}
 }
+
+// The same holds for testdata/format3.
+func TestFormatVersion3(t *testing.T) {
+	const dir = "testdata/format3"
+	scenario := smallScenario()
+	scenario.Model, scenario.ArrayRows, scenario.Subcarriers, scenario.BandwidthMHz, scenario.DelaySpreadNs = "cdl-c", 2, 4, 100, 30
+	own := additions{Wideband: Wideband{MiddleHeld, 2, true}, Robust: true, Revision: "echo-factors"}
+	k := must(newKey(manifest{0, 2, scenario, isac.PR(), isac.LeastPower(3, 5), solverID{Name: "mine"}, own}, false))
+	want := Trial{
+		Seed: 1, Status: isac.Converged, MinSINRdB: 3.5, MinSCNRdB: 5, KKTResidual: 1.5e-05, Evaluations: 612,
+		SubcarrierMinSINRdB: []float64{3, 4}, SubcarrierMinSCNRdB: []float64{5, 5}, powerDBm: 21.25, hasPower: true, hash: "0123456789abcdef",
+	}
+	got := must(readTrials(dir, k, 0, []*attachment{hashRows, subcarrierRows, powerRows}))
+	if len(got) != 2 || !reflect.DeepEqual(got[0], want) || !got[1].Infeasible() || k.settings.Format != 3 {
+		t.Errorf("read %+v for the manifest\n%s", got, k.manifest)
+	}
+	series := Series{key: k}
+	if err := (Store{Dir: dir}).readBenchmark(&series, 0); err != nil || !slices.Equal(series.benchmark, []benchmarkTrial{{1, 9.5, 14}}) {
+		t.Errorf("read %+v, %v", series.benchmark, err)
+	}
+	merged := Store{Dir: t.TempDir()}
+	if must(merged.Merge(dir)); !maps.Equal(contents(merged.Dir), contents(dir)) {
+		t.Errorf("a merge gives %v", slices.Sorted(maps.Keys(contents(merged.Dir))))
+	}
+}

@@ -3,15 +3,23 @@ package experiment
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
+
+	"example.com/polarisac/isac"
 )
 
 // Summary returns one row for each series, with the columns scheme, x, trials,
 // min_sinr_db, min_scnr_db and any further [Results.Metrics] (each followed by the _low
-// and _high ends of its 95% interval), stalled_share, starved_share, diverged and failed.
+// and _high ends of its 95% interval), stalled_share, starved_share, diverged and failed. If the
+// problem has constraints, a last column, infeasible, counts the failed trials that are [Trial.Infeasible].
 func (r *Results) Summary(a Average) dataframe.DataFrame {
+	constrained := slices.ContainsFunc(r.orEmpty().Series, func(s Series) bool {
+		kind := s.Method.Objective.Kind
+		return kind == isac.KindPower || kind == isac.KindFloor || s.Infeasible() > 0
+	})
 	var t table
 	for _, s := range r.orEmpty().Series {
 		tally := s.Tally()
@@ -24,6 +32,9 @@ func (r *Results) Summary(a Average) dataframe.DataFrame {
 		t.number("starved_share", float64(tally.Starved)/float64(tally.Trials))
 		t.count("diverged", tally.Diverged)
 		t.count("failed", tally.Failed)
+		if constrained {
+			t.count("infeasible", s.Infeasible())
+		}
 	}
 	return t.frame()
 }
@@ -78,7 +89,9 @@ func (r *Results) PerTrial() dataframe.DataFrame {
 
 // PerLink returns one row for each user and target of each trial, in a sweep that keeps
 // its Links: scheme, x, seed, link ("user" or "target"), index (from 1) and ratio_db.
+// With several subcarriers, there is a row for each of the scored ones, numbered from 1 in the column subcarrier.
 func (r *Results) PerLink() dataframe.DataFrame {
+	wideband := slices.ContainsFunc(r.orEmpty().Series, func(s Series) bool { return s.keeps(subcarrierRows) })
 	var t table
 	for _, s := range r.orEmpty().Series {
 		if _, err := s.Links(SINR); err != nil {
@@ -86,12 +99,16 @@ func (r *Results) PerLink() dataframe.DataFrame {
 		}
 		for _, trial := range s.Trials {
 			for side, ratios := range [][]float64{trial.SINRdB, trial.SCNRdB} {
+				links := len(ratios) / trial.subcarriers()
 				for i, dB := range ratios {
 					t.series(s)
 					t.count("seed", int(trial.Seed))
 					t.text("link", []string{"user", "target"}[side])
-					t.count("index", i+1)
+					t.count("index", i%links+1)
 					t.number("ratio_db", dB)
+					if wideband {
+						t.count("subcarrier", i/links+1)
+					}
 				}
 			}
 		}

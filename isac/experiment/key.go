@@ -21,21 +21,30 @@ type manifest struct {
 	additions
 }
 
-// additions are the settings that format 2 brought.
+// additions are the settings that formats 2 and 3 brought.
 type additions struct {
 	Channels channelsID `json:"channels,omitzero"`
 	Metrics  []metricID `json:"metrics,omitzero"`
 	Variant  *variantID `json:"variant,omitzero"`
 	Vary     string     `json:"vary,omitzero"` // the code that made closures for this point
-	X        *float64   `json:"x,omitzero"`    // if a user's function is told it
+	X        *float64   `json:"x,omitzero"`    // if a user's function receives it
+
+	Wideband Wideband `json:"wideband,omitzero"`
+	Robust   bool     `json:"robust,omitzero"`
+	Revision string   `json:"revision,omitzero"` // see [revision]
 }
 
-// format is the oldest version that can hold the settings, so that a series keeps its name.
-func (a additions) format() int {
-	if reflect.ValueOf(a).IsZero() {
-		return 1
+// format returns the oldest version that can hold the settings, so that a series keeps its name.
+func (a additions) format(s isac.Scenario, o isac.Objective) int {
+	paperModel := s.Model == "" && s.ArrayRows == 0 && s.Subcarriers == 0
+	robust := a.Robust || a.Variant != nil && a.Variant.Settings.Robust != isac.NMSE{}
+	switch {
+	case !paperModel || !isMaxMin(o) || a.Wideband != Wideband{} || robust || a.Revision != "":
+		return 3
+	case !reflect.ValueOf(a).IsZero():
+		return 2
 	}
-	return trialstore.Format
+	return 1
 }
 
 type channelsID struct {
@@ -72,6 +81,7 @@ type metricID struct {
 
 // additions returns what all the sweep's series share. Pinned is false if it does not decide their results.
 func (s Sweep) additions() (a additions, pinned bool) {
+	a.Wideband, a.Robust = Wideband{}.withDefaultsOf(s.Wideband), s.Robust
 	if a.Channels.NMSE, pinned = s.NMSE, true; s.Draws != nil {
 		a.Channels.Draws = s.Draws.Digest()
 	}
@@ -93,7 +103,7 @@ type key struct {
 }
 
 func newKey(m manifest, transient bool) (key, error) {
-	m.Format = m.format()
+	m.Format = m.format(m.Scenario, m.Objective)
 	m.Scheme.Label = "" // a new legend is no reason to solve again
 	text, err := encode(m)
 	return key{trialstore.NewKey(m.Solver.Name, m.Scheme.Name, text).Stem, text, m, transient}, err

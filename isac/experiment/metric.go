@@ -23,11 +23,14 @@ const (
 	SINR    Metric = "min_sinr_db" // the least SINR (12) over users, in dB
 	SCNR    Metric = "min_scnr_db" // the least SCNR (14) over targets, in dB
 	MinRate Metric = "min_rate"    // minₖ log₂(1 + SINRₖ), in bit/s/Hz
-	SumRate Metric = "sum_rate"    // Σₖ log₂(1 + SINRₖ), in bit/s/Hz; it needs every link's ratio
+	SumRate Metric = "sum_rate"    // Σₖ log₂(1 + SINRₖ), in bit/s/Hz; it needs every user's SINR
+
+	// TransmitPower is ‖W‖² in dBm. A sweep keeps it if it minimizes the power, or lists it in its Metrics.
+	TransmitPower Metric = "transmit_power_dbm"
 )
 
 // MetricByName returns a built-in metric: min_sinr_db, min_scnr_db, min_rate,
-// sum_rate, or detection-swerling@P or detection@P for a false-alarm probability P such as 1e-6.
+// sum_rate, transmit_power_dbm, or detection-swerling@P or detection@P for a false-alarm probability P such as 1e-6.
 func MetricByName(name string) (Metric, error) {
 	if model, falseAlarm, ok := Metric(name).detection(); ok {
 		return model.at(falseAlarm), nil
@@ -39,7 +42,7 @@ func MetricByName(name string) (Metric, error) {
 }
 
 func unknownMetric(m Metric, own []OwnMetric) error {
-	known := fmt.Sprintf("%s, %s, %s, %s", SINR, SCNR, MinRate, SumRate)
+	known := fmt.Sprintf("%s, %s, %s, %s, %s", SINR, SCNR, MinRate, SumRate, TransmitPower)
 	for _, o := range own {
 		known += ", " + string(o.Name)
 	}
@@ -68,6 +71,7 @@ func (m Metric) info() MetricInfo {
 
 var builtinMetrics = map[Metric]MetricInfo{
 	SINR: {"min SINR", "dB"}, SCNR: {"min SCNR", "dB"}, MinRate: {"min rate", "bit/s/Hz"}, SumRate: {"sum rate", "bit/s/Hz"},
+	TransmitPower: {"transmit power", "dBm"},
 }
 
 func (m Metric) builtin() bool { return m.info() != MetricInfo{} }
@@ -77,7 +81,7 @@ func (m Metric) Label() string { return cmp.Or(m.info().Label, string(m)) }
 
 // InDB reports whether the metric's values are in dB, as a name ending in _db says.
 // [DBOfMean] is the plain mean of any other.
-func (m Metric) InDB() bool { return strings.HasSuffix(string(m), "_db") }
+func (m Metric) InDB() bool { return strings.HasSuffix(string(m), "_db") || m == TransmitPower }
 
 // OwnMetric is a quantity of your own. It is computed from each trial's result,
 // stored, and then averaged, paired and drawn like a built-in one.
@@ -102,7 +106,7 @@ func (o OwnMetric) validate(earlier []OwnMetric) error {
 	switch {
 	case name == "" || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }):
 		return fmt.Errorf("a metric is named %q; want letters, digits and underscores, and other text in its Label", name)
-	case o.Name.builtin() || slices.Contains(reservedNames, name) || strings.HasSuffix(name, "_low") || strings.HasSuffix(name, "_high") ||
+	case o.Name.builtin() && o.Name != TransmitPower || slices.Contains(reservedNames, name) || strings.HasSuffix(name, "_low") || strings.HasSuffix(name, "_high") ||
 		slices.ContainsFunc(earlier, func(other OwnMetric) bool { return other.Name == o.Name }):
 		return fmt.Errorf("the name of metric %q is taken by another metric or column", name)
 	case o.Value == nil:
@@ -113,10 +117,10 @@ func (o OwnMetric) validate(earlier []OwnMetric) error {
 
 // describe finds a metric among the built-in and the own ones.
 func (m Metric) describe(own []OwnMetric) (MetricInfo, error) {
-	if m.builtin() {
+	i := slices.IndexFunc(own, func(o OwnMetric) bool { return o.Name == m })
+	if i < 0 && m.builtin() {
 		return m.info(), nil
 	}
-	i := slices.IndexFunc(own, func(o OwnMetric) bool { return o.Name == m })
 	if i < 0 {
 		return MetricInfo{}, unknownMetric(m, own)
 	}
@@ -143,18 +147,42 @@ func (t Trial) Value(m Metric) float64 {
 		return value
 	}
 	switch model, falseAlarm, isDetection := m.detection(); {
+	case m == TransmitPower:
+		return t.transmitPower()
 	case m == MinRate && num.Finite(t.MinSINRdB):
-		return rate(t.MinSINRdB)
+		return meanOverSubcarriers(t.MinSINRdB, t.SubcarrierMinSINRdB, rate)
 	case m == SumRate && len(t.SINRdB) > 0:
 		sum := 0.0
 		for _, dB := range t.SINRdB {
 			sum += rate(dB)
 		}
-		return sum
+		return sum / float64(t.subcarriers())
 	case isDetection && num.Finite(t.MinSCNRdB):
-		return model.probability(fromDB(t.MinSCNRdB), falseAlarm)
+		return meanOverSubcarriers(t.MinSCNRdB, t.SubcarrierMinSCNRdB, func(dB float64) float64 { return model.probability(fromDB(dB), falseAlarm) })
 	}
 	return m.pick(t.MinSINRdB, t.MinSCNRdB)
+}
+
+// meanOverSubcarriers averages f over the minima of a wideband trial, or applies it to the one minimum.
+func meanOverSubcarriers(minimumDB float64, subcarrierMinimaDB []float64, f func(dB float64) float64) float64 {
+	if len(subcarrierMinimaDB) == 0 {
+		return f(minimumDB)
+	}
+	values := make([]float64, len(subcarrierMinimaDB))
+	for s, dB := range subcarrierMinimaDB {
+		values[s] = f(dB)
+	}
+	return mean(values)
+}
+
+// subcarriers returns the number of subcarriers that the trial is scored on.
+func (t Trial) subcarriers() int { return max(1, len(t.SubcarrierMinSINRdB)) }
+
+func (t Trial) transmitPower() float64 {
+	if !t.hasPower {
+		return math.NaN()
+	}
+	return t.powerDBm
 }
 
 func fromDB(dB float64) float64 { return elementary.Pow(10, dB/10) }
@@ -176,8 +204,17 @@ func (s Series) check(m Metric) error {
 	if m == SumRate {
 		_, err = s.Links(SINR)
 	}
+	if m == TransmitPower && !s.hasOwn(m) && !s.keeps(powerRows) {
+		err = fmt.Errorf("the transmit power was not kept; list %s among the sweep's Metrics", m)
+	}
 	return err
 }
+
+func (s Series) hasOwn(m Metric) bool {
+	return slices.ContainsFunc(s.metrics, func(own OwnMetric) bool { return own.Name == m })
+}
+
+func (s Series) keeps(a *attachment) bool { return slices.Contains(s.attachments, a) }
 
 // Links returns the ratio in dB of every user (for [SINR]) or every target (for [SCNR])
 // in every trial, as a CDF needs them.
@@ -203,9 +240,13 @@ func (t Trial) links(side Metric) []float64 {
 	return t.SCNRdB
 }
 
-// Metrics lists what the sweep's tables show: [SINR], [SCNR], its Metrics and its OwnMetrics.
+// Metrics lists what the sweep's tables show: [SINR], [SCNR], [TransmitPower] if a method minimizes
+// it, and then the sweep's Metrics and OwnMetrics.
 func (r *Results) Metrics() []Metric {
 	all := []Metric{SINR, SCNR}
+	if slices.ContainsFunc(r.orEmpty().Series, func(s Series) bool { return s.Method.Objective.Kind == isac.KindPower }) {
+		all = append(all, TransmitPower)
+	}
 	for _, m := range r.orEmpty().Sweep.Metrics {
 		if !slices.Contains(all, m) {
 			all = append(all, m)

@@ -1,6 +1,8 @@
 package experiment
 
 import (
+	"fmt"
+
 	"example.com/polarisac/isac/internal/format/naming"
 )
 
@@ -10,14 +12,15 @@ func nameApart(methods []Method) {
 	names := countBy(methods, func(m Method) string { return m.Name })
 	for i := range methods {
 		m := &methods[i]
+		suffix, words := m.ownSettings()
 		labelIsName := m.Label == m.Name
 		if names[m.Name] > 1 {
-			m.Name = derivedName(*m)
+			m.Name = derivedName(*m) + suffix
 		}
 		if labelIsName {
 			m.Label = m.Name
 		} else if m.Label == m.Scheme.Label {
-			m.Label = naming.Label(m.Scheme)
+			m.Label = naming.Label(m.Scheme) + words
 		}
 	}
 	labels := countBy(methods, func(m Method) string { return m.Label })
@@ -28,12 +31,33 @@ func nameApart(methods []Method) {
 	}
 }
 
+// derivedName adds to a method's name how its scheme differs from the built-in one.
 func derivedName(m Method) string {
-	name := naming.Name(m.Scheme)
-	if m.Name != m.Scheme.Name {
-		name = m.Name + "-" + name
+	if m.Name == m.Scheme.Name {
+		return naming.Name(m.Scheme)
 	}
-	return name
+	return m.Name + "-" + naming.Name(m.Scheme)
+}
+
+// ownSettings words the method's wideband design and robustness, to end a name and a label.
+func (m Method) ownSettings() (name, label string) {
+	w := m.Wideband
+	for _, setting := range []struct {
+		set         bool
+		name, label string
+	}{
+		{w.Design == JointDesign, "", ", joint design"},
+		{w.Design == EachAlone, "-each", ", each subcarrier alone"},
+		{w.Design == MiddleHeld, "-middle", ", middle subcarrier"},
+		{w.DesignSubcarriers > 0, fmt.Sprint("-on", w.DesignSubcarriers), fmt.Sprint(", designed on ", w.DesignSubcarriers)},
+		{w.NewFading, "-new-fading", ", new fading"},
+		{m.Robust, "-robust", ", robust"},
+	} {
+		if setting.set {
+			name, label = name+setting.name, label+setting.label
+		}
+	}
+	return name, label
 }
 
 func countBy(methods []Method, text func(Method) string) map[string]int {

@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/internal/numeric/elementary"
 )
 
@@ -39,8 +38,12 @@ func (e NMSE) validate() error {
 	return nil
 }
 
-// Estimate returns a noisy estimate of a channel. One seed gives the same error, but for its size,
-// at every NMSE, so that the points of a sweep are paired.
+// Estimate returns a noisy estimate of a channel. The errors are independent between users, echoes
+// and subcarriers. One seed gives the same errors at every NMSE, up to their scale, so that the points
+// of a sweep are paired.
+//
+// An error in the echoes makes each G a dense matrix. If these would exceed the memory limit,
+// Estimate returns an error before it allocates them.
 func (e NMSE) Estimate(truth *isac.Channel, seed uint64) (*isac.Channel, error) {
 	if truth == nil {
 		return nil, errors.New("the channel is nil")
@@ -48,35 +51,67 @@ func (e NMSE) Estimate(truth *isac.Channel, seed uint64) (*isac.Channel, error) 
 	if err := e.validate(); err != nil || e == (NMSE{}) {
 		return truth, err
 	}
-	H, G := truth.H(), truth.G()
-	if !truth.Polarized() {
-		plain := cmat.New(len(H), truth.TxAntennas())
-		for k, h := range H {
-			for m := range plain.Cols {
-				plain.Set(k, m, h.At(0, 2*m))
-			}
-			disturb(plain.Data[k*plain.Cols:][:plain.Cols], e.Users, errorStream(seed, 'H', k))
+	if e.Echoes > 0 {
+		if err := checkDenseEstimate(truth); err != nil {
+			return nil, err
 		}
-		return isac.NewUnpolarizedChannel(plain)
+	}
+	parts := make([]*isac.Channel, truth.Subcarriers())
+	for s := range parts {
+		var err error
+		if parts[s], err = e.estimateSubcarrier(truth.Subcarrier(s), seed, s); err != nil {
+			return nil, err
+		}
+	}
+	return isac.JoinSubcarriers(parts)
+}
+
+func (e NMSE) estimateSubcarrier(truth *isac.Channel, seed uint64, subcarrier int) (*isac.Channel, error) {
+	H, err := truth.UserMatrices()
+	if err != nil {
+		return nil, err
 	}
 	for k, h := range H {
 		ports := h.Data
 		if !slices.ContainsFunc(ports[h.Cols:], func(z complex128) bool { return z != 0 }) {
 			ports = ports[:h.Cols] // a user with one port has no second one to estimate
 		}
-		disturb(ports, e.Users, errorStream(seed, 'H', k))
+		disturb(ports, e.Users, randomStream(seed, 'H', k, subcarrier))
+	}
+	if e.Echoes == 0 && truth.Targets()+truth.Clutter() > 0 {
+		return truth.WithUserMatrices(H)
+	}
+	G, err := truth.EchoMatrices()
+	if err != nil {
+		return nil, err
 	}
 	for q, g := range G {
-		disturb(g.Data, e.Echoes, errorStream(seed, 'G', q))
+		disturb(g.Data, e.Echoes, randomStream(seed, 'G', q, subcarrier))
+	}
+	if truth.ArrayPorts() == 1 {
+		return isac.NewSinglePortChannel(H, G, truth.Targets())
 	}
 	return isac.NewChannel(H, G, truth.Targets())
 }
 
-// errorStream is independent of the streams that draw channels and starts.
-func errorStream(seed uint64, matrix byte, index int) rand.Source {
-	key := [32]byte{16: matrix, 24: 'e', 'r', 'r', 'o', 'r'}
+// checkDenseEstimate applies the memory limit of a solve, which holds two copies of each dense G.
+func checkDenseEstimate(c *isac.Channel) error {
+	const limitGiB = 2
+	matrices := float64(c.Subcarriers() * (c.Targets() + c.Clutter()))
+	if gib := 2 * 64 * matrices * float64(c.TxAntennas()*c.RxAntennas()) / (1 << 30); gib > limitGiB {
+		return fmt.Errorf("an estimation error makes each echo channel G a dense matrix, and %.0f of them need about %.1f GiB at %d transmit and %d receive antennas: "+
+			"the limit is %d GiB; use fewer antennas, or %s for errors in the users' channels only", matrices, gib, c.TxAntennas(), c.RxAntennas(), limitGiB, userNMSE)
+	}
+	return nil
+}
+
+// randomStream is independent of the streams that draw channels and initial points. The purpose is
+// 'H' or 'G' for an estimation error, and 'F' for new fading.
+func randomStream(seed uint64, purpose byte, index, subcarrier int) rand.Source {
+	key := [32]byte{16: purpose, 24: 'e', 'r', 'r', 'o', 'r'}
 	binary.LittleEndian.PutUint64(key[0:], seed)
 	binary.LittleEndian.PutUint64(key[8:], uint64(index))
+	binary.LittleEndian.PutUint32(key[17:], uint32(subcarrier))
 	return rand.NewChaCha8(key)
 }
 

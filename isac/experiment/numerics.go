@@ -38,7 +38,7 @@ func (s Store) loadVersions(sweep Sweep) (all [isac.NumericsVersion][]Series, we
 	for i := range all {
 		series, err := sweep.seriesOf(i + 1)
 		for j := 0; err == nil && j < len(series); j++ {
-			err = s.locate(&series[j], sweep.Trials)
+			err = s.locateAnyRevision(&series[j], sweep.Trials)
 		}
 		if err == nil {
 			all[i], err = collect(sweep, series, func(key) Store { return s })

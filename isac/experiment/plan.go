@@ -73,7 +73,7 @@ func (p *plan) include(sweep Sweep, series []Series) {
 			p.tasks = append(p.tasks, t)
 		}
 		t.trials = max(t.trials, sweep.Trials)
-		t.demands = append(t.demands, demand{trials: sweep.Trials, attachments: sweep.attachments()})
+		t.demands = append(t.demands, demand{trials: sweep.Trials, attachments: one.attachments})
 	}
 }
 

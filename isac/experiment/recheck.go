@@ -3,6 +3,8 @@ package experiment
 import (
 	"context"
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 )
 
@@ -12,8 +14,28 @@ type Recheck struct{ Stored, Fresh Trial }
 // Identical reports whether every stored value came out again, bit for bit.
 // Expect that of a series of the present [isac.NumericsVersion], and of no other.
 func (r Recheck) Identical() bool {
-	differs := func(format func(Trial) string) bool { return format(r.Stored) != format(r.Fresh) }
-	return !slices.ContainsFunc([]func(Trial) string{formatTrial, formatRounds, formatLinks, formatMetrics}, differs)
+	return r.Stored.Failure == r.Fresh.Failure && r.difference() == ""
+}
+
+// difference names the first value that differs, or is empty. It ignores why a trial failed, because
+// that text can hold line numbers, which move whenever a cell is edited.
+func (r Recheck) difference() string {
+	stored, fresh := r.Stored, r.Fresh
+	if stored.Status != fresh.Status {
+		return fmt.Sprintf("the status %s where %s is stored", fresh.Status, stored.Status)
+	}
+	for _, m := range append([]Metric{SINR, SCNR, TransmitPower}, slices.Sorted(maps.Keys(stored.OwnMetrics))...) {
+		if was, is := stored.Value(m), fresh.Value(m); math.Float64bits(was) != math.Float64bits(is) && !(math.IsNaN(was) && math.IsNaN(is)) {
+			return fmt.Sprintf("%s = %v where %v is stored", m, is, was)
+		}
+	}
+	stored.Failure, fresh.Failure = "", ""
+	for _, format := range []func(Trial) string{formatTrial, formatRounds, formatLinks, formatSubcarriers, formatMetrics} {
+		if format(stored) != format(fresh) {
+			return "other values than are stored"
+		}
+	}
+	return ""
 }
 
 // Recheck solves the series' trial with this seed again, past the store.
@@ -31,6 +53,15 @@ func (s Series) Recheck(ctx context.Context, seed uint64) (Recheck, error) {
 	}
 	if s.Trials[i].SINRdB == nil && s.Trials[i].SCNRdB == nil {
 		fresh.SINRdB, fresh.SCNRdB = nil, nil
+	}
+	if s.Trials[i].OwnMetrics == nil {
+		fresh.OwnMetrics = nil
+	}
+	if !s.Trials[i].hasPower {
+		fresh.powerDBm, fresh.hasPower = 0, false
+	}
+	if s.Trials[i].SubcarrierMinSINRdB == nil {
+		fresh.SubcarrierMinSINRdB, fresh.SubcarrierMinSCNRdB = nil, nil
 	}
 	return Recheck{s.Trials[i], fresh}, nil
 }

@@ -41,7 +41,7 @@ func (s Sweep) record(series []Series) (*trialstore.Record, error) {
 			record.Asked[one.key.stem] = s.Trials
 		}
 	}
-	record.Settings, err = encode(sweepSettings{own.format(), isac.NumericsVersion, s.Name, s.Setting, s.Scenario, objective, solver, s.Elliptical, s.PolarizationBits, own})
+	record.Settings, err = encode(sweepSettings{own.format(s.Scenario, objective), isac.NumericsVersion, s.Name, s.Setting, s.Scenario, objective, solver, s.Elliptical, s.PolarizationBits, own})
 	return record, err
 }
 

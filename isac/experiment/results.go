@@ -83,9 +83,10 @@ func (r *Results) Balanced() (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, method := range methods {
+	// The count decides, because a derived name can change when CompleteCurves leaves out a scheme.
+	for i := 0; i < len(methods) && len(r.Series) != len(methods)*len(r.Sweep.points()); i++ {
 		for _, x := range r.Sweep.points() {
-			if _, err := r.At(method.Name, x); err != nil {
+			if _, err := r.At(methods[i].Name, x); err != nil {
 				return nil, fmt.Errorf("%w: %w", ErrNoTrials, err)
 			}
 		}
@@ -114,11 +115,16 @@ func (r *Results) CompleteCurves() (*Results, error) {
 	}
 	complete := *r
 	complete.Sweep.Schemes, complete.Series = nil, slices.Clone(r.Series)
-	for _, scheme := range r.Sweep.Schemes {
-		if len(r.Curve(scheme.Name)) == len(r.Sweep.points()) {
+	methods, err := r.Sweep.withDefaults().methods()
+	if err != nil {
+		return nil, err
+	}
+	for i, scheme := range r.Sweep.Schemes {
+		name := methods[i].Name
+		if len(r.Curve(name)) == len(r.Sweep.points()) {
 			complete.Sweep.Schemes = append(complete.Sweep.Schemes, scheme)
 		} else {
-			complete.Series = slices.DeleteFunc(complete.Series, func(s Series) bool { return s.Method.Name == scheme.Name })
+			complete.Series = slices.DeleteFunc(complete.Series, func(s Series) bool { return s.Method.Name == name })
 		}
 	}
 	if len(complete.Series) == 0 {

@@ -8,6 +8,7 @@ import (
 	"iter"
 	"os"
 	"runtime"
+	"slices"
 	"sync"
 	"time"
 
@@ -27,7 +28,8 @@ type Options struct {
 	// Progress, if set, is called before the first solve and after each one,
 	// never from two goroutines at once.
 	Progress func(Progress)
-	// Warn, if set, is told of a long wait for the folder's lock, and of trials that cannot be kept.
+	// Warn, if set, is told of a long wait for the folder's lock, and of trials that cannot be kept
+	// or are out of date. [Store.Fill] also gives it the warning of [Results.SolverNote].
 	Warn func(string)
 }
 
@@ -49,10 +51,13 @@ func (p Progress) Remaining() time.Duration {
 
 // Run solves the trials of a sweep that the store lacks, and returns all of the
 // sweep's trials. A run that is cancelled or fails keeps the finished ones.
+//
+// If stored trials depend on your own code, Run first solves a sample of them again. If any value
+// differs, it moves them to the subfolder set-aside, solves them again, and tells [Options.Warn] why.
 func (s Store) Run(ctx context.Context, sweep Sweep, options Options) (results *Results, err error) {
 	r := &run{store: s, options: options}
 	defer func() { err = errors.Join(err, r.close()) }()
-	series, err := r.include(sweep)
+	series, err := r.include(ctx, sweep)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +76,7 @@ func (s Store) Fill(ctx context.Context, sweeps []Sweep, options Options) (_ Pro
 	r := &run{store: s, options: options}
 	defer func() { err = errors.Join(err, r.close()) }()
 	for _, sweep := range sweeps {
-		if _, err := r.include(sweep); err != nil {
+		if _, err := r.include(ctx, sweep); err != nil {
 			return Progress{}, err
 		}
 	}
@@ -100,7 +105,7 @@ type run struct {
 	firstFailed uint64 // the seed of progress.FirstFailure
 }
 
-func (r *run) include(sweep Sweep) ([]Series, error) {
+func (r *run) include(ctx context.Context, sweep Sweep) ([]Series, error) {
 	sweep = sweep.withDefaults()
 	series, err := sweep.runnableSeries()
 	if err != nil {
@@ -109,18 +114,21 @@ func (r *run) include(sweep Sweep) ([]Series, error) {
 	if sweep.Trials == 0 {
 		return nil, fmt.Errorf("sweep %q: trials is 0; want 1 to %d", sweep.Name, MaxTrials)
 	}
-	for i, one := range series {
+	if err := r.checkOptions(); err != nil {
+		return nil, err
+	}
+	for i := range series {
 		if err := r.store.locate(&series[i], sweep.Trials); err != nil {
 			return nil, err
 		}
-		if one.key.transient && r.scratch == "" {
-			if r.options.Warn != nil {
-				r.options.Warn(fmt.Sprintf("the trials of %s are not kept: a solver or function of yours captures a variable, "+
-					"or reads one that may change, so its code does not tell what it computes", one.Method.Name))
-			}
-			if r.scratch, err = os.MkdirTemp("", "isac-trials-"); err != nil {
-				return nil, err
-			}
+	}
+	if err := r.setAsideStale(ctx, series, sweep.Trials); err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(series, func(one Series) bool { return one.key.transient }); i >= 0 && r.scratch == "" {
+		r.warn(fmt.Sprintf("the trials of %s are not kept: %s", series[i].Method.Name, series[i].whyTransient()))
+		if r.scratch, err = os.MkdirTemp("", "isac-trials-"); err != nil {
+			return nil, err
 		}
 	}
 	record, err := sweep.record(series)
@@ -213,8 +221,7 @@ func (r *run) inParallel(ctx context.Context, jobs iter.Seq[func(context.Context
 	return group.Wait()
 }
 
-// prepare checks the options and counts the work.
-func (r *run) prepare() error {
+func (r *run) checkOptions() error {
 	if r.store.Dir == "" {
 		return errNoFolder
 	}
@@ -224,9 +231,11 @@ func (r *run) prepare() error {
 	if r.options.Workers < 0 {
 		return fmt.Errorf("workers is %d; want at least 1, or 0 for every core", r.options.Workers)
 	}
-	if err := r.options.Shard.validate(); err != nil {
-		return err
-	}
+	return r.options.Shard.validate()
+}
+
+// prepare counts the work.
+func (r *run) prepare() error {
 	r.plan.shard = r.options.Shard
 	for _, t := range r.plan.tasks {
 		if err := t.survey(r.storeOf(t.series.key)); err != nil {

@@ -2,10 +2,12 @@ package experiment
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"reflect"
-	"sync"
+	"slices"
+	"strings"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/store/fingerprint"
@@ -15,37 +17,53 @@ import (
 type Series struct {
 	Method   Method        // with its defaults filled
 	X        float64       // the value of the swept setting
-	Scenario isac.Scenario // the sweep's scenario at X
+	Scenario isac.Scenario // the sweep's scenario at X, with the sizes of the channels
+	NMSE     NMSE          // the error of the channel estimates at X
 	Trials   []Trial       // by rising seed
 	Numerics int           // the [isac.NumericsVersion] that solved them
 
-	key     key
-	source  source
-	nmse    NMSE
-	metrics []OwnMetric
-
-	benchmark []benchmarkTrial // by rising seed; only in the series that [benchmarked] selects
+	key         key
+	source      source
+	asked       isac.Scenario // what a channel function receives
+	example     *isac.Channel // the first channel that a channel function returns
+	metrics     []OwnMetric
+	attachments []*attachment
+	outdated    string           // why a run would solve the trials again; see [revision]
+	benchmark   []benchmarkTrial // by rising seed; only in the series that [benchmarked] selects
 }
 
-// Problem returns the problem that the series' trial with this seed solves. Where
-// the design is made on an estimate, that is the problem's channel.
+// Problem returns the problem that the series' trial with this seed solves. Its channel is the one
+// that the design is made on: the estimate under imperfect CSI, and only some of the subcarriers if
+// the method's [Wideband] says so. For [EachAlone], it is the first subcarrier that is scored.
 func (s Series) Problem(seed uint64) (*isac.Problem, error) {
-	channels, err := s.source.draw(s.at(seed))
+	drawn, err := s.source.draw(s.at(seed))
 	if err != nil {
 		return nil, err
 	}
-	return s.pose(channels.known, seed)
+	channels, err := s.trialChannels(drawn, seed)
+	if err != nil {
+		return nil, err
+	}
+	if channels.design == nil {
+		return s.pose(channels.scored.known.Subcarrier(0), seed)
+	}
+	return s.pose(channels.design, seed)
 }
 
-func (s Series) at(seed uint64) Draw { return Draw{seed, s.X, s.Scenario} }
-
-func (s Series) pose(known *isac.Channel, seed uint64) (*isac.Problem, error) {
-	estimate, err := s.nmse.Estimate(known, seed)
-	if err != nil {
-		return nil, err
+func (s Series) at(seed uint64) Draw {
+	if s.source.channel != nil {
+		return Draw{seed, s.X, s.asked}
 	}
-	return isac.NewProblem(s.Scenario, estimate, isac.WithScheme(s.Method.Scheme), isac.WithObjective(s.Method.Objective),
-		isac.WithVariant(*cmp.Or(s.Method.Variant, &isac.Variant{})), isac.WithSeed(seed))
+	return Draw{seed, s.X, s.Scenario}
+}
+
+func (s Series) pose(c *isac.Channel, seed uint64) (*isac.Problem, error) {
+	variant := *cmp.Or(s.Method.Variant, &isac.Variant{})
+	if s.Method.Robust {
+		variant.Robust = isac.NMSE(s.NMSE)
+	}
+	return isac.NewProblem(s.Scenario, c, isac.WithScheme(s.Method.Scheme), isac.WithObjective(s.Method.Objective),
+		isac.WithVariant(variant), isac.WithSeed(seed))
 }
 
 // runnableSeries also poses a problem of each series, so that a scheme or an
@@ -54,10 +72,10 @@ func (s Sweep) runnableSeries() ([]Series, error) {
 	series, err := s.series()
 	s = s.withDefaults()
 	for _, one := range series {
-		_, first := one.Problem(1)
-		// A bad draw among the user's own is a failed trial, and no fault of the sweep.
+		first := one.checkRunnable(1)
+		// A bad realization among the user's own is a failed trial, and no fault of the sweep.
 		for seed := 2; first != nil && seed <= min(s.Trials, probes) && (s.Draws != nil || one.source.hasFunctions()); seed++ {
-			if _, err := one.Problem(uint64(seed)); err == nil {
+			if one.checkRunnable(uint64(seed)) == nil {
 				first = nil
 			}
 		}
@@ -65,7 +83,33 @@ func (s Sweep) runnableSeries() ([]Series, error) {
 			return nil, fmt.Errorf("sweep %q: %s at x = %g: %w", s.Name, one.Method.Name, one.X, first)
 		}
 	}
+	if len(series) > 0 && s.Parameter == "" && s.Vary == nil {
+		curve := slices.DeleteFunc(slices.Clone(series[:len(s.points())]), func(one Series) bool { return one.example == nil })
+		if err := checkFollows(curve, s.Setting); err != nil {
+			return nil, fmt.Errorf("sweep %q: %w", s.Name, err)
+		}
+	}
 	return series, err
+}
+
+// checkRunnable poses a trial's problem, and asks the paper's solver whether it refuses its kind.
+func (s Series) checkRunnable(seed uint64) error {
+	problem, err := s.Problem(seed)
+	solver, papers := byValue(s.Method.Solver).(isac.EPPRMGD)
+	if err != nil || !papers || problem.Channel().Subcarriers() == 1 && isMaxMin(problem.Objective()) {
+		return err
+	}
+	ended, cancel := context.WithCancel(context.Background())
+	cancel()
+	if _, err := solver.Solve(ended, problem); !errors.Is(err, context.Canceled) {
+		return err
+	}
+	return nil
+}
+
+// isMaxMin reports whether the objective is (15), its form in dB, or min SCNR under an SINR constraint.
+func isMaxMin(o isac.Objective) bool {
+	return o.Kind == isac.KindLinear || o.Kind == isac.KindDecibel || o.Kind == isac.KindFloor
 }
 
 // series expands the sweep into its series, by method and then by value, each
@@ -87,15 +131,13 @@ func (s Sweep) seriesOf(numerics int) (all []Series, err error) {
 	if err != nil {
 		return nil, err
 	}
-	e := expansion{sweep: s, numerics: numerics, source: source{s.Draws, s.Channel, s.DesignOn, nil}}
-	if e.shared, e.pinned = s.additions(); e.source.hasFunctions() {
-		e.source.digests = new(sync.Map)
-	}
+	e := expansion{sweep: s, numerics: numerics, source: s.source(), examples: map[Draw]*isac.Channel{}}
+	e.shared, e.pinned = s.additions()
 	if s.Draws != nil {
 		if e.fixed, err = firstChannel(s.Draws); err != nil {
 			return nil, err
 		}
-		if err := checkSweepable(e.fixed, s.Setting); err != nil && s.Parameter == "" {
+		if err := checkSweepable(s.Draws, e.fixed, s.Setting); err != nil && s.Parameter == "" {
 			return nil, err
 		}
 	}
@@ -109,6 +151,10 @@ func (s Sweep) seriesOf(numerics int) (all []Series, err error) {
 			all = append(all, one)
 		}
 	}
+	anyLeastPower := slices.ContainsFunc(all, func(one Series) bool { return one.Method.Objective.Kind == isac.KindPower })
+	for i, one := range all {
+		all[i].attachments = s.attachments(one, anyLeastPower)
+	}
 	return all, nil
 }
 
@@ -118,6 +164,7 @@ type expansion struct {
 	numerics int
 	source   source
 	fixed    *isac.Channel // one of the sweep's Draws
+	examples map[Draw]*isac.Channel
 	shared   additions
 	pinned   bool
 	solver   *solverID // of the present method, once known
@@ -126,7 +173,7 @@ type expansion struct {
 func (e *expansion) series(method Method, x float64) (Series, error) {
 	setup, err := e.sweep.setupAt(method, x)
 	if err == nil && e.fixed != nil {
-		setup.Scenario, err = fitTo(e.fixed, setup.Scenario)
+		setup.Scenario, err = fitTo(e.sweep.Draws, e.fixed, setup.Scenario, e.sweep.Setting)
 	}
 	if err == nil && isNil(setup.Solver) {
 		err = errors.New("the sweep's Vary left no solver")
@@ -141,22 +188,46 @@ func (e *expansion) series(method Method, x float64) (Series, error) {
 		}
 		e.solver = &solver
 	}
-	one := Series{Method: method, X: x, Scenario: setup.Scenario, Numerics: e.numerics, source: e.source, nmse: setup.NMSE, metrics: e.sweep.OwnMetrics}
+	one := Series{Method: method, X: x, Scenario: setup.Scenario, Numerics: e.numerics, source: e.source, NMSE: setup.NMSE, asked: setup.Scenario, metrics: e.sweep.OwnMetrics}
 	one.Method.Scheme, one.Method.Solver, one.Method.Objective = setup.Scheme, setup.Solver, setup.Objective
 	if one.Method.Variant = nil; !setup.Variant.IsZero() {
 		one.Method.Variant = &setup.Variant
 	}
-	if one.key, err = e.key(method, setup, one.at(1)); err != nil {
+	one.Method.Wideband, one.Method.Robust = setup.Wideband.withDefaultsOf(Wideband{}), setup.Robust && setup.NMSE != NMSE{}
+	if err := one.Method.Wideband.validate(); err != nil {
+		return Series{}, fmt.Errorf("%s: %w", method.Name, err)
+	}
+	if e.source.channel != nil {
+		if one.example = e.example(one.at(1)); one.example != nil {
+			one.Scenario = withSizesOf(one.example, one.Scenario)
+		}
+	}
+	if one.key, err = e.key(method, setup, one); err != nil {
 		return Series{}, fmt.Errorf("%s: %w", method.Name, err)
 	}
 	return one, nil
 }
 
-// key places the series that solves a setup, whose first trial is given.
-func (e *expansion) key(method Method, setup Setup, first Draw) (key, error) {
+// example returns the first channel of the user's function at a point, or nil if it gives none.
+func (e *expansion) example(at Draw) *isac.Channel {
+	c, found := e.examples[at]
+	if !found {
+		c, _ = source{channel: e.source.channel}.first(at, cmp.Or(e.sweep.Trials, probes)) // a run reports the error
+		e.examples[at] = c
+	}
+	return c
+}
+
+// key places the series that solves a setup.
+func (e *expansion) key(method Method, setup Setup, one Series) (key, error) {
+	first := one.at(1)
 	m := manifest{Numerics: e.numerics, Scenario: setup.Scenario, Scheme: setup.Scheme, Objective: setup.Objective, Solver: *e.solver, additions: e.shared}
 	if m.Channels.NMSE = setup.NMSE; e.source.hasFunctions() {
-		m.Channels.Content = e.source.digest(first)
+		m.Channels.Content = e.source.digestsAt(first).paths
+	}
+	m.Wideband, m.Robust = one.Method.Wideband, one.Method.Robust
+	if e.numerics == isac.NumericsVersion {
+		m.Revision = strings.Join(revisionNames(one, cmp.Or(one.example, e.fixed)), " ")
 	}
 	var pinned bool
 	m.Variant, pinned = identifyVariant(setup.Variant)

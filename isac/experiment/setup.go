@@ -19,6 +19,8 @@ type Setup struct {
 	Objective isac.Objective
 	Variant   isac.Variant
 	NMSE      NMSE
+	Robust    bool
+	Wideband  Wideband
 }
 
 // The settings of the variant and of the antennas.
@@ -105,7 +107,7 @@ func (s Sweep) setup(m Method) Setup {
 	// The problem's copy of the variant is a deep one, so Vary cannot change another point's.
 	var holder isac.Problem
 	isac.WithVariant(*cmp.Or(m.Variant, &s.Variant))(&holder)
-	return Setup{s.Scenario, m.Scheme, m.Solver, m.Objective, holder.Variant(), s.NMSE}
+	return Setup{s.Scenario, m.Scheme, m.Solver, m.Objective, holder.Variant(), s.NMSE, s.Robust || m.Robust, m.Wideband.withDefaultsOf(s.Wideband)}
 }
 
 // setupAt applies the swept value x.

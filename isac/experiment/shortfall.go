@@ -13,9 +13,11 @@ import (
 
 // The kinds of warning of [Results], besides [isac.WarnWeakSignal].
 const (
-	WarnMissingTrials isac.WarningKind = "missing-trials" // the series do not all have the same channel realizations
-	WarnFailedTrials  isac.WarningKind = "failed-trials"  // some trials ended with an error
-	WarnBelowALM      isac.WarningKind = "below-alm"      // see [Results.SolverNote]
+	WarnMissingTrials    isac.WarningKind = "missing-trials"    // the series do not all have the same channel realizations
+	WarnFailedTrials     isac.WarningKind = "failed-trials"     // some trials ended with an error
+	WarnInfeasibleTrials isac.WarningKind = "infeasible-trials" // see [Results.InfeasibleNote]
+	WarnOutdatedTrials   isac.WarningKind = "outdated-trials"   // a correction of the library has changed these results
+	WarnBelowALM         isac.WarningKind = "below-alm"         // see [Results.SolverNote]
 )
 
 // Warnings returns the texts of [Results.Diagnose].
@@ -29,7 +31,8 @@ func (r *Results) Diagnose() isac.Warnings {
 		return nil
 	}
 	return slices.Concat(warningsOf(WarnMissingTrials, r.missingTrials()...), warningsOf(isac.WarnWeakSignal, r.faintness()),
-		r.belowALM(), warningsOf(WarnFailedTrials, r.failures()))
+		warningsOf(WarnOutdatedTrials, r.outdatedTrials()), r.belowALM(),
+		warningsOf(WarnInfeasibleTrials, r.ofSweep(r.InfeasibleNote()), r.ofSweep(r.outageNote())), warningsOf(WarnFailedTrials, r.failures()))
 }
 
 // warningsOf makes a warning of each text that is not empty.
@@ -43,10 +46,15 @@ func warningsOf(kind isac.WarningKind, texts ...string) (warnings isac.Warnings)
 }
 
 func (r *Results) belowALM() isac.Warnings {
-	if note := r.SolverNote(); note != "" {
-		return warningsOf(WarnBelowALM, fmt.Sprintf("sweep %s: %s", r.Sweep.Name, note))
+	return warningsOf(WarnBelowALM, r.ofSweep(r.SolverNote()))
+}
+
+// ofSweep puts the sweep's name before a note that is not empty.
+func (r *Results) ofSweep(note string) string {
+	if note == "" {
+		return ""
 	}
-	return nil
+	return fmt.Sprintf("sweep %s: %s", r.Sweep.Name, note)
 }
 
 // missingTrials says where the results are less than a full grid of trials on the same seeds.

@@ -67,7 +67,7 @@ func (s Store) results(r *Results) (*Results, error) {
 // collect reads each series from the store that holds it, and keeps those that have trials.
 func collect(sweep Sweep, series []Series, storeOf func(key) Store) (filled []Series, err error) {
 	for _, one := range series {
-		if one.Trials, err = storeOf(one.key).trials(one.key, sweep.Trials, sweep.attachments()); err != nil {
+		if one.Trials, err = storeOf(one.key).trials(one.key, sweep.Trials, one.attachments); err != nil {
 			return nil, err
 		}
 		if len(one.Trials) > 0 {
@@ -157,6 +157,8 @@ func (a *attachment) attach(dir string, k key, trials []Trial) (complete []Trial
 			if err := a.read(&t, r); err != nil {
 				return nil, a.In(dir, k.stem).ErrorAt(r.Line, err)
 			}
+			complete = append(complete, t)
+		} else if a.optional {
 			complete = append(complete, t)
 		}
 	}

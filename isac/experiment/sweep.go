@@ -67,6 +67,13 @@ type Sweep struct {
 	// metrics are then those of its design, filters included, on the true channel.
 	DesignOn func(at Draw, truth *isac.Channel) (*isac.Channel, error)
 	NMSE     NMSE
+	// Robust designs for the estimation error: its expected interference is added to the noise.
+	Robust bool
+	// Model replaces the scenario's channel model by your own. Unlike Channel, it returns path
+	// parameters, from which the sweep computes the channels of its arrays and subcarriers.
+	Model isac.ChannelModel
+	// Wideband says how the polarizations are designed for several subcarriers, and where they are scored.
+	Wideband Wideband
 
 	// Metrics are the built-in ones that tables show beside [SINR] and [SCNR].
 	Metrics []Metric
@@ -92,6 +99,10 @@ type Method struct {
 	Objective isac.Objective
 	// Variant is nil for the sweep's, and otherwise takes its place.
 	Variant *isac.Variant
+	// Wideband overrides the fields of [Sweep.Wideband] for which it is not zero.
+	Wideband Wideband
+	// Robust is [Sweep.Robust] for this method alone.
+	Robust bool
 }
 
 // Validate reports the first setting that keeps the sweep from running.
@@ -114,7 +125,7 @@ func (s Sweep) withDefaults() Sweep {
 		s.Schemes = s.usualSchemes()
 	}
 	if s.Trials == 0 && !isNil(s.Draws) {
-		s.Trials = min(s.Draws.Len(), MaxTrials)
+		s.Trials = min(trialsOf(s.Draws, paperTrials), MaxTrials)
 	}
 	return s
 }
@@ -157,6 +168,9 @@ func (s Sweep) methods() ([]Method, error) {
 		if m.Name == "" {
 			return nil, fmt.Errorf("method %d has no name", i+1)
 		}
+	}
+	nameApart(all)
+	for i, m := range all {
 		if slices.ContainsFunc(all[:i], func(other Method) bool { return other.Name == m.Name }) {
 			return nil, fmt.Errorf("two schemes or methods are named %q", m.Name)
 		}
@@ -214,7 +228,7 @@ func (s Sweep) checkBasics() error {
 		return errors.New("the draws are a nil pointer")
 	case s.Channel != nil:
 		return errors.New("both Draws and Channel give the channels; keep one")
-	case s.Trials > s.Draws.Len():
+	case s.Trials > trialsOf(s.Draws, MaxTrials):
 		return fmt.Errorf("trials is %d, but there are only %d draws", s.Trials, s.Draws.Len())
 	}
 	for i, own := range s.OwnMetrics {

@@ -6,12 +6,14 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/go-gota/gota/dataframe"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 // Store is the workspace's store of trials. It reads the published ones in
@@ -73,15 +75,21 @@ func SweepSummary(results *experiment.Results, average experiment.Average) Item 
 	if results.Trials() == 0 {
 		return noTrials()
 	}
-	rows := NewRows(slices.Concat([]string{"scheme", settingName(results), "trials"}, metricHeadings(results),
-		[]string{"stalled", "starved", "diverged", "failed"})...)
+	outcomes, anyInfeasible := []string{"stalled", "starved", "diverged", "failed"}, results.InfeasibleNote() != ""
+	if anyInfeasible {
+		outcomes = append(outcomes, "of which infeasible")
+	}
+	rows := NewRows(slices.Concat([]string{"scheme", settingName(results), "trials"}, metricHeadings(results), outcomes)...)
 	for _, s := range results.Series {
 		tally := s.Tally()
-		row := []any{s.Method.Label, s.X, tally.Trials}
+		row := []any{s.Method.Label, settingValue(results, s.X), tally.Trials}
 		for _, m := range shownMetrics(results) {
 			row = append(row, estimateText(s.Estimate(m, average), m))
 		}
-		rows.Add(append(row, tally.Stalled, tally.Starved, tally.Diverged, tally.Failed)...)
+		if row = append(row, tally.Stalled, tally.Starved, tally.Diverged, tally.Failed); anyInfeasible {
+			row = append(row, s.Infeasible())
+		}
+		rows.Add(row...)
 	}
 	return sweepTable(rows, results)
 }
@@ -109,7 +117,7 @@ func Gaps(results *experiment.Results, reference string, average experiment.Aver
 				gap := experiment.Gap(base, other, m, average)
 				pairs, gaps = max(pairs, gap.N), append(gaps, estimateText(gap, m))
 			}
-			rows.Add(append([]any{base.Method.Label + " − " + method.Label, x, pairs}, gaps...)...)
+			rows.Add(append([]any{base.Method.Label + " − " + method.Label, settingValue(results, x), pairs}, gaps...)...)
 		}
 	}
 	return sweepTable(rows, results)
@@ -146,12 +154,25 @@ func ExportTable(frame dataframe.DataFrame, name string) Item {
 	return Text("Wrote %s.csv, .md and .tex.", filepath.ToSlash(name))
 }
 
-// sweepTable leaves out the second column, the setting, of a sweep that varies none.
+// sweepTable puts the results' notes under the rows. It leaves out the second column, the setting,
+// of a sweep that varies none.
 func sweepTable(rows *Rows, results *experiment.Results) Item {
+	table := rows.Table()
 	if results.Sweep.Setting == "" {
-		return Table(rows.Frame().Drop(1))
+		table = Table(rows.Frame().Drop(1))
 	}
-	return rows.Table()
+	if notes := strings.TrimSpace(strings.Join(append(results.Notes(), results.InfeasibleNote()), " ")); notes != "" {
+		return Group(table, Text("%s", notes))
+	}
+	return table
+}
+
+// settingValue returns x, or the word that x stands for if the setting has words, as the model has.
+func settingValue(results *experiment.Results, x float64) any {
+	if setting, found := catalog.Find(results.Sweep.Setting); found && results.Sweep.Parameter == "" && setting.Choices() != nil {
+		return setting.Format(x)
+	}
+	return x
 }
 
 func settingName(results *experiment.Results) string {

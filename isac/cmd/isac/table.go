@@ -95,6 +95,9 @@ func loadSweep(cmd *cobra.Command, flags *sweepFlags, argument string, rounds bo
 		err = fmt.Errorf("%w; 'isac sweep' with %s solves them", err, arguments)
 	}
 	if err == nil {
+		for _, note := range results.Notes() {
+			fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
+		}
 		annotate(cmd, results, results.Warnings())
 	}
 	return results, err

@@ -20,7 +20,7 @@ import (
 
 const (
 	// Format is the newest version of a folder's files.
-	Format = 2
+	Format = 3
 	// MaxSeed is the highest seed of a row.
 	MaxSeed = 1_000_000
 )
