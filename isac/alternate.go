@@ -9,15 +9,15 @@ import (
 
 // alternate is block ascent: the users' polarizations and F in closed form, then W, Ptx and Prx
 // in turn by the optimizer. A move that would lower the objective is not made. Each sweep is a Round.
-func (r *solverRun) alternate(ctx context.Context, o optimizer, x *point.Point) error {
+func (r *solverRun) alternate(ctx context.Context, o optimizer, x point.Joint) error {
 	sweeps, forBlock := o.alternation(r)
 	trial := x.Clone()
-	r.assessor.Forward(x, point.All)
-	score := r.assessor.Alone().Score()
+	r.all.Forward(x)
+	score := r.all.Score()
 	// keep takes the trial, with its best filters, unless it is worse than x.
 	keep := func() {
-		r.assessor.ForwardFiltered(trial, point.All)
-		if now := r.assessor.Alone().Score(); now >= score {
+		r.all.ForwardFiltered(trial)
+		if now := r.all.Score(); now >= score {
 			x.Copy(trial)
 			score = now
 		}
@@ -31,11 +31,11 @@ func (r *solverRun) alternate(ctx context.Context, o optimizer, x *point.Point) 
 				continue
 			}
 			if r.assessor.Free.Has(point.Users) && r.problem.scenario.Users > 0 {
-				r.assessor.Evaluator.BestUserPolarizations(trial)
+				r.assessor.Evaluator.BestUserPolarizations(trial[0])
 			}
 			keep()
 			inner := r.aside()
-			trial.Levels = r.assessor.Minima()
+			trial[0].Levels = r.assessor.Minima()
 			if err := forBlock[block].optimize(ctx, inner, trial, block); err != nil {
 				return err
 			}
@@ -45,8 +45,8 @@ func (r *solverRun) alternate(ctx context.Context, o optimizer, x *point.Point) 
 			last.Steps = sweep.Steps + len(inner.steps)
 			sweep = last
 		}
-		r.assessor.Forward(x, point.All)
-		r.record(sweep, x)
+		r.all.Forward(x)
+		r.record(sweep, x...)
 		if history = append(history, score); levelledOff(history, r.assessor.Goal.InDB()) {
 			break
 		}

@@ -77,6 +77,13 @@ func (p *Problem) Certify(d *Design) (Certificate, error) {
 // subcarriers' gradients with respect to the polarizations. The stationarity is the root mean square
 // over the subcarriers, the slackness is the mean, and the infeasibility is the largest.
 func (p *Problem) CertifyJoint(designs []*Design) (Certificate, error) {
+	if p.Subcarriers() > 1 && !p.sharesVariables() { // one subcarrier at a time, since there may be thousands
+		r, err := p.NewJointResult(ALM{}, designs)
+		if err != nil {
+			return Certificate{}, err
+		}
+		return r.Certificate, nil
+	}
 	e, err := p.evaluateAll(team.New(p.Subcarriers(), 1), designs)
 	if err != nil {
 		return Certificate{}, err

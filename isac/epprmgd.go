@@ -139,7 +139,12 @@ func (s EPPRMGD) Solve(ctx context.Context, p *Problem) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.solve(ctx, s, s, s.Observer, 1, func(r *solverRun, _ int) (*point.Point, error) { return s.start(r) })
+	return p.solve(ctx, s, s, s.Observer, 1, func(int) starter {
+		return func(r *solverRun) (point.Joint, optimizer, error) {
+			x, err := s.start(r)
+			return point.Joint{x}, s, err
+		}
+	})
 }
 
 // Begin returns Algorithm 2 at its start, to be taken one step or one round at a time.
@@ -151,7 +156,7 @@ func (s EPPRMGD) Begin(p *Problem) (*Descent, error) {
 	if p.scheme.Alternate || p.scheme.PolarizationBits > 0 {
 		return nil, errors.New("an alternating or switched scheme runs many descents: use Solve with an Observer")
 	}
-	r := p.newRun(p.newAssessor(), s.Observer)
+	r := p.newRun(s.Observer)
 	if err := p.checkFunctions(); err != nil {
 		return nil, err
 	}
@@ -227,14 +232,14 @@ func (s EPPRMGD) startingDesign(r *solverRun) (*point.Point, error) {
 	return r.problem.candidate(r.assessor, 0), nil
 }
 
-func (s EPPRMGD) optimize(ctx context.Context, r *solverRun, x *point.Point, free point.Blocks) error {
-	d := newDescent(s, r, x.Clone(), free)
+func (s EPPRMGD) optimize(ctx context.Context, r *solverRun, x point.Joint, free point.Blocks) error {
+	d := newDescent(s, r, x[0].Clone(), free)
 	for ok := true; ok; _, ok = d.Step() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 	}
-	x.Copy(d.x)
+	x[0].Copy(d.x)
 	return nil
 }
 

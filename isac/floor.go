@@ -3,48 +3,83 @@ package isac
 import (
 	"context"
 
+	"example.com/polarisac/isac/internal/numeric/num"
 	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// reach runs from a start, with a second attempt at a floor that it misses: serve the users alone,
-// and if that meets the floor, trade towards sensing from there. It leaves the evaluator at its result.
-func (r *solverRun) reach(ctx context.Context, o optimizer, start func(*solverRun) (*point.Point, error)) (*point.Point, error) {
-	finish := func(r *solverRun, x *point.Point) error {
-		if err := r.improve(ctx, o, x); err != nil || r.problem.scheme.PolarizationBits == 0 {
-			return err
-		}
-		return r.switchAntennas(ctx, o, x)
+// reach optimizes from a start, and leaves the assessors at its result.
+//
+// If the result misses a minimum SINR, there is a second attempt. It serves the users alone, and if
+// that meets the minimum, it optimizes the objective from there.
+func (r *solverRun) reach(ctx context.Context, o optimizer, start starter) (point.Joint, error) {
+	if r.assessor.Goal.Kind == assess.Power {
+		return r.reachLeastPower(ctx, o, start)
 	}
-	attempt := func(r *solverRun) (*point.Point, error) {
-		x, err := start(r)
+	attempt := func(r *solverRun) (point.Joint, error) {
+		x, first, err := start(r)
 		if err != nil {
 			return nil, err
 		}
-		return x, finish(r, x)
+		return x, r.finish(ctx, first, o, x)
 	}
 	first, err := attempt(r)
-	if err != nil || r.assessor.FloorShortfall() == 0 {
+	if err != nil || r.all.FloorShortfall() == 0 {
 		return first, err
 	}
-	missed := r.assessor.Shortfall()
-	x, err := attempt(r.problem.newRun(r.assessor.For(assess.Goal{Kind: assess.Decibel, SideWeights: [2]float64{1, 0}}), nil))
+	missed := r.all.Shortfall()
+	x, err := attempt(r.towards(assess.Goal{Kind: assess.Decibel, SideWeights: [2]float64{1, 0}}))
 	if err != nil {
 		return nil, err
 	}
-	r.assessor.ForwardFiltered(x, point.All)
-	switch lack := r.assessor.Shortfall(); {
+	r.all.ForwardFiltered(x)
+	switch lack := r.all.Shortfall(); {
 	case lack > missed:
-		r.assessor.Forward(first, point.All)
+		r.all.Forward(first)
 		return first, nil
 	case lack > 0:
 		return x, nil
 	}
-	served := x.Clone()
-	r.offer(served)
-	if err := finish(r, x); err != nil || r.assessor.Shortfall() == 0 {
+	return r.finishFromFeasible(ctx, o, x)
+}
+
+// finishFromFeasible optimizes from x, the last forward point. If x is feasible, so is the result.
+func (r *solverRun) finishFromFeasible(ctx context.Context, o optimizer, x point.Joint) (point.Joint, error) {
+	before, lack := x.Clone(), r.all.Shortfall()
+	r.offer(before)
+	if err := r.finish(ctx, o, o, x); err != nil || r.all.Shortfall() <= lack {
 		return x, err
 	}
-	r.assessor.Forward(served, point.All)
-	return served, nil
+	r.all.Forward(before)
+	return before, nil
+}
+
+// marginGoal returns the goal of exceeding the minimum SINR and the minimum SCNR by as much as possible.
+func (p *Problem) marginGoal() assess.Goal {
+	return assess.Goal{Kind: assess.Margin, FloorDB: p.objective.MinSINRdB, SCNRFloorDB: p.objective.MinSCNRdB}
+}
+
+// reachLeastPower first looks for a feasible design, by maximizing the margin at full power. That is a
+// max-min problem, so its multipliers stay bounded even if no design is feasible, and its optimum says
+// how near the minima a design can come. It then minimizes the power from the feasible design.
+func (r *solverRun) reachLeastPower(ctx context.Context, o optimizer, start starter) (point.Joint, error) {
+	margin := r.towards(r.problem.marginGoal())
+	x, first, err := start(margin)
+	if err != nil {
+		return nil, err
+	}
+	r.all.ForwardFiltered(x)
+	if r.all.Shortfall() > 0 || r.problem.scheme.PolarizationBits > 0 {
+		if err := margin.finish(ctx, first, o, x); err != nil || margin.all.Objective() < 0 {
+			return x, err
+		}
+	}
+	for s, a := range margin.all.Parts {
+		if spare := min(a.Objective(), 6); spare > 0 && a.OwnConstraints() == 0 { // the SINR falls by at most as many dB as the power
+			point.Scale(x[s].W.Flat(), num.FromDB(-0.99*spare/2))
+			x[s].FillSpare()
+		}
+	}
+	r.all.ForwardFiltered(x)
+	return r.finishFromFeasible(ctx, o, x)
 }

@@ -5,6 +5,10 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/assess"
+	"example.com/polarisac/isac/internal/solve/evaluate"
 )
 
 // ErrInfeasible matches, through [errors.Is], every error which says that a solver found no feasible
@@ -56,3 +60,28 @@ func (e violatedConstraint) Error() string {
 }
 
 func (violatedConstraint) Is(target error) bool { return target == ErrInfeasible }
+
+// infeasibility returns the error for the last point of a run, or nil if the certificate would accept
+// that point as feasible. bestSINR is the highest min SINR of any start.
+func (r *solverRun) infeasibility(bestSINR float64) error {
+	p := r.problem
+	s, violation := r.all.Worst(func(a *assess.Assessor) float64 {
+		worst, _ := a.Violation()
+		return worst
+	})
+	if a := r.all.Parts[s]; violation > KKTTolerance {
+		_, i := a.Violation()
+		return p.onSubcarrier(s, violatedConstraint{p.variant.functionName(a.Changes.Terms + i), a.Constraints[i]})
+	}
+	s, shortfall := r.all.Worst((*assess.Assessor).FloorShortfall)
+	if shortfall == 0 {
+		return nil
+	}
+	o, ratios := p.objective, r.all.Parts[s].WeightedRatios
+	e := &UnreachableError{WantDB: o.MinSINRdB, BestDB: DB(bestSINR), ShortfallDB: o.MinSINRdB - DB(bestSINR)}
+	if o.Kind == KindPower {
+		e = &UnreachableError{WantDB: o.MinSINRdB, BestDB: DB(num.Least(ratios[evaluate.UserSide])), ShortfallDB: shortfall,
+			Power: true, WantSCNRdB: o.MinSCNRdB, BestSCNRdB: DB(num.Least(ratios[evaluate.TargetSide]))}
+	}
+	return p.onSubcarrier(s, e)
+}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
@@ -37,21 +38,48 @@ func (r *Result) subcarriers() []*Result {
 	return []*Result{r}
 }
 
-// joinResults returns the result of a joint problem, given its certificate and one design for each
-// subcarrier.
-func (p *Problem) joinResults(t *team.Team, s Solver, designs []*Design, c Certificate) (*Result, error) {
+// newJointResult is NewJointResult for more than one subcarrier.
+func (p *Problem) newJointResult(t *team.Team, s Solver, designs []*Design) (*Result, error) {
+	if err := p.checkDesigns(designs); err != nil {
+		return nil, err
+	}
+	p, err := p.preferring(Decibel())
+	if err != nil {
+		return nil, err
+	}
+	parts, err := p.heldResults(t, s, designs)
+	if err != nil {
+		return nil, err
+	}
+	if !p.sharesVariables() {
+		return p.joinResults(s, parts, joinCertificates(parts)), nil
+	}
+	e, err := p.evaluateAll(t, designs)
+	if err != nil {
+		return nil, err
+	}
+	c, err := e.certify()
+	if err != nil {
+		return nil, err
+	}
+	return p.joinResults(s, parts, c), nil
+}
+
+// heldResults returns the result of each subcarrier's design, with the shared polarizations held.
+func (p *Problem) heldResults(t *team.Team, s Solver, designs []*Design) ([]*Result, error) {
 	parts := make([]*Result, len(designs))
-	err := t.Try(func(i int) error {
+	return parts, t.Try(func(i int) error {
 		held, err := p.parts[i].holdingPolarizations(designs[0])
 		if err == nil {
 			parts[i], err = held.NewResult(s, designs[i])
 		}
 		return p.onSubcarrier(i, err)
 	})
-	if err != nil {
-		return nil, err
-	}
-	r := &Result{Problem: p, Solver: s, Design: designs[0].onlyPolarizations(point.Polarizations), Subcarriers: parts,
+}
+
+// joinResults returns the result of a joint problem, given the results of its subcarriers.
+func (p *Problem) joinResults(s Solver, parts []*Result, c Certificate) *Result {
+	r := &Result{Problem: p, Solver: s, Design: parts[0].Design.onlyPolarizations(point.Polarizations), Subcarriers: parts,
 		Status: c.status(), Certificate: c, Constraints: slices.Clone(parts[0].Constraints)}
 	r.Terms = slices.Clone(parts[0].Terms)
 	clear(r.Terms)
@@ -68,7 +96,23 @@ func (p *Problem) joinResults(t *team.Team, s Solver, designs []*Design, c Certi
 		r.StarvedUsers, r.StarvedTargets = union(r.StarvedUsers, part.StarvedUsers), union(r.StarvedTargets, part.StarvedTargets)
 	}
 	r.Metrics = meanMetrics(metrics)
-	return r, nil
+	return r
+}
+
+// joinCertificates returns the certificate of subcarriers that share no free variable.
+func joinCertificates(parts []*Result) Certificate {
+	c, n := Certificate{Objective: parts[0].Certificate.Objective}, float64(len(parts))
+	for _, part := range parts {
+		own := part.Certificate
+		c.Infeasibility = max(c.Infeasibility, own.Infeasibility)
+		c.Stationarity += float64(own.Stationarity * own.Stationarity / n)
+		c.Slackness += float64(own.Slackness / n)
+		c.UserMultipliers, c.TargetMultipliers = append(c.UserMultipliers, own.UserMultipliers...), append(c.TargetMultipliers, own.TargetMultipliers...)
+		c.ConstraintMultipliers = append(c.ConstraintMultipliers, own.ConstraintMultipliers...)
+	}
+	c.Stationarity = math.Sqrt(c.Stationarity)
+	c.Residual = max(c.Infeasibility, c.Stationarity, c.Slackness)
+	return c
 }
 
 func union(a, b []int) []int {

@@ -147,6 +147,9 @@ func (p *Problem) newResult(t *team.Team, s Solver, designs []*Design) (*Result,
 	if s == nil {
 		return nil, errors.New("the solver is nil")
 	}
+	if p != nil && p.parts != nil {
+		return p.newJointResult(t, s, designs)
+	}
 	e, err := p.evaluateAll(t, designs)
 	if err != nil {
 		return nil, err
@@ -157,9 +160,6 @@ func (p *Problem) newResult(t *team.Team, s Solver, designs []*Design) (*Result,
 	r.SINR, r.SCNR = slices.Clone(r.SINR), slices.Clone(r.SCNR)
 	if r.Certificate, err = e.certify(); err != nil {
 		return nil, err
-	}
-	if p.parts != nil {
-		return p.joinResults(t, s, designs, r.Certificate)
 	}
 	r.Status = r.Certificate.status()
 	r.StarvedUsers, r.StarvedTargets = p.starved(r.Metrics)

@@ -7,20 +7,33 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/internal/numeric/kernel"
+	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/evaluate"
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// switchAntennas takes x from a continuous optimum to the angles that switched antennas have, and
-// leaves the evaluator there. It tries two ways, refits beams and filters after each, and keeps the
-// better: rounding all angles at once, and fixing them in stages while the others make up for it.
-func (r *solverRun) switchAntennas(ctx context.Context, o optimizer, x *point.Point) error {
-	defer clear(r.assessor.Movable[:])
+// switchAntennas quantizes the polarizations of x, a continuous optimum, and leaves the assessors there.
+// It tries two methods, optimizes the beams and filters again after each, and keeps the better result.
+// One rounds all angles at once. The other fixes a quarter at a time, while the others compensate.
+func (r *solverRun) switchAntennas(ctx context.Context, o optimizer, x point.Joint) error {
+	release := func() {
+		for _, a := range r.all.Parts {
+			clear(a.Movable[:])
+		}
+	}
+	defer release()
 	var best *solverRun
 	continuous, bestScore := x.Clone(), 0.0
 	for _, share := range []float64{1, 0.25} {
 		y := continuous.Clone()
-		for r.fixNearest(y, share) {
+		for {
+			var left bool
+			for s, a := range r.all.Parts { // all subcarriers have the same angles, and so fix the same antennas
+				left = fixNearest(a, y[s], share, r.problem.scheme.PolarizationBits)
+			}
+			if !left {
+				break
+			}
 			r.rescueUsers(y)
 			if err := o.brief().optimize(ctx, r.aside(), y, r.assessor.Free); err != nil {
 				return err
@@ -30,60 +43,60 @@ func (r *solverRun) switchAntennas(ctx context.Context, o optimizer, x *point.Po
 		if err := o.optimize(ctx, refit, y, r.assessor.Free&^point.Polarizations); err != nil {
 			return err
 		}
-		if refit.settle(y); best == nil || r.assessor.Alone().Score() > bestScore {
-			best, bestScore = refit, r.assessor.Alone().Score()
+		if refit.settle(y); best == nil || r.all.Score() > bestScore {
+			best, bestScore = refit, r.all.Score()
 			x.Copy(y)
 		}
-		clear(r.assessor.Movable[:])
+		release()
 	}
-	for _, step := range best.steps {
-		step.Round += len(r.rounds)
-		r.steps = append(r.steps, step)
-	}
-	for _, round := range best.rounds {
-		round.Round = len(r.rounds) + 1
-		r.rounds = append(r.rounds, round)
-	}
-	r.assessor.Forward(x, point.All)
+	r.appendTrace(best)
+	r.all.Forward(x)
 	return nil
 }
 
-// rescueUsers turns a fixed user by 90° if that raises its SINR a hundredfold: its nearest angle was
-// then across the array's polarization, where no gradient would bring its signal back.
-func (r *solverRun) rescueUsers(x *point.Point) {
+// rescueUsers turns a fixed user by 90° if that raises its SINR a hundredfold on every subcarrier. Its
+// nearest angle was then orthogonal to the array's polarization, where no gradient restores its signal.
+func (r *solverRun) rescueUsers(x point.Joint) {
 	if !r.assessor.Free.Has(point.Users) {
 		return
 	}
-	r.assessor.Forward(x, point.All)
-	was, turned := slices.Clone(r.assessor.WeightedRatios[evaluate.UserSide]), x.Clone()
-	for k := range was {
-		p := x.Polarization[point.UserGroup].At(k)
-		across, _, _ := nearestSwitched([2]complex128{-p[1], p[0]}, r.problem.scheme.PolarizationBits)
-		turned.Polarization[point.UserGroup].Set(k, across.weights())
+	turned, rescued := x.Clone(), slices.Repeat([]bool{true}, r.problem.scenario.Users)
+	for s, a := range r.all.Parts {
+		a.Forward(x[s], point.All)
+		was := slices.Clone(a.WeightedRatios[evaluate.UserSide])
+		for k := range was {
+			p := x[s].Polarization[point.UserGroup].At(k)
+			across, _, _ := nearestSwitched([2]complex128{-p[1], p[0]}, r.problem.scheme.PolarizationBits)
+			turned[s].Polarization[point.UserGroup].Set(k, across.weights())
+		}
+		a.Forward(turned[s], point.All)
+		for k, sinr := range a.WeightedRatios[evaluate.UserSide] {
+			rescued[k] = rescued[k] && a.Movable[point.UserGroup][k] == 0 && sinr > 100*was[k]
+		}
 	}
-	r.assessor.Forward(turned, point.All)
-	for k, sinr := range r.assessor.WeightedRatios[evaluate.UserSide] {
-		if r.assessor.Movable[point.UserGroup][k] == 0 && sinr > 100*was[k] {
-			x.Polarization[point.UserGroup].Set(k, turned.Polarization[point.UserGroup].At(k))
+	for s := range x {
+		for k, turn := range rescued {
+			if turn {
+				x[s].Polarization[point.UserGroup].Set(k, turned[s].Polarization[point.UserGroup].At(k))
+			}
 		}
 	}
 }
 
 // fixNearest fixes a share of the antennas that can still turn, those nearest to an allowed angle,
 // and reports whether any are left. Users come first: one user's angle matters as much as an array.
-func (r *solverRun) fixNearest(x *point.Point, share float64) bool {
+func fixNearest(state *assess.Assessor, x *point.Point, share float64, bits int) bool {
 	type antenna struct {
 		group, index int
 		rank         float64
 	}
 	var movable []antenna
-	bits := r.problem.scheme.PolarizationBits
-	for group, n := range r.assessor.Shape.Antennas {
-		if r.assessor.Movable[group] == nil {
-			r.assessor.Movable[group] = slices.Repeat([]float64{1}, kernel.Pad(n))
+	for group, n := range state.Shape.Antennas {
+		if state.Movable[group] == nil {
+			state.Movable[group] = slices.Repeat([]float64{1}, kernel.Pad(n))
 		}
-		for i := 0; i < n && r.assessor.Free.HasGroup(group); i++ {
-			if _, _, miss := nearestSwitched(x.Polarization[group].At(i), bits); r.assessor.Movable[group][i] != 0 {
+		for i := 0; i < n && state.Free.HasGroup(group); i++ {
+			if _, _, miss := nearestSwitched(x.Polarization[group].At(i), bits); state.Movable[group][i] != 0 {
 				if group == point.UserGroup {
 					miss -= math.Pi
 				}
@@ -95,7 +108,7 @@ func (r *solverRun) fixNearest(x *point.Point, share float64) bool {
 	count := int(math.Ceil(share * float64(len(movable))))
 	for _, a := range movable[:count] {
 		p, flipped, _ := nearestSwitched(x.Polarization[a.group].At(a.index), bits)
-		if vectors := [...]*kernel.Mat{&x.W, &x.F, {}}[a.group]; flipped && a.group == point.RxGroup && !r.assessor.Free.Has(point.Filters) {
+		if vectors := [...]*kernel.Mat{&x.W, &x.F, {}}[a.group]; flipped && a.group == point.RxGroup && !state.Free.Has(point.Filters) {
 			p = Polarization{-p[0], -p[1]}
 		} else if flipped { // the sign goes into the beams or filters
 			for row := range vectors.Rows {
@@ -103,7 +116,7 @@ func (r *solverRun) fixNearest(x *point.Point, share float64) bool {
 			}
 		}
 		x.Polarization[a.group].Set(a.index, p.weights())
-		r.assessor.Movable[a.group][a.index] = 0
+		state.Movable[a.group][a.index] = 0
 	}
 	return count < len(movable)
 }

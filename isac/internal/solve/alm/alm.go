@@ -3,8 +3,10 @@ package alm
 
 import (
 	"context"
+	"math"
 
 	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/evaluate"
 	"example.com/polarisac/isac/internal/solve/point"
 	"example.com/polarisac/isac/internal/solve/quasinewton"
@@ -12,80 +14,162 @@ import (
 
 // Budget bounds a run.
 type Budget struct {
-	Rounds, Steps int
+	Rounds, Steps int     // outer iterations, and inner iterations in each
 	Tolerance     float64 // on the KKT residual
 }
 
-// Round reports an outer iteration.
+// Round reports an outer iteration. Over subcarriers, Merit is the mean, Violation the largest and Mu
+// the smallest.
 type Round struct {
 	Steps                                        int
 	Merit, Violation, GradientNorm, StepSize, Mu float64
 }
 
-// Trace is told of each step, and of each round with the point where it ended.
+// Trace is told of each inner iteration, and of each outer iteration with the point where it ended.
 type Trace struct {
 	Step  func(quasinewton.Step)
-	Round func(Round, *point.Point)
+	Round func(Round, point.Joint)
 }
 
-// Minimize improves the free blocks of x in place: it minimizes the Lagrangian, updates its
-// multipliers, and repeats.
-func (a *Lagrangian) Minimize(ctx context.Context, x *point.Point, free point.Blocks, budget Budget, trace Trace) error {
-	inner, wanted := a.NewMinimizer(x, free), budget.Tolerance
-	tolerance, mark, waited := 1e-2, num.Huge, 0
+// Method is the method of multipliers on the mean of the subcarriers' augmented Lagrangians. It keeps
+// the multipliers from one call of Minimize to the next.
+type Method struct {
+	assessors *assess.Joint
+	parts     []*Lagrangian
+}
+
+// New starts with the penalty coefficient 1/mu, and with equal multipliers on the ratios.
+func New(assessors *assess.Joint, mu float64) *Method {
+	m := &Method{assessors: assessors}
+	for _, a := range assessors.Parts {
+		m.parts = append(m.parts, newLagrangian(a, mu, len(assessors.Parts) > 1))
+	}
+	return m
+}
+
+// Continue takes over the multipliers and the penalty coefficients of a method of the same sizes.
+func (m *Method) Continue(from *Method) {
+	for s, part := range m.parts {
+		part.continueFrom(from.parts[s])
+	}
+}
+
+// Minimize improves the free blocks of x in place: it minimizes the augmented Lagrangian, updates the
+// multipliers, and repeats. It leaves the assessors at x.
+func (m *Method) Minimize(ctx context.Context, x point.Joint, free point.Blocks, budget Budget, trace Trace) error {
+	if len(x) > 1 && !free.Has(point.Polarizations) {
+		return m.minimizeApart(ctx, x, free, budget, trace)
+	}
+	inner, wanted := m.NewMinimizer(x, free), budget.Tolerance
+	tolerance, watches := 1e-2, make([]cycleWatch, len(x))
+	for s := range watches {
+		watches[s].mark = num.Huge
+	}
 	for range budget.Rounds {
 		steps, err := inner.Minimize(ctx, tolerance, budget.Steps, trace.Step)
 		if err != nil {
 			return err
 		}
-		slackness, violation := a.gaps()
-		trace.Round(Round{steps, a.value, violation, inner.GradientNorm, inner.LastStep, a.mu}, inner.X)
-		if max(inner.GradientNorm, slackness) <= wanted && a.Shortfall() == 0 || inner.Failures >= 10 {
+		round := Round{Steps: steps, Merit: inner.Merit(), GradientNorm: inner.GradientNorm, StepSize: inner.LastStep, Mu: math.Inf(1)}
+		var sum, worst float64
+		for s, part := range m.parts {
+			slackness, violation := part.gaps()
+			watches[s].slackness, sum, worst = slackness, sum+slackness, max(worst, slackness)
+			round.Violation, round.Mu = max(round.Violation, violation), min(round.Mu, part.mu)
+		}
+		slackness := max(sum/float64(len(x)), worst/quasinewton.WorstPart)
+		trace.Round(round, inner.X)
+		if max(inner.GradientNorm, slackness) <= wanted && m.assessors.Shortfall() == 0 || inner.Failures >= 10 {
 			break
 		}
-		a.update()
-		if a.FreeSomePower(inner.X) {
-			a.MoveTo(inner.X, point.All)
+		for s, part := range m.parts {
+			part.update()
+			if part.assessor.FreeSomePower(inner.X[s]) {
+				part.MoveTo(inner.X[s], point.All)
+			}
+			if watches[s].stuck(max(inner.GradientNorm/(10*part.assessor.Evaluator.Stiffness()), wanted)) {
+				part.mu = max(part.mu/2, 1e-3)
+			}
 		}
-		a.rescale()
-		// Multipliers can cycle on a problem that is not convex. If the slackness has not halved
-		// in three rounds, and the inner loop is not to blame, stiffen the merit.
-		if waited++; slackness < max(mark/2, inner.GradientNorm/(10*a.Evaluator.Stiffness()), wanted) {
-			mark, waited = slackness, 0
-		} else if waited == 3 {
-			a.mu, mark, waited = max(a.mu/2, 1e-3), slackness, 0
-		}
+		m.rescale()
 		tolerance = max(wanted, min(0.7*tolerance, 0.6*slackness))
 	}
 	x.Copy(inner.X)
 	return nil
 }
 
+// A cycleWatch notices multipliers that cycle, as they can on a problem that is not convex.
+type cycleWatch struct {
+	slackness, mark float64 // now, and when the wait began
+	waited          int
+}
+
+// stuck reports whether the slackness has neither halved nor fallen below the given level in three
+// outer iterations. The level covers the slackness that an inexact inner loop explains.
+func (w *cycleWatch) stuck(level float64) bool {
+	w.waited++
+	progress := w.slackness < max(w.mark/2, level)
+	stuck := !progress && w.waited == 3
+	if progress || stuck {
+		w.mark, w.waited = w.slackness, 0
+	}
+	return stuck
+}
+
+// minimizeApart is Minimize for subcarriers that share no free variable. Each then converges faster
+// with a line search and a memory of its own. The trace gets one outer iteration, for the end of all.
+func (m *Method) minimizeApart(ctx context.Context, x point.Joint, free point.Blocks, budget Budget, trace Trace) error {
+	last := make([]Round, len(x))
+	err := m.assessors.Team.Try(func(s int) error {
+		alone := &Method{m.assessors.Parts[s].Alone(), m.parts[s : s+1]}
+		return alone.Minimize(ctx, x[s:s+1], free, budget, Trace{Step: func(quasinewton.Step) {}, Round: func(r Round, _ point.Joint) {
+			r.Steps += last[s].Steps
+			last[s] = r
+		}})
+	})
+	if err != nil {
+		return err
+	}
+	all := last[0]
+	for _, r := range last[1:] {
+		all = Round{max(all.Steps, r.Steps), all.Merit + r.Merit, max(all.Violation, r.Violation), max(all.GradientNorm, r.GradientNorm), min(all.StepSize, r.StepSize), min(all.Mu, r.Mu)}
+	}
+	all.Merit /= float64(len(x))
+	trace.Round(all, x)
+	return nil
+}
+
+// rescale takes the units of the objective and of the constraints from the last point.
+func (m *Method) rescale() {
+	unit := m.assessors.Unit()
+	for _, part := range m.parts {
+		part.rescale(unit)
+	}
+}
+
+// Merit returns the augmented Lagrangian of subcarrier s.
+func (m *Method) Merit(s int) *Lagrangian { return m.parts[s] }
+
 // NewMinimizer returns the inner loop, at x.
-func (a *Lagrangian) NewMinimizer(x *point.Point, free point.Blocks) *quasinewton.Minimizer {
+func (m *Method) NewMinimizer(x point.Joint, free point.Blocks) *quasinewton.Minimizer {
 	free &^= point.Filters
-	inner := quasinewton.NewMinimizer(a, nullMetric{a.Evaluator.NewPreconditioner(free, *a.Movable, a.Free.Has(point.Filters)), a, a.WeightedRatios.Zeros()}, a.Shape, x, free)
-	a.rescale()
+	merits, metrics := make([]quasinewton.Merit, len(x)), make([]*evaluate.Preconditioner, len(x))
+	for s, a := range m.assessors.Parts {
+		merits[s], metrics[s] = m.parts[s], a.Evaluator.NewPreconditioner(free, *a.Movable, a.Free.Has(point.Filters))
+	}
+	t := m.assessors.Team
+	inner := quasinewton.NewMinimizer(t, merits, nullMetric{evaluate.JoinPreconditioners(t, metrics), m.parts}, m.assessors.Parts[0].Shape, x, free)
+	m.rescale()
 	return inner
 }
 
-// A nullMetric is the evaluator's preconditioner, weighted by a Lagrangian's slopes.
+// A nullMetric is the evaluator's preconditioner, weighted by the derivatives of the Lagrangians.
 type nullMetric struct {
-	*evaluate.Preconditioner
-	merit  *Lagrangian
-	slopes evaluate.PerLink
+	*evaluate.JointPreconditioner
+	merits []*Lagrangian
 }
 
-// Update gives some weight to deep nulls even if their link lies above the minimum: one careless
-// step would bring it below.
-func (m nullMetric) Update(x *point.Point) {
-	a := m.merit
-	for side, slopes := range a.slopes.Ratios {
-		for i, slope := range slopes {
-			if m.slopes[side][i] = slope; a.Evaluator.DeepNulls() {
-				m.slopes[side][i] -= 0.3 * a.sides[side].share * a.sides[side].reach[i] / max(a.WeightedRatios[side][i], num.TinyRatio)
-			}
-		}
-	}
-	m.Preconditioner.Update(x, a.Unweighted(m.slopes))
+// Update adapts the preconditioner to x, the Lagrangians' last point.
+func (m nullMetric) Update(x point.Joint) {
+	m.JointPreconditioner.Update(x, func(s int) evaluate.PerLink { return m.merits[s].nullWeights() })
 }

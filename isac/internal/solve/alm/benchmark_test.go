@@ -45,8 +45,8 @@ func defaultStart(b *testing.B, seed uint64) (*assess.Assessor, *point.Point) {
 // BenchmarkInnerLoop minimizes the first merit to a gradient norm of about 1e-4, by our L-BFGS
 // and by gonum's, with the same kernels.
 func BenchmarkInnerLoop(b *testing.B) {
-	loops := map[string]func(*alm.Lagrangian, *point.Point) error{"gonum": gonumLoop, "ours": func(merit *alm.Lagrangian, x *point.Point) error {
-		_, err := merit.NewMinimizer(x, point.All).Minimize(b.Context(), 1e-4, 100_000, func(quasinewton.Step) {})
+	loops := map[string]func(*assess.Assessor, *point.Point) error{"gonum": gonumLoop, "ours": func(a *assess.Assessor, x *point.Point) error {
+		_, err := alm.New(a.Alone(), 0.5).NewMinimizer(point.Joint{x}, point.All).Minimize(b.Context(), 1e-4, 100_000, func(quasinewton.Step) {})
 		return err
 	}}
 	for name, loop := range loops {
@@ -54,7 +54,7 @@ func BenchmarkInnerLoop(b *testing.B) {
 			evaluations := 0
 			for i := 0; b.Loop(); i++ {
 				a, x := defaultStart(b, uint64(i%10))
-				if err := loop(alm.NewLagrangian(a, 0.5), x); err != nil {
+				if err := loop(a, x); err != nil {
 					b.Fatal(err)
 				}
 				evaluations += a.Evaluator.Evaluations
@@ -65,9 +65,10 @@ func BenchmarkInnerLoop(b *testing.B) {
 }
 
 // gonumLoop has as variables the beams before they are normalized, and the angles over √M.
-func gonumLoop(merit *alm.Lagrangian, x *point.Point) error {
-	beams, start, g := len(x.Sphere), slices.Clone(x.Sphere), merit.Shape.NewTangent()
-	scales := [3]float64{math.Sqrt(float64(merit.Shape.Antennas[0])), math.Sqrt(float64(merit.Shape.Antennas[1])), 1}
+func gonumLoop(a *assess.Assessor, x *point.Point) error {
+	merit := alm.New(a.Alone(), 0.5).Merit(0)
+	beams, start, g := len(x.Sphere), slices.Clone(x.Sphere), a.Shape.NewTangent()
+	scales := [3]float64{math.Sqrt(float64(a.Shape.Antennas[0])), math.Sqrt(float64(a.Shape.Antennas[1])), 1}
 	for group, p := range x.Polarization {
 		for i, h := range p.Real[0] {
 			start = append(start, math.Atan2(p.Real[1][i], h)/scales[group])

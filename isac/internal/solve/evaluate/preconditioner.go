@@ -21,6 +21,8 @@ import (
 //
 // Where the nulls are deep, three things that this leaves out grow with the SNR, and are put in:
 // the [exemptions], and a [jointTurns] each for Ptx with Pu, and for Prx.
+//
+// A Preconditioner holds the form of one subcarrier. A [JointPreconditioner] applies it.
 type Preconditioner struct {
 	*Links
 	e       *Evaluator
@@ -33,7 +35,7 @@ type Preconditioner struct {
 	targetHarm  []float64
 
 	// The rows of stack are Z, its rate of turning with Ptx, the users' rows of the identity, and
-	// the exemptions' mixes of columns; after Update, each times U⁻¹.
+	// the exemptions' mixes of columns; after measure, each times U⁻¹.
 	stack             kernel.Mat
 	factors, adjoints [4]kernel.Mat
 
@@ -126,11 +128,9 @@ func (p *Preconditioner) setTurns(group int) {
 	}
 }
 
-// Update takes the weights at x, the last forward point, from a merit's slopes by each ratio.
-func (p *Preconditioner) Update(x *point.Point, slopes PerLink) {
-	if !p.free.Has(point.Beams) {
-		return
-	}
+// measure takes the form at x, the last forward point, from the derivatives of a merit with respect to
+// each ratio. It leaves the curvature of the turns uninverted. The beams must be free.
+func (p *Preconditioner) measure(x *point.Point, slopes PerLink) {
 	nu, z, ptx := p.weigh(slopes), &p.factors[beamFactor], &x.Polarization[point.TxGroup]
 	if p.free.Has(point.Users) {
 		ports := kernel.NewMat(p.tx.portWidth(), p.users)
@@ -227,13 +227,12 @@ func (p *Preconditioner) measureTurns() {
 				row := p.factors[c.factor].Row(i)
 				turn[i] *= kernel.Dot(row, row)
 			}
-			p.setTurns(c.group)
 		}
 	}
 }
 
-// Reduce is the first half of Apply, which finishes the turns of v. It returns v·Pv.
-func (p *Preconditioner) Reduce(v *point.Tangent) (form float64) {
+// eliminateBeams removes from the turns of v what the beams account for, and returns the beams' part of v·Pv.
+func (p *Preconditioner) eliminateBeams(v *point.Tangent) (form float64) {
 	if p.free.Has(point.Beams) {
 		kernel.Mul(&p.heard, &v.W, &p.factors[beamFactor], 0)
 		form = kernel.Dot(v.Sphere, v.Sphere) - kernel.Dot(p.heard.Flat(), p.heard.Flat())
@@ -246,6 +245,11 @@ func (p *Preconditioner) Reduce(v *point.Tangent) (form float64) {
 			}
 		}
 	}
+	return form
+}
+
+// solveTurns multiplies the turns of v by their inverse curvature, and adds their part of v·Pv to form.
+func (p *Preconditioner) solveTurns(v *point.Tangent, form float64) float64 {
 	for group, turn := range v.Turn {
 		if inverse := p.turn[group]; p.free.HasGroup(group) && !p.transmit.covers(group) && !p.receive.covers(group) {
 			for part := range slices.Chunk(turn, max(len(inverse), 1)) { // real, then imaginary
@@ -259,9 +263,8 @@ func (p *Preconditioner) Reduce(v *point.Tangent) (form float64) {
 	return form + p.transmit.solve(v) + p.receive.solve(v)
 }
 
-// Apply replaces v by scale·Pv.
-func (p *Preconditioner) Apply(v *point.Tangent, scale float64) {
-	p.Reduce(v)
+// followTurns follows eliminateBeams, once v has its final turns. It completes scale·Pv in v.
+func (p *Preconditioner) followTurns(v *point.Tangent, scale float64) {
 	if p.free.Has(point.Beams) {
 		for _, c := range couplings {
 			if p.free.HasGroup(c.group) {

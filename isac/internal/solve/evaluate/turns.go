@@ -17,6 +17,8 @@ type jointTurns struct {
 	angles []angle
 	system smallSystem
 
+	curvature []float64 // the rows of the lower triangle; each entry as its real and its imaginary part
+
 	filtersFollow bool // for Prx: whether the filters are eliminated
 }
 
@@ -43,7 +45,7 @@ func (p *Preconditioner) newJointTurns(groups point.Blocks) *jointTurns {
 	if len(j.angles) > mostJointAngles {
 		return nil
 	}
-	j.system = newSmallSystem(len(j.angles))
+	j.system, j.curvature = newSmallSystem(len(j.angles)), make([]float64, len(j.angles)*(len(j.angles)+1))
 	return j
 }
 
@@ -61,20 +63,31 @@ func (j *jointTurns) measure(levers, factors *kernel.Mat, exempt *exemptions) {
 	if exempt != nil {
 		spared = exempt.gram(levers, factors)
 	}
+	entries := j.curvature[:0]
+	for row, first := range j.angles {
+		for _, second := range j.angles[:row+1] {
+			a, b := first.column, second.column
+			whole := elementary.Mul(byLevers.At(a, b), byFactors.At(b, a))
+			entry := whole
+			if exempt != nil {
+				entry -= spared.At(a, b)
+			}
+			if a == b { // the last term outweighs the rounding of the difference
+				entry += complex(j.p.freeCurvature(first.group)+float64(1e-10*real(whole)), 0)
+			}
+			if !j.p.shape.Complex {
+				entry = complex(real(entry), 0)
+			}
+			entries = append(entries, real(entry), imag(entry))
+		}
+	}
+}
+
+// factor follows measure, and prepares solve.
+func (j *jointTurns) factor() {
 	j.system.factor(func(row, column int) complex128 {
-		a, b := j.angles[row].column, j.angles[column].column
-		whole := elementary.Mul(byLevers.At(a, b), byFactors.At(b, a))
-		entry := whole
-		if exempt != nil {
-			entry -= spared.At(a, b)
-		}
-		if a == b { // the last term outweighs the rounding of the difference
-			entry += complex(j.p.freeCurvature(j.angles[row].group)+float64(1e-10*real(whole)), 0)
-		}
-		if !j.p.shape.Complex {
-			return complex(real(entry), 0)
-		}
-		return entry
+		at := row*(row+1) + 2*column
+		return complex(j.curvature[at], j.curvature[at+1])
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"example.com/polarisac/isac/internal/numeric/kernel"
 	"example.com/polarisac/isac/internal/solve/point"
+	"example.com/polarisac/isac/internal/solve/team"
 )
 
 // Direction is d = −H·grad φ, for a descent that makes its own line search. H is
@@ -17,7 +18,7 @@ type Direction struct {
 	memory  *lbfgsMemory  // nil without L-BFGS
 	gamma   float64
 
-	packed, gradient, lastGradient []float64
+	packed, gradient, lastGradient vector // each with one part
 }
 
 // A blockWeight is D on the next so many entries of a packed vector.
@@ -37,9 +38,9 @@ func NewDirection(shape point.Shape, free point.Blocks, weights map[point.Blocks
 		}
 	}
 	d.weights = append(d.weights, blockWeight{kernel.Lanes, 1})
-	d.packed, d.gradient, d.lastGradient = kernel.Vector(n), kernel.Vector(n), kernel.Vector(n)
+	d.packed, d.gradient, d.lastGradient = newVector(1, n), newVector(1, n), newVector(1, n)
 	if withLBFGS {
-		d.memory = newLBFGSMemory(memoryPairs, n)
+		d.memory = newLBFGSMemory(team.New(1, 1), memoryPairs, d.packed)
 	}
 	return d
 }
@@ -47,7 +48,7 @@ func NewDirection(shape point.Shape, free point.Blocks, weights map[point.Blocks
 // SetGradient takes the gradient at the current point.
 func (d *Direction) SetGradient(g *point.Tangent) {
 	d.gradient, d.lastGradient = d.lastGradient, d.gradient
-	rest := d.gradient
+	rest := d.gradient[0]
 	for _, block := range point.Order {
 		if d.free.Has(block) {
 			rest = rest[copy(rest, g.Span(block)):]
@@ -62,7 +63,7 @@ func (d *Direction) Learn(step float64) {
 		return
 	}
 	y, curvature := d.memory.Add(step, d.packed, d.lastGradient, d.gradient)
-	if form := d.form(y); curvature > 0 && form > 0 {
+	if form := d.form(y[0]); curvature > 0 && form > 0 {
 		d.gamma = curvature / form
 	}
 }
@@ -79,15 +80,15 @@ func (d *Direction) Forget() bool {
 // Update computes d at x, and returns the rate −⟨grad φ, d⟩ at which φ falls along it.
 func (d *Direction) Update(x *point.Point) float64 {
 	if d.memory == nil {
-		kernel.Combine(d.packed, -1, d.gradient, 0, d.gradient, d.gradient)
+		kernel.Combine(d.packed[0], -1, d.gradient[0], 0, d.gradient[0], d.gradient[0])
 		d.weigh()
 	} else {
 		if d.memory.Len() == 0 { // a first step is at most 1 long
-			d.gamma = 1 / max(1, math.Sqrt(d.form(d.gradient)))
+			d.gamma = 1 / max(1, math.Sqrt(d.form(d.gradient[0])))
 		}
 		d.memory.Direction(d.packed, d.gradient, d.weigh)
 	}
-	rest := d.packed
+	rest := d.packed[0]
 	for _, block := range point.Order {
 		if d.free.Has(block) {
 			rest = rest[copy(d.Tangent.Span(block), rest):]
@@ -96,14 +97,14 @@ func (d *Direction) Update(x *point.Point) float64 {
 	copy(d.Tangent.Levels[:], rest)
 	if d.free.Has(point.Beams) {
 		d.Tangent.ProjectBeams(x)
-		copy(d.packed, d.Tangent.Sphere)
+		copy(d.packed[0], d.Tangent.Sphere)
 	}
-	return -kernel.Dot(d.packed, d.gradient)
+	return -kernel.Dot(d.packed[0], d.gradient[0])
 }
 
 // weigh multiplies the packed direction by γD.
 func (d *Direction) weigh() {
-	rest := d.packed
+	rest := d.packed[0]
 	for _, b := range d.weights {
 		v := rest[:b.entries]
 		point.Scale(v, d.gamma*b.weight)
