@@ -42,7 +42,7 @@ type patternCut struct {
 // azimuthCut draws the pattern against the azimuth, at an elevation in radians.
 func (p arrayPattern) azimuthCut(elevation float64) *Figure {
 	cut := patternCut{
-		label: "Azimuth (°)", title: fmt.Sprintf("At an elevation of %.1f°", elevation/degree), antennas: p.columns,
+		label: "Azimuth (°)", title: fmt.Sprintf("At an elevation of $%.1f$°", elevation/degree), antennas: p.columns,
 		direction: func(angle float64) isac.Direction {
 			return isac.Direction{Azimuth: angle * degree, Elevation: elevation}
 		},
@@ -63,7 +63,7 @@ func (p arrayPattern) azimuthCut(elevation float64) *Figure {
 // elevationCut draws the pattern against the elevation, at an azimuth in radians.
 func (p arrayPattern) elevationCut(azimuth float64) *Figure {
 	return p.draw(patternCut{
-		label: "Elevation (°)", title: fmt.Sprintf("At an azimuth of %.1f°", azimuth/degree), antennas: max(p.rows, p.columns),
+		label: "Elevation (°)", title: fmt.Sprintf("At an azimuth of $%.1f$°", azimuth/degree), antennas: max(p.rows, p.columns),
 		direction: func(angle float64) isac.Direction { return isac.Direction{Azimuth: azimuth, Elevation: angle * degree} },
 		locate: func(path isac.Path) (float64, bool) {
 			return path.Elevation / degree, math.Abs(frontAzimuth(path.Angle)-frontAzimuth(azimuth)) <= nearCut

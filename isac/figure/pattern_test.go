@@ -110,7 +110,7 @@ func TestPlanarPatternsPeakAtALoneTarget(t *testing.T) {
 		}
 	}
 	checkPeak(t, ReceivePattern(r, 1).Panels[0], 40)
-	if p := Beampattern(r).Panels[0]; len(p.Series) != 1 || !strings.Contains(p.Title, "elevation of 0.0°") {
+	if p := Beampattern(r).Panels[0]; len(p.Series) != 1 || !strings.Contains(p.Title, "elevation of $0.0$°") {
 		t.Errorf("the cut at an elevation of 0 has the title %q and %d series, but the target is not on it", p.Title, len(p.Series))
 	}
 	for _, f := range []*Figure{BeampatternMap(r), ReceivePatternMap(r, 1)} {

@@ -10,7 +10,7 @@ import (
 
 func (p Panel) validatePolar() error {
 	if len(p.Layers) > 0 || p.X.Log || slices.ContainsFunc(p.Series, func(s Series) bool { return s.Kind == Bars || len(s.Low) > 0 }) {
-		return errors.New("Polar: such a panel takes no layers, bars, intervals or logarithmic angle")
+		return errors.New("Polar: a polar panel takes no layers, bars, confidence intervals or logarithmic angle axis")
 	}
 	return nil
 }
@@ -21,7 +21,8 @@ type disc struct {
 	radius   scale
 }
 
-// at puts a value below the range in the centre; one above it, or outside the sector, has no place.
+// at returns the position of a point. A value below the radial range is placed in the centre. A value
+// above the range, or an angle outside the sector, gives NaN.
 func (d disc) at(angle, value float64) (x, y float64) {
 	r := max(0, d.radius.unit(value))
 	if r > 1+1e-9 || d.to-d.from < 360 && (angle < d.from || angle > d.to) {
@@ -56,7 +57,7 @@ func (d disc) spoke(angle float64) (x, y []float64) {
 	return d.allAt([]float64{angle, angle}, []float64{d.radius.low, d.radius.high})
 }
 
-// unrolled returns the sketch that shows a polar panel.
+// unrolled converts a polar panel to a sketch in Cartesian coordinates.
 func (p Panel) unrolled() Panel {
 	var values []float64
 	for _, s := range p.Series {
@@ -98,7 +99,7 @@ func (p Panel) unrolled() Panel {
 	return sketch
 }
 
-// graticule returns the rings, spokes and rim with their labels.
+// graticule returns the polar grid: the circles, the radial lines and the frame, with their labels.
 func (d disc) graticule(angles Axis, radiusLabel string) Panel {
 	p, grid, full := Panel{Sketch: true}, Style{Color: "#CCCCCC", Width: gridLine}, d.to-d.from == 360
 	write := func(angle, r float64, text string, side Side) {

@@ -7,7 +7,7 @@ const (
 	logSteps = 1 << logBits
 )
 
-// A logEntry serves the mantissas m in one step of [1, 2). inverse is near 1/m and has eight bits,
+// A logEntry is for the mantissas m in one subinterval of [1, 2). inverse is near 1/m and has eight bits,
 // so that m·inverse − 1 is exact. −log(inverse) is hi + lo, split like ln2Hi and ln2Lo.
 type logEntry struct{ inverse, hi, lo float64 }
 

@@ -37,7 +37,7 @@ func StudentQuantile(p float64, freedom int) float64 {
 	if p < 0.5 {
 		want = want.neg()
 	}
-	// The probability is concave in t ≥ 0, so Newton's steps rise to the answer.
+	// The probability is concave in t ≥ 0, so Newton's method converges from below.
 	t := 0.0
 	for range 100 {
 		inside, slope := studentInside(t, freedom)

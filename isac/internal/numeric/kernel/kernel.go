@@ -1,7 +1,7 @@
 // Package kernel holds the vector arithmetic of the solvers, in AVX-512, AVX2+FMA, NEON and portable Go.
 //
 // All four give the same bits: a vector lane is always one output, every sum has one order, and
-// every multiply-add is fused. The solvers amplify rounding, so reproducibility rests on this.
+// every multiply-add is fused. The solvers amplify rounding, so reproducibility depends on this.
 //
 // gonum's Zgemm is not used because it is about ten times slower at our sizes (BenchmarkMul).
 package kernel
@@ -33,7 +33,7 @@ func init() {
 	}
 }
 
-// Active names the kernel in use. The error reports an ISAC_KERNEL that cannot be honoured.
+// Active names the kernel in use. The error reports an ISAC_KERNEL that this processor cannot run.
 func Active() (string, error) { return names[active], errEnvironment }
 
 // Available names the kernels that this processor runs, the fastest last.
@@ -49,7 +49,7 @@ func Use(name string) error {
 	return nil
 }
 
-// require guards the assembly, which checks no bounds. A failure is a bug in the caller.
+// require checks shapes before a call of the assembly, which checks no bounds. A failure is a bug in the caller.
 func require(shapesAgree bool) {
 	if !shapesAgree {
 		panic("kernel: shapes disagree")

@@ -27,7 +27,7 @@ type Mat struct {
 // NewMat returns a rows×Pad(cols) matrix of zeros.
 func NewMat(rows, cols int) Mat { return Over(Vector(2*rows*Pad(cols)), rows, cols) }
 
-// Over lays a rows×Pad(cols) matrix over the start of data.
+// Over returns a rows×Pad(cols) matrix that uses the start of data as its storage.
 func Over(data []float64, rows, cols int) Mat {
 	cols = Pad(cols)
 	return Mat{data: data[:2*rows*cols], Rows: rows, Cols: cols, stride: 2 * cols, imag: cols}

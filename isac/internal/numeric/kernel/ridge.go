@@ -30,7 +30,7 @@ func (r *Ridge) Factor(z *Mat, delta float64) {
 		first := i &^ (Lanes - 1)
 		row, above := work.View(i, first, 1, work.Cols-first), work.View(0, first, i, work.Cols-first)
 		MulAt(&row, work, 0, i, &above, Transpose|Conjugate|Subtract)
-		// A pivot is at least δ, whatever rounding did to the rest of it.
+		// In exact arithmetic a pivot is at least δ, so a smaller one is a rounding error.
 		r.inverse[i] = 1 / math.Sqrt(max(real(work.At(i, i)), 0)+delta)
 		scaleRows(&row, &row, &r.inverse[i])
 	}

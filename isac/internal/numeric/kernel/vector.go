@@ -27,7 +27,7 @@ func Turn(dstH, dstV, h, v, t []float64, step float64) {
 	}
 }
 
-// A long sum runs in four vectors side by side; what does not fill all four goes to the first.
+// A long sum uses four vector accumulators. The remaining terms are added to the first.
 const sumLanes = 4 * Lanes
 
 func dotPortable(px, py *float64, n int) float64 {

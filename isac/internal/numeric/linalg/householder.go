@@ -1,7 +1,7 @@
 // Package linalg factors small real matrices, with the same bits on every processor.
 //
-// gonum's LAPACK does the same jobs, but its rounding depends on the architecture, and these
-// results feed solves. gonum's matrices serve as storage, and its answers as the tests' reference.
+// gonum's LAPACK does the same jobs, but its rounding depends on the architecture, and the solvers
+// depend on these results. gonum's matrices serve as storage, and its results as the tests' reference.
 package linalg
 
 import (
@@ -34,7 +34,7 @@ func (u reflector) apply(x []float64) {
 	elementary.AddScaled(x, -2*elementary.Dot(u, x), u)
 }
 
-// applyAcross reflects the vectors that run across the lines, as rows run across columns.
+// applyAcross reflects the rows of a matrix whose columns are the lines, or the reverse.
 func (u reflector) applyAcross(lines [][]float64) {
 	along := make([]float64, len(lines[0]))
 	for i, line := range lines {
@@ -55,8 +55,8 @@ func eliminate(lines [][]float64) (first float64, rest [][]float64) {
 	return first, lines[1:]
 }
 
-// behead cuts the first entry off each line, and returns those entries.
-func behead(lines [][]float64) []float64 {
+// popFirstEntries removes the first entry of each line, and returns those entries.
+func popFirstEntries(lines [][]float64) []float64 {
 	heads := make([]float64, len(lines))
 	for i, line := range lines {
 		heads[i], lines[i] = line[0], line[1:]
@@ -98,7 +98,7 @@ func LeastSquares(columns [][]float64, b []float64) []float64 {
 	diagonal, rows := make([]float64, n), make([][]float64, n) // of [R | Qᵀb]
 	for i := range n {
 		diagonal[i], rest = eliminate(rest)
-		rows[i] = behead(rest)
+		rows[i] = popFirstEntries(rest)
 	}
 	x := make([]float64, n)
 	for i := n - 1; i >= 0; i-- {

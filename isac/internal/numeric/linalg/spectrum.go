@@ -24,7 +24,7 @@ func (t tridiagonal) pivots(d []float64, shift, least float64) (above int) {
 	return above
 }
 
-// eigenvalue bisects for the least number, from low on, with at most so many eigenvalues above it.
+// eigenvalue finds by bisection the least number ≥ low with at most the given count of eigenvalues above it.
 // T must come from a matrix with entries below 1 and at most size rows and columns.
 func (t tridiagonal) eigenvalue(above int, low, size float64) float64 {
 	d, high := make([]float64, len(t.diagonal)), size+1
@@ -39,7 +39,8 @@ func (t tridiagonal) eigenvalue(above int, low, size float64) float64 {
 	return high
 }
 
-// SingularValues returns those of a finite matrix, largest first, to rounding of the largest.
+// SingularValues returns the singular values of a finite matrix, largest first. Their absolute error
+// is about the rounding error of the largest one.
 func SingularValues(a mat.Matrix) []float64 {
 	if rows, cols := a.Dims(); rows < cols {
 		a = a.T()
@@ -52,7 +53,7 @@ func SingularValues(a mat.Matrix) []float64 {
 	for i := 1; len(rest) > 0; i += 2 {
 		if t.beside[i], rest = eliminate(rest); len(rest) > 0 {
 			var u reflector
-			u, t.beside[i+1] = newReflector(behead(rest))
+			u, t.beside[i+1] = newReflector(popFirstEntries(rest))
 			u.applyAcross(rest)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"example.com/polarisac/isac/internal/numeric/elementary"
 )
 
-// TinyRatio stands in for a ratio of zero wherever its logarithm is taken.
+// TinyRatio replaces a ratio of zero wherever its logarithm is taken.
 const TinyRatio = 1e-30
 
 // Huge bounds the quantities that have no natural limit.
@@ -17,7 +17,7 @@ const Huge = 1e100
 // DBPerLog converts the natural logarithm of a power ratio to dB.
 const DBPerLog = 10 / math.Ln10
 
-// DB converts a power ratio to decibels, from −300 up.
+// DB converts a power ratio to decibels. Ratios below 1e-30 give −300 dB, never −Inf.
 func DB(ratio float64) float64 { return float64(10 * elementary.Log10(max(ratio, TinyRatio))) }
 
 // FromDB converts decibels to a power ratio.

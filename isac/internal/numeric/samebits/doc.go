@@ -1,3 +1,3 @@
-// Package samebits has only tests. They keep the code that feeds a result free of arithmetic whose
-// rounding depends on the processor; package elementary says how to write such code.
+// Package samebits has only tests. They check that no result depends on arithmetic whose rounding
+// differs between processors. Package elementary explains how to avoid such arithmetic.
 package samebits

@@ -1,4 +1,4 @@
-// Package echo holds an echo channel G in factors.
+// Package echo stores an echo channel G as a product of low-rank factors.
 package echo
 
 import (
@@ -11,14 +11,15 @@ import (
 	"example.com/polarisac/isac/internal/numeric/num"
 )
 
-// Echo is G in factors: G = Σᵢⱼ rx[i]·core[i,j]·tx[j]ᵀ, each vector over the 2M ports.
+// Echo holds the factors of G = Σᵢⱼ Rx[i]·Core[i,j]·Tx[j]ᵀ. Each vector has one entry for each of the
+// 2M ports of its array. The transmit vectors are orthogonal.
 type Echo struct {
 	Rx, Tx [][]complex128
 	Core   cmat.Matrix
 }
 
-// OfPath returns (11) as it stands, from the steering vectors: the columns of A_rx and A_tx, and the core βJ.
-// Vector 0 lies on the H ports and vector 1 on the V ports.
+// OfPath returns the factors of (11), given the steering vectors. They are the columns of A_rx and A_tx,
+// and the core βJ. Vector 0 is nonzero on the H ports only, and vector 1 on the V ports only.
 func OfPath(gain complex128, J [2][2]complex128, tx, rx []complex128) Echo {
 	response := func(steering []complex128) [][]complex128 {
 		h, v := make([]complex128, 2*len(steering)), make([]complex128, 2*len(steering))
@@ -34,12 +35,12 @@ func OfPath(gain complex128, J [2][2]complex128, tx, rx []complex128) Echo {
 	return Echo{response(rx), response(tx), core}
 }
 
-// Factor splits rank-one terms off g by Gram–Schmidt with pivoting, until only rounding is
-// left: that of single precision if every entry is a single. Many terms below −120 dB are rounding
-// too, of data that was once kept with fewer digits. It stops at mostRank terms, and
-// reports whether they are all of g.
-func Factor(g cmat.Matrix, mostRank int) (e Echo, complete bool) {
-	const faint, mostFaintTerms = 1e-12, 2
+// Factor extracts rank-one terms from g by Gram–Schmidt with pivoting, until the remainder is a rounding
+// error. The tolerance is that of single precision if every entry is a single-precision number. If
+// more than two terms lie below −120 dB, they are taken as rounding errors too, of data that was once
+// stored with fewer digits. Factor stops at maxRank terms, and reports whether they represent all of g.
+func Factor(g cmat.Matrix, maxRank int) (e Echo, complete bool) {
+	const faint, maxFaintTerms = 1e-12, 2
 	tolerance, largest := 3e-7, 0.0
 	for _, z := range g.Data {
 		if complex128(complex64(z)) != z {
@@ -59,13 +60,13 @@ func Factor(g cmat.Matrix, mostRank int) (e Echo, complete bool) {
 	complete = true
 	for left := whole; left > tolerance*tolerance*whole; left = num.Energy(rest.Data) {
 		if left < faint*whole {
-			if faintTerms == mostFaintTerms || len(e.Tx) == mostRank {
+			if faintTerms == maxFaintTerms || len(e.Tx) == maxRank {
 				e.Rx, e.Tx = e.Rx[:len(e.Rx)-faintTerms], e.Tx[:len(e.Tx)-faintTerms]
 				break
 			}
 			faintTerms++
 		}
-		if len(e.Tx) == mostRank {
+		if len(e.Tx) == maxRank {
 			complete = false
 			break
 		}
@@ -120,8 +121,7 @@ func (e Echo) Dense() cmat.Matrix {
 	return g
 }
 
-// Energy returns ‖G‖², for orthogonal tx vectors and rx vectors that are orthogonal or meet a
-// diagonal core.
+// Energy returns ‖G‖². Either the receive vectors must be orthogonal, or the core must be diagonal.
 func (e Echo) Energy() (sum float64) {
 	for i, rx := range e.Rx {
 		for j, tx := range e.Tx {
@@ -131,8 +131,8 @@ func (e Echo) Energy() (sum float64) {
 	return sum
 }
 
-// Through returns a path's echo as antennas that all have the polarization p see it: of rank
-// one, with the core pᵀβJp.
+// Through returns the equivalent echo of a path for arrays in which every antenna has the polarization p.
+// It has rank one and the core pᵀβJp.
 func (e Echo) Through(p [2]float64) Echo {
 	merge := func(vectors [][]complex128) [][]complex128 {
 		merged := make([]complex128, len(vectors[0]))
@@ -148,8 +148,8 @@ func (e Echo) Through(p [2]float64) Echo {
 	return Echo{merge(e.Rx), merge(e.Tx), core}
 }
 
-// FactorAll factors echo channels of one shape, and reports whether the factors are complete. They
-// are not where a rank is so high that dense products are faster: then each has its two leading terms.
+// FactorAll factors echo channels of one shape, and reports whether the factors are complete. If any
+// rank is so high that dense products are faster, they are not, and each echo has only its two leading terms.
 func FactorAll(all []cmat.Matrix) (echoes []Echo, complete bool) {
 	for _, g := range all {
 		e, complete := Factor(g, max(2, min(min(g.Rows, g.Cols)/12, 128)))

@@ -15,7 +15,7 @@ import (
 
 // Spectrum holds the singular value decomposition of an echo channel.
 type Spectrum struct {
-	// Shares holds each squared singular value over their sum, largest first; none for a zero G.
+	// Shares holds the squared singular values divided by their sum, largest first. It is empty for a zero G.
 	Shares []float64
 
 	g     cmat.Matrix
@@ -24,7 +24,7 @@ type Spectrum struct {
 }
 
 // Decompose rotates pairs of rows of g until all are orthogonal (one-sided Jacobi). gonum has no
-// complex SVD, and this one finds small singular values to their own precision.
+// complex SVD, and this method finds small singular values with a small relative error.
 func Decompose(g cmat.Matrix) Spectrum {
 	s := Spectrum{g: g, rows: kernel.NewMat(g.Rows, g.Cols)}
 	largest := 0.0
