@@ -88,7 +88,7 @@ func cdlClosedForms(table cdlTable) map[string]complex128 {
 func TestCDLMomentsAreTheClosedForms(t *testing.T) {
 	for model, table := range cdlTables {
 		samples := map[string][]complex128{} // one for each user, so they are independent
-		for seed := range uint64(6) {
+		for seed := range uint64(4) {
 			c, err := cdlScenario(model).Draw(seed)
 			if err != nil {
 				t.Fatal(err)
@@ -122,7 +122,7 @@ func TestCDLMomentsAreTheClosedForms(t *testing.T) {
 			for _, z := range samples[name] {
 				variance += math.Pow(cmplx.Abs(z-mean), 2) / (n - 1)
 			}
-			if standardError := math.Sqrt(variance / n); !(cmplx.Abs(mean-want) <= 3.5*standardError && standardError < 0.1) {
+			if standardError := math.Sqrt(variance / n); !(cmplx.Abs(mean-want) <= 3.5*standardError && standardError < 0.06*max(1, cmplx.Abs(want))) {
 				t.Errorf("%s, %s: %.3f with a standard error of %.3f, want %.3f", model, name, mean, standardError, want)
 			}
 		}

@@ -158,8 +158,9 @@ func TestBadModelsAndPathsAreErrors(t *testing.T) {
 			return scene, err
 		}, 1))
 	}
-	noBandwidth := s
+	noBandwidth, huge := s, s
 	noBandwidth.Subcarriers = 4
+	huge.TxAntennas, huge.Users, huge.Subcarriers, huge.BandwidthMHz = 256, 32, 5000, 100
 	requireMessages(t, map[string]error{
 		"model is nil":                          errorOf(s.DrawWith(nil, 1)),
 		"seed 3: no data":                       errorOf(s.DrawWith(func(isac.Scenario, uint64) (isac.Scene, error) { return isac.Scene{}, errors.New("no data") }, 3)),
@@ -168,6 +169,7 @@ func TestBadModelsAndPathsAreErrors(t *testing.T) {
 		"user 3, path 1: the delay is NaN":      changed(func(scene *isac.Scene) { scene.Users[2][0].DelayNs = math.NaN() }),
 		"does not divide the 10 transmit":       errorOf(small.with(settings{"array_rows": 3}).scenario().Draw(1)),
 		"bandwidth_mhz is 0 with 4 subcarriers": errorOf(noBandwidth.Draw(1)),
+		"would fit":                             errorOf(huge.Draw(1)),
 	})
 }
 
