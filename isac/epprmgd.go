@@ -183,11 +183,8 @@ func (s EPPRMGD) prepare(p *Problem) (EPPRMGD, *Problem, error) {
 	if err != nil {
 		return s, nil, err
 	}
-	if n := p.Subcarriers(); n > 1 {
-		return s, nil, fmt.Errorf("%s solves one channel, and this problem has %d subcarriers: use the solver alm, or Problem.Subcarrier(s)", s.Name(), n)
-	}
-	if kind := p.objective.Kind; kind == KindPower || kind == KindTerms {
-		return s, nil, fmt.Errorf("%s maximizes minima of the SINRs and SCNRs, and does not solve the objective %q: use the solver alm", s.Name(), kind)
+	if err := p.checkPenaltyApplies(); err != nil {
+		return s, nil, fmt.Errorf("%s: %w", s.Name(), err)
 	}
 	s = s.WithDefaults()
 	for side, n := range [2]int{p.scenario.Users, p.scenario.Targets} {

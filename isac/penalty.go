@@ -1,6 +1,7 @@
 package isac
 
 import (
+	"fmt"
 	"math"
 
 	"example.com/polarisac/isac/internal/numeric/elementary"
@@ -66,9 +67,23 @@ func (p *Problem) evaluatePhi(x *Point, lambda, mu float64) (*point.Point, *exac
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := p.checkPenaltyApplies(); err != nil {
+		return nil, nil, err
+	}
 	phi := newExactPenalty(a, lambda, mu)
 	phi.evaluate([2]float64{x.A, x.B})
 	return at, phi, nil
+}
+
+// checkPenaltyApplies refuses a problem that φ (26) does not describe.
+func (p *Problem) checkPenaltyApplies() error {
+	if n := p.Subcarriers(); n > 1 {
+		return fmt.Errorf("the penalty function φ is defined for one channel, and this problem has %d subcarriers: use the solver alm, or Problem.Subcarrier(s)", n)
+	}
+	if kind := p.objective.Kind; kind == KindPower || kind == KindTerms {
+		return fmt.Errorf("the penalty function φ is not defined for the objective %q: use the solver alm", kind)
+	}
+	return nil
 }
 
 // exactPenalty is φ as a function of the levels, at the last forward point.
@@ -81,7 +96,7 @@ type exactPenalty struct {
 	// are taken at the start of a round, and make scale·c about the dB by which a limit is exceeded.
 	// The unit never falls, or a round that starves a link would switch the constraints off.
 	constraintWeight, unit float64
-	scales                 []float64
+	scales, rawScales      []float64 // the second are those of the assessor
 
 	// At the last point: φ and its derivatives, which are −αₖ and −βₜ of (44), and (55).
 	value       float64
@@ -92,14 +107,15 @@ type exactPenalty struct {
 func newExactPenalty(a *assess.Assessor, lambda, mu float64) *exactPenalty {
 	p := &exactPenalty{assessor: a, lambda: lambda, mu: mu, slopes: a.NewSlopes(), scales: make([]float64, len(a.Constraints)),
 		constraintWeight: 2 / float64(max(1, len(a.Constraints)))}
-	p.slopes.Term = -1
+	p.slopes.Term, p.rawScales = -1, make([]float64, len(p.scales))
 	p.rescale()
 	return p
 }
 
 func (p *exactPenalty) rescale() {
 	for i := range p.scales {
-		p.scales[i], p.unit = p.assessor.ConstraintScale(i)*num.DBPerLog*math.Sqrt(float64(len(p.scales))), max(p.unit, p.assessor.Unit()/num.DBPerLog)
+		p.rawScales[i] = p.assessor.NextConstraintScale(i, p.rawScales[i])
+		p.scales[i], p.unit = p.rawScales[i]*num.DBPerLog*math.Sqrt(float64(len(p.scales))), max(p.unit, p.assessor.Unit()/num.DBPerLog)
 	}
 }
 

@@ -8,12 +8,13 @@ type WarningKind string
 
 // The kinds of warning of a [Result].
 const (
-	WarnDiverged       WarningKind = "diverged"        // φ was unbounded below
-	WarnInfeasible     WarningKind = "infeasible"      // the design violates a constraint
-	WarnNotConverged   WarningKind = "not-converged"   // the design is feasible, but it is not a KKT point
-	WarnWeakSignal     WarningKind = "weak-signal"     // every SINR and SCNR is below WeakSignalDB
-	WarnStarvedUsers   WarningKind = "starved-users"   // see Result.StarvedUsers
-	WarnStarvedTargets WarningKind = "starved-targets" // see Result.StarvedTargets
+	WarnDiverged        WarningKind = "diverged"         // φ was unbounded below
+	WarnInfeasible      WarningKind = "infeasible"       // the design violates a constraint
+	WarnNotConverged    WarningKind = "not-converged"    // the design is feasible, but it is not a KKT point
+	WarnWeakSignal      WarningKind = "weak-signal"      // every SINR and SCNR is below WeakSignalDB
+	WarnStarvedUsers    WarningKind = "starved-users"    // see Result.StarvedUsers
+	WarnStarvedTargets  WarningKind = "starved-targets"  // see Result.StarvedTargets
+	WarnSeenSubcarriers WarningKind = "seen-subcarriers" // see Result.SeenSubcarriers
 )
 
 // WeakSignalDB is the SINR and SCNR below which a warning suggests that the channel includes path

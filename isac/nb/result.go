@@ -7,17 +7,44 @@ import (
 	"strings"
 
 	"github.com/go-gota/gota/dataframe"
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/polarisac/isac"
 )
 
-// Receivers returns a row for each user and each target of a result, counted
-// from 1: its SINR or SCNR, the power of a user's stream or the angle of a
-// target, and its multiplier in the certificate, which is positive for those
-// that hold the minimum down. What does not apply or is not known is NaN.
+// Receivers returns a row for each user and each target of a result, counted from 1. A row holds the
+// SINR or SCNR, the power of a user's stream or the angle of a target, and the Lagrange multiplier of
+// the certificate. The multiplier is positive for the users and targets that limit the minimum. What
+// does not apply or is not known is NaN.
+//
+// A planar array adds a column for the targets' elevation. A joint result has these rows for each
+// subcarrier, and a column for the subcarrier, counted from 1.
 func Receivers(r *isac.Result) dataframe.DataFrame {
 	checkResults(r)
-	rows := NewRows("role", "index", "SINR or SCNR (dB)", "stream power (W)", "angle (°)", "multiplier")
+	rows := NewRows("subcarrier", "role", "index", "SINR or SCNR (dB)", "stream power (W)", "angle (°)", "elevation (°)", "multiplier")
+	var unused []string
+	if len(r.Subcarriers) == 0 {
+		addReceivers(rows, 1, r)
+		unused = append(unused, "subcarrier")
+	}
+	for s, part := range r.Subcarriers {
+		addReceivers(rows, s+1, part)
+	}
+	if r.Problem.Scenario().ArrayRows <= 1 {
+		unused = append(unused, "elevation (°)")
+	}
+	return without(rows.Frame(), unused...)
+}
+
+// without returns the frame without the named columns.
+func without(frame dataframe.DataFrame, columns ...string) dataframe.DataFrame {
+	if len(columns) == 0 {
+		return frame
+	}
+	return frame.Drop(columns)
+}
+
+func addReceivers(rows *Rows, subcarrier int, r *isac.Result) {
 	at := func(values []float64, i int) float64 {
 		if i < len(values) {
 			return values[i]
@@ -30,20 +57,20 @@ func Receivers(r *isac.Result) dataframe.DataFrame {
 			w := r.Design.W.At(m, k)
 			power += real(w)*real(w) + imag(w)*imag(w)
 		}
-		rows.Add("user", k+1, isac.DB(sinr), power, math.NaN(), at(r.Certificate.UserMultipliers, k))
+		rows.Add(subcarrier, "user", k+1, isac.DB(sinr), power, math.NaN(), math.NaN(), at(r.Certificate.UserMultipliers, k))
 	}
 	scene, _ := r.Problem.Channel().Scene()
-	var angles []float64
+	var angles, elevations []float64
 	for _, target := range scene.Targets {
-		angles = append(angles, target.Angle*180/math.Pi)
+		angles, elevations = append(angles, target.Angle*180/math.Pi), append(elevations, target.Elevation*180/math.Pi)
 	}
 	for t, scnr := range r.SCNR {
-		rows.Add("target", t+1, isac.DB(scnr), math.NaN(), at(angles, t), at(r.Certificate.TargetMultipliers, t))
+		rows.Add(subcarrier, "target", t+1, isac.DB(scnr), math.NaN(), at(angles, t), at(elevations, t), at(r.Certificate.TargetMultipliers, t))
 	}
-	return rows.Frame()
 }
 
-// Rounds returns a row for each outer round of a result.
+// Rounds returns a row for each outer iteration of a result. The column "round" counts the outer
+// iterations, and "steps" holds the number of inner iterations in each.
 func Rounds(r *isac.Result) dataframe.DataFrame {
 	checkResults(r)
 	rows := NewRows("round", "steps", "penalty", "smoothing", "min SINR (dB)", "min SCNR (dB)", "violation", "gradient norm", "step size")
@@ -53,29 +80,41 @@ func Rounds(r *isac.Result) dataframe.DataFrame {
 	return rows.Frame()
 }
 
-// Results returns a row for each result: what was solved, how, and how well.
-// A minimum over no users or no targets is +Inf, and a design that was made for
-// another channel has the status "scored".
+// Results returns a row for each result: the problem, the solver, and what the design achieves.
+// A minimum over no users or no targets is +Inf. A design that was made for another channel has the
+// status "scored". For a joint result, each minimum is the mean in dB of the subcarriers' minima.
+// The objective [isac.LeastPower] adds a column for the transmit power. The objective [isac.TermsOnly]
+// adds that column, and one for the sum of the terms.
 func Results(results ...*isac.Result) dataframe.DataFrame {
 	return resultRows(results, func(s isac.Scheme) string { return s.Name })
 }
 
 func resultRows(results []*isac.Result, name func(isac.Scheme) string) dataframe.DataFrame {
 	checkResults(results...)
-	rows := NewRows("scheme", "RF chains (tx)", "solver", "objective", "min SINR (dB)", "min SCNR (dB)", "status", "KKT residual", "evaluations")
+	rows := NewRows("scheme", "RF chains (tx)", "solver", "objective", "min SINR (dB)", "min SCNR (dB)",
+		"power (dBm)", "sum of terms", "status", "KKT residual", "evaluations")
+	var anyPower, anyTerms bool
 	for _, r := range results {
 		chains, _ := r.Problem.RFChains()
 		status := string(r.Status)
 		if r.Scored {
 			status = "scored"
 		}
-		rows.Add(withChanges(name(r.Problem.Scheme()), r.Problem), chains, r.Solver.Name(), r.Problem.Objective().String(),
-			r.MinSINRdB(), r.MinSCNRdB(), status, r.Certificate.Residual, r.Evaluations)
+		objective := r.Problem.Objective()
+		anyPower, anyTerms = anyPower || objective.Kind == isac.KindPower, anyTerms || objective.Kind == isac.KindTerms
+		rows.Add(withChanges(name(r.Problem.Scheme()), r.Problem), chains, r.Solver.Name(), objective.String(),
+			r.MinSINRdB(), r.MinSCNRdB(), r.PowerDBm(), floats.Sum(r.Terms), status, r.Certificate.Residual, r.Evaluations)
 	}
-	return rows.Frame()
+	switch {
+	case anyTerms:
+		return rows.Frame()
+	case anyPower:
+		return without(rows.Frame(), "sum of terms")
+	}
+	return without(rows.Frame(), "power (dBm)", "sum of terms")
 }
 
-// withChanges adds to the name of a scheme whatever sets the problem apart from the paper's.
+// withChanges adds to the name of a scheme the ways in which the problem differs from the paper's.
 func withChanges(name string, p *isac.Problem) string {
 	s, v := p.Scheme(), p.Variant()
 	words := []string{name}
@@ -88,8 +127,11 @@ func withChanges(name string, p *isac.Problem) string {
 		{len(v.UserWeights)+len(v.TargetWeights) > 0, "weights"},
 		{v.AntennaPowerDBm != nil, "antenna limit"},
 		{!isac.Variant{Hold: v.Hold}.IsZero(), "held blocks"},
-		{len(v.Terms) > 0, "own terms"},
-		{len(v.Constraints) > 0, "own constraints"},
+		{len(v.Terms) > 0, "user-defined terms"},
+		{len(v.Constraints) > 0, "user-defined constraints"},
+		{v.Robust != isac.NMSE{}, "robust"},
+		{!p.Channel().Polarized(), "unpolarized"},
+		{p.Subcarriers() > 1, fmt.Sprintf("mean of %d subcarriers", p.Subcarriers())},
 	} {
 		if change.is && !strings.Contains(strings.ToLower(name), change.words) {
 			words = append(words, change.words)
@@ -109,7 +151,7 @@ func Certificates(results ...*isac.Result) dataframe.DataFrame {
 	return rows.Frame()
 }
 
-// Summary shows the table of [Results], with the schemes labelled as in figures, and below it the results' warnings.
+// Summary shows the table of [Results], with the schemes labelled as in figures, and then the results' warnings.
 func Summary(results ...*isac.Result) Item {
 	items := []Item{Table(resultRows(results, func(s isac.Scheme) string { return cmp.Or(s.Label, s.Name) }))}
 	for i, r := range results {

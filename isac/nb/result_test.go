@@ -58,3 +58,25 @@ func TestExportWritesToTheWorkspace(t *testing.T) {
 		t.Errorf("shown as %q", got)
 	}
 }
+
+func TestTablesShowSubcarriersPowerAndRobustness(t *testing.T) {
+	s := Must(isac.DefaultScenario().Set("subcarriers", 3))
+	s.TxAntennas, s.RxAntennas, s.Users, s.Targets, s.ArrayRows = 4, 4, 2, 1, 2
+	p := Problem(s, 1, isac.WithObjective(isac.LeastPower(-30, -30)), isac.WithVariant(isac.Variant{Robust: isac.NMSE{Users: 0.1}}))
+	r := Must(p.NewJointResult(isac.ALM{}, []*isac.Design{p.Subcarrier(0).Start(), p.Subcarrier(1).Start(), p.Subcarrier(2).Start()}))
+
+	receivers := Receivers(r)
+	scene, _ := p.Channel().Scene()
+	if last := receivers.Nrow() - 1; last != 8 || receivers.Col("subcarrier").Float()[last] != 3 ||
+		receivers.Col("SINR or SCNR (dB)").Float()[last] != r.Subcarriers[2].MinSCNRdB() ||
+		receivers.Col("elevation (°)").Float()[last] != scene.Targets[0].Elevation*180/math.Pi {
+		t.Error(receivers)
+	}
+	results := Results(r)
+	if got := results.Col("scheme").Records()[0]; got != "pr, robust, mean of 3 subcarriers" || results.Col("power (dBm)").Float()[0] != r.PowerDBm() {
+		t.Error(results)
+	}
+	if plain := shortSolve(t, 2, 3); Results(plain).Ncol() != 9 || Receivers(plain).Ncol() != 6 {
+		t.Errorf("a plain result has the columns %q and %q", Results(plain).Names(), Receivers(plain).Names())
+	}
+}

@@ -15,6 +15,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"example.com/polarisac/isac/internal/numeric/kernel"
 )
 
 // Link is a user or a target with the ratio that it is to reach.
@@ -32,8 +34,25 @@ type Bound struct {
 	Multipliers []float64 // y: users, then targets
 }
 
-// MaxBytes is the most memory that the bound may need.
-const MaxBytes = 2 << 30
+// Size is the size of a relaxation.
+type Size struct {
+	Users, Targets int
+	Rows, Length   int // the number of rows of all links together, and the entries of one row
+	Span           int // an upper bound on the dimension that the rows span
+}
+
+// Check returns an error if the rows and [Solve] together need more than 2 GiB.
+func (s Size) Check() error {
+	const limitGiB = 2
+	rows, n, links := float64(s.Rows), float64(kernel.Pad(s.Span)), float64(s.Users+s.Targets)
+	// The rows and the work of reduce; the barrier's copies of the rows, its n×n matrices, and the Hessian.
+	entries := float64((2*rows+n)*float64(s.Length)) + float64(rows*(float64(8*n)+2*float64(kernel.Pad(s.Users)))) +
+		float64(float64(2*s.Targets+2)*n*n) + float64(2*links*links)
+	if gib := 16 * entries / (1 << 30); gib > limitGiB {
+		return fmt.Errorf("%d users and %d targets on %d transmit RF chains need about %.1f GiB: the limit is %d GiB", s.Users, s.Targets, s.Length, gib, limitGiB)
+	}
+	return nil
+}
 
 // Solve returns the best bound, to about 1e-6 relatively. The rows must be scaled so that some
 // beams of power 1 reach the levels.
@@ -43,11 +62,13 @@ func Solve(ctx context.Context, users, targets []Link) (Bound, error) {
 	if len(d.links) == 0 {
 		return bound, nil
 	}
+	length := d.size
 	if err := d.reduce(ctx); err != nil {
 		return Bound{}, err
 	}
-	if bytes := 32 * float64(len(d.links)-d.users+2) * float64(d.size*d.size); bytes > MaxBytes {
-		return Bound{}, fmt.Errorf("it needs %.1f GiB, and the limit is 2", bytes/(1<<30))
+	// Rounding can leave more dimensions than the caller expected.
+	if err := (Size{len(users), len(targets), len(d.rows), length, d.size}).Check(); err != nil {
+		return Bound{}, err
 	}
 	b := newBarrier(d)
 	y, upper, err := b.followPath(ctx)
