@@ -8,6 +8,7 @@ import (
 
 	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/settings/catalog"
 	"example.com/polarisac/isac/internal/solve/evaluate"
 	"example.com/polarisac/isac/internal/solve/point"
 )
@@ -133,7 +134,8 @@ func (s *designSpace) hold(v *Variant, scheme Scheme) error {
 
 func (s *designSpace) checkReal(d *Design, group int) error {
 	if !s.shape.Complex && anyNonzero(d.imaginary()[group]) {
-		return fmt.Errorf("%s is complex, and the scheme's polarizations are linear: make it elliptical", groupNames[group])
+		return catalog.Errorf("%s is complex, and the scheme's polarizations are linear: %s", groupNames[group],
+			catalog.Spelled{Go: "make it elliptical", Command: "add --polarization elliptical"})
 	}
 	return nil
 }

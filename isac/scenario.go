@@ -3,7 +3,6 @@ package isac
 import (
 	"cmp"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -53,7 +52,7 @@ type SettingError = catalog.Error
 func DefaultScenario() (s Scenario) {
 	for _, entry := range catalog.Scenario {
 		if entry.Sets == nil && !entry.ZeroIsDefault {
-			s.store(entry, entry.Default)
+			scenarioFields.Set(&s, entry, entry.Default)
 		}
 	}
 	return s
@@ -66,47 +65,7 @@ const (
 	maxBytes    = 2 << 30 // of one solve, or of dense channels
 )
 
-// scenarioFields maps the name of a setting to the index of its field.
-var scenarioFields = func() map[catalog.Name]int {
-	fields := map[catalog.Name]int{}
-	for field := range reflect.TypeFor[Scenario]().Fields() {
-		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-		fields[catalog.Name(name)] = field.Index[0]
-	}
-	return fields
-}()
-
-func (s *Scenario) field(name catalog.Name) reflect.Value {
-	return reflect.ValueOf(s).Elem().Field(scenarioFields[name])
-}
-
-// store assigns a value that is in range to the field of a setting.
-func (s *Scenario) store(entry catalog.Setting, v float64) {
-	switch field := s.field(entry.Name); {
-	case entry.Kind == catalog.Number:
-		field.SetFloat(v)
-	case entry.ZeroIsDefault && v == entry.Default:
-		field.SetZero()
-	case entry.Kind == catalog.Word:
-		field.SetString(entry.Format(v))
-	default:
-		field.SetInt(int64(v))
-	}
-}
-
-// checkField reports a field that is outside the range of its setting.
-func (s *Scenario) checkField(entry catalog.Setting) (err error) {
-	switch field := s.field(entry.Name); {
-	case entry.Sets != nil || entry.ZeroIsDefault && field.IsZero():
-	case entry.Kind == catalog.Word:
-		_, err = entry.Index(field.String())
-	case entry.Kind == catalog.Count:
-		err = entry.Check(float64(field.Int()))
-	default:
-		err = entry.Check(field.Float())
-	}
-	return err
-}
+var scenarioFields = catalog.FieldsOf[Scenario]()
 
 // A setting is a named value with its range, such as a solver's. One of count and value is set.
 type setting struct {
@@ -138,7 +97,10 @@ func checkSettings(settings []setting) (err error) {
 // Validate reports the first setting that is out of range, and sizes that need more than 2 GiB.
 func (s Scenario) Validate() error {
 	for _, entry := range catalog.Scenario {
-		if err := s.checkField(entry); err != nil {
+		if entry.Sets != nil {
+			continue
+		}
+		if _, err := scenarioFields.Get(&s, entry); err != nil {
 			return err
 		}
 	}
@@ -198,10 +160,10 @@ func (s Scenario) Set(name string, v float64) (Scenario, error) {
 		s.BandwidthMHz, s.DelaySpreadNs = bandwidth.Default, cmp.Or(s.DelaySpreadNs, spread.Default)
 	}
 	if entry.Sets == nil {
-		s.store(entry, v)
+		scenarioFields.Set(&s, entry, v)
 	}
 	for _, entry.Name = range entry.Sets {
-		s.store(entry, v)
+		scenarioFields.Set(&s, entry, v)
 	}
 	return s, nil
 }

@@ -1,8 +1,11 @@
 package exchange
 
 import (
+	"fmt"
+
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/format/textfile"
+	"example.com/polarisac/isac/internal/settings/catalog"
+	"example.com/polarisac/isac/internal/settings/description"
 )
 
 // ReadScenario returns the paper's scenario with the settings of a TOML file:
@@ -13,6 +16,16 @@ import (
 // The keys are [isac.SettingNames], in any letter case, and may stand under [scenario]. An unknown
 // key is an error that suggests the nearest one.
 func ReadScenario(path string) (isac.Scenario, error) {
-	s, _, err := textfile.ReadScenario(path)
-	return s, err
+	source, err := description.ReadFile(path, catalog.Scenario)
+	if err != nil {
+		return isac.Scenario{}, err
+	}
+	d, err := description.Default().Apply(source)
+	if err != nil {
+		return isac.Scenario{}, err
+	}
+	if err := d.Validate(); err != nil {
+		return isac.Scenario{}, catalog.InFile{Err: fmt.Errorf("%s: %w", path, err)}
+	}
+	return d.Scenario, nil
 }

@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/settings/description"
 	"example.com/polarisac/isac/internal/store/fingerprint"
 	"example.com/polarisac/isac/internal/store/trialstore"
 )
@@ -103,6 +104,7 @@ type key struct {
 }
 
 func newKey(m manifest, transient bool) (key, error) {
+	m.Scenario = description.Canonical(m.Scenario)
 	m.Format = m.format(m.Scenario, m.Objective)
 	m.Scheme.Label = "" // a new legend is no reason to solve again
 	text, err := encode(m)

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/defaults"
+	"example.com/polarisac/isac/internal/settings/description"
 	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
@@ -27,6 +27,7 @@ type sweepSettings struct {
 // or nil for a sweep whose trials are not kept.
 func (s Sweep) record(series []Series) (*trialstore.Record, error) {
 	s = s.withDefaults()
+	s.Scenario = description.Canonical(s.Scenario)
 	solver, err := identify(s.Solver, isac.NumericsVersion)
 	own, pinned := s.additions()
 	var variantPinned bool
@@ -34,7 +35,7 @@ func (s Sweep) record(series []Series) (*trialstore.Record, error) {
 	if err != nil || solver.transient || !pinned || !variantPinned {
 		return nil, err
 	}
-	objective := cmp.Or(s.Objective, defaults.Objective(s.Solver))
+	objective := cmp.Or(s.Objective, description.DefaultObjective(s.Solver))
 	record := &trialstore.Record{Asked: trialstore.Asked{}}
 	for _, one := range series {
 		if !one.key.transient {

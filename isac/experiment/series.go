@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/settings/description"
 	"example.com/polarisac/isac/internal/store/fingerprint"
 )
 
@@ -58,12 +59,9 @@ func (s Series) at(seed uint64) Draw {
 }
 
 func (s Series) pose(c *isac.Channel, seed uint64) (*isac.Problem, error) {
-	variant := *cmp.Or(s.Method.Variant, &isac.Variant{})
-	if s.Method.Robust {
-		variant.Robust = isac.NMSE(s.NMSE)
-	}
-	return isac.NewProblem(s.Scenario, c, isac.WithScheme(s.Method.Scheme), isac.WithObjective(s.Method.Objective),
-		isac.WithVariant(variant), isac.WithSeed(seed))
+	d := description.New(s.Scenario, s.Method.Scheme, s.Method.Objective, *cmp.Or(s.Method.Variant, &isac.Variant{}))
+	d.NMSE, d.Robust = isac.NMSE(s.NMSE), s.Method.Robust
+	return d.Problem(c, seed)
 }
 
 // runnableSeries also poses a problem of each series, so that a scheme or an
@@ -194,9 +192,6 @@ func (e *expansion) series(method Method, x float64) (Series, error) {
 		one.Method.Variant = &setup.Variant
 	}
 	one.Method.Wideband, one.Method.Robust = setup.Wideband.withDefaultsOf(Wideband{}), setup.Robust && setup.NMSE != NMSE{}
-	if err := one.Method.Wideband.validate(); err != nil {
-		return Series{}, fmt.Errorf("%s: %w", method.Name, err)
-	}
 	if e.source.channel != nil {
 		if one.example = e.example(one.at(1)); one.example != nil {
 			one.Scenario = withSizesOf(one.example, one.Scenario)

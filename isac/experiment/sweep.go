@@ -9,97 +9,100 @@ import (
 	"strings"
 
 	"example.com/polarisac/isac"
-	"example.com/polarisac/isac/internal/defaults"
 	"example.com/polarisac/isac/internal/numeric/num"
+	"example.com/polarisac/isac/internal/settings/catalog"
+	"example.com/polarisac/isac/internal/settings/description"
 )
 
 // MaxTrials is the most trials that a sweep can ask for at one point.
 const MaxTrials = 1_000_000
 
-// Sweep is a Monte Carlo experiment: every method, at every value of one
-// setting, on the channels of seeds 1 to Trials.
+// Sweep is a Monte Carlo experiment. It runs every method at every value of one setting, on the
+// channel realizations of the seeds 1 to Trials.
 type Sweep struct {
 	// Name identifies the sweep in progress reports and in [Store.Merge].
 	Name string
-	// Scenario holds the settings that stay fixed. Zero: the paper's defaults.
+	// Scenario holds the settings that stay fixed. Default: the paper's.
 	Scenario isac.Scenario
-	// Setting is the one that varies, one of [SettingNames], and Values
-	// are its values. With both empty the sweep has one point, at x = 0.
+	// Setting is the setting that varies, one of [SettingNames], and Values are its values. If both
+	// are empty, the sweep has one point, at x = 0.
 	Setting string
 	Values  []float64
-	// Schemes are each solved with Solver for Objective. When Schemes and
-	// Methods are both empty, the paper's seven schemes are compared, but for
-	// those that cannot take the sweep's Draws, weights or switched antennas.
+	// Schemes are each solved with Solver for Objective. If Schemes and Methods are both empty, the
+	// sweep compares those of the paper's seven schemes that fit its channels and its problem.
 	Schemes []isac.Scheme
-	// Solver is nil for the paper's EP-PRMGD.
+	// Solver is the solver of every scheme. Default: the paper's EP-PRMGD, or [isac.ALM] for several
+	// subcarriers and for an objective that only ALM solves.
 	Solver isac.Solver
-	// Objective is zero for the solver's own: linear for ep-prmgd, else dB.
+	// Objective is the objective of every scheme. Default: linear for ep-prmgd, and dB otherwise.
 	Objective isac.Objective
-	// Methods are further curves, each with a solver of its own.
+	// Methods are further curves. Each can have its own solver, objective and variant.
 	Methods []Method
-	// Trials is the number of channel draws at each point.
+	// Trials is the number of channel realizations at each point.
 	Trials int
-	// Rounds also keeps the metrics after each outer round, as in Figure 3.
+	// Rounds also stores the metrics after each outer iteration, as Figure 3 shows them.
 	Rounds bool
 
-	// Variant changes the problem: priorities, a limit for each antenna, held values,
-	// terms and constraints. Its functions key trials as those of an [OwnMetric] do.
+	// Variant changes the problem: weights, a power limit for each antenna, held variables, and
+	// user-defined terms and constraints. Its functions identify stored trials in the same way as
+	// those of an [OwnMetric].
 	Variant isac.Variant
-	// Elliptical and PolarizationBits are the antennas of each scheme that optimizes
-	// polarizations and has no such setting of its own; see [isac.Scheme].
+	// Elliptical and PolarizationBits describe the antennas of each scheme that optimizes
+	// polarizations, unless the scheme sets one of the two itself; see [isac.Scheme].
 	Elliptical       bool
 	PolarizationBits int
 
-	// Parameter names a quantity of your own that takes the Values in place of a
-	// Setting, as it should stand on the x axis. Your functions get its value.
+	// Parameter names a quantity of your own that takes the Values in place of a Setting. Write it as
+	// it should appear on the x axis. Your functions receive its value.
 	Parameter string
-	// Vary, if set, may change what each method solves at the value x.
+	// Vary, if set, may change the problem that each method solves at the value x.
 	Vary func(x float64, setup *Setup)
 
-	// Draws replaces the scenario's random channels: draw n is seed n, and Trials
-	// is zero for all of them.
+	// Draws replaces the scenario's random channels by a fixed set. Trial n uses realization n.
+	// If Trials is zero, all realizations are used.
 	Draws Draws
-	// Channel replaces them by a function, which is called from several goroutines
-	// at once. A stored trial is reused while its channel comes out the same.
+	// Channel replaces the scenario's random channels by a function, which is called from several
+	// goroutines at once. A stored trial is reused as long as the function returns the same channel.
 	Channel func(at Draw) (*isac.Channel, error)
-	// DesignOn, a function like Channel, gives the solver another channel than the
-	// true one, and NMSE adds an estimation error to what the solver is given. The
-	// metrics are then those of its design, filters included, on the true channel.
+	// DesignOn gives the solver another channel than the true one, and NMSE adds an estimation error
+	// to the channel that the solver is given. The design, including its receive filters, is then
+	// evaluated on the true channel.
 	DesignOn func(at Draw, truth *isac.Channel) (*isac.Channel, error)
 	NMSE     NMSE
-	// Robust designs for the estimation error: its expected interference is added to the noise.
-	Robust bool
+
+	// Metrics are the built-in metrics that tables show beside [SINR] and [SCNR].
+	Metrics []Metric
+	// OwnMetrics are user-defined metrics. They are computed and stored with each trial.
+	OwnMetrics []OwnMetric
+	// Links also stores the SINR of every user and the SCNR of every target, for CDFs.
+	Links bool
+
 	// Model replaces the scenario's channel model by your own. Unlike Channel, it returns path
 	// parameters, from which the sweep computes the channels of its arrays and subcarriers.
 	Model isac.ChannelModel
-	// Wideband says how the polarizations are designed for several subcarriers, and where they are scored.
+	// Robust designs for the NMSE: the expected interference from estimation errors is added to the noise.
+	Robust bool
+	// Wideband says on which subcarriers the polarizations are designed and scored.
 	Wideband Wideband
-
-	// Metrics are the built-in ones that tables show beside [SINR] and [SCNR].
-	Metrics []Metric
-	// OwnMetrics are computed and stored with each trial, and shown too.
-	OwnMetrics []OwnMetric
-	// Links also keeps every user's and every target's ratio, for CDFs.
-	Links bool
 }
 
 // Method is one curve of a sweep: a scheme and the way it is solved.
 type Method struct {
-	// Name stands in tables and selects the method. Default: the solver's name
-	// if the method has a solver, else the scheme's.
+	// Name identifies the method in tables. Default: the name of the method's solver if it has one,
+	// and otherwise the name of its scheme.
 	Name string
-	// Label stands in legends. Default: Name.
+	// Label is the text in legends. Default: Name.
 	Label string
-	// Scheme is zero for the proposed one, [isac.PR].
+	// Scheme is the architecture. Default: the proposed one, [isac.PR].
 	Scheme isac.Scheme
-	// Solver is nil for the sweep's. It is called from several goroutines at
-	// once, and must take any randomness from the problem's seed.
+	// Solver is called from several goroutines at once, and must take any randomness from the
+	// problem's seed. Default: the sweep's solver.
 	Solver isac.Solver
-	// Objective is zero for the sweep's.
+	// Objective replaces the sweep's objective, unless it is zero.
 	Objective isac.Objective
-	// Variant is nil for the sweep's, and otherwise takes its place.
+	// Variant replaces the sweep's variant, unless it is nil.
 	Variant *isac.Variant
-	// Wideband overrides the fields of [Sweep.Wideband] for which it is not zero.
+	// Wideband takes the value of each of its zero fields from the sweep's Wideband.
 	Wideband Wideband
 	// Robust is [Sweep.Robust] for this method alone.
 	Robust bool
@@ -115,11 +118,9 @@ func (s Sweep) Validate() error {
 func (s Sweep) withDefaults() Sweep {
 	s.Setting = cmp.Or(s.Setting, s.Parameter)
 	s.Name = cmp.Or(s.Name, s.Setting, "sweep")
-	if s.Scenario == (isac.Scenario{}) {
-		s.Scenario = isac.DefaultScenario()
-	}
+	s.Scenario = cmp.Or(s.Scenario, isac.DefaultScenario())
 	if s.Solver == nil {
-		s.Solver = isac.EPPRMGD{}
+		s.Solver = s.defaultSolver()
 	}
 	if len(s.Schemes) == 0 && len(s.Methods) == 0 {
 		s.Schemes = s.usualSchemes()
@@ -130,17 +131,50 @@ func (s Sweep) withDefaults() Sweep {
 	return s
 }
 
-// usualSchemes returns those of the paper's schemes that the sweep can tell apart and solve.
-func (s Sweep) usualSchemes() []isac.Scheme {
-	unpolarized := false
+// ownChannel returns one of the user's own channels. It returns nil if the channels are drawn from
+// the scenario, or if none can be made; validation reports that.
+func (s Sweep) ownChannel() *isac.Channel {
 	if !isNil(s.Draws) {
-		c, err := firstChannel(s.Draws)
-		unpolarized = err == nil && !c.Polarized()
+		c, _ := firstChannel(s.Draws)
+		return c
 	}
-	weighted := len(s.Variant.UserWeights)+len(s.Variant.TargetWeights) > 0
-	switched := s.PolarizationBits > 0 || s.Setting == polarizationBits
+	if s.Channel == nil {
+		return nil
+	}
+	x := slices.Max(s.points())
+	setup, _ := s.setupAt(Method{Objective: s.Objective}, x)
+	c, _ := source{channel: s.Channel}.first(Draw{Seed: 1, X: x, Scenario: setup.Scenario}, probes)
+	return c
+}
+
+// mostDemanding describes the point of the sweep that decides which solvers and schemes fit. It has
+// the largest swept value, such as the most subcarriers. The channel c may be nil.
+func (s Sweep) mostDemanding(c *isac.Channel) description.Description {
+	setup, _ := s.setupWithValue(Method{Objective: s.Objective}, slices.Max(s.points()))
+	if c != nil && setup.Scenario.Subcarriers == 0 {
+		setup.Scenario.Subcarriers = c.Subcarriers()
+	}
+	return setup.description()
+}
+
+func (s Sweep) defaultSolver() isac.Solver { return s.mostDemanding(s.ownChannel()).DefaultSolver() }
+
+// usualSchemes returns those of the paper's schemes that can solve the sweep's problem, and that
+// differ from each other on its channels.
+func (s Sweep) usualSchemes() []isac.Scheme {
+	c := s.ownChannel()
+	d := s.mostDemanding(c)
+	onlyALM := d.DefaultSolver().Name() == isac.ALM{}.Name()
 	return slices.DeleteFunc(isac.Schemes(), func(scheme isac.Scheme) bool {
-		return unpolarized && scheme.Array != isac.Reconfigurable || weighted && scheme.SumRate || switched && scheme.Alternate
+		switch {
+		case scheme.SumRate:
+			return onlyALM || d.Objective.Kind == isac.KindFloor || len(d.Variant.UserWeights)+len(d.Variant.TargetWeights) > 0
+		case scheme.Alternate:
+			return onlyALM || d.Scheme.PolarizationBits > 0 || s.Setting == polarizationBits
+		case c == nil || c.ArrayPorts() == 2 || scheme.Array == isac.Reconfigurable:
+			return false
+		}
+		return !c.Polarized() || scheme != isac.WOP() // The arrays have one port.
 	})
 }
 
@@ -164,7 +198,7 @@ func (s Sweep) methods() ([]Method, error) {
 		}
 		m.Name = cmp.Or(m.Name, m.Solver.Name())
 		m.Label = cmp.Or(m.Label, m.Name)
-		m.Objective = cmp.Or(m.Objective, s.Objective, defaults.Objective(m.Solver))
+		m.Objective = cmp.Or(m.Objective, s.Objective, description.DefaultObjective(m.Solver))
 		if m.Name == "" {
 			return nil, fmt.Errorf("method %d has no name", i+1)
 		}
@@ -175,7 +209,7 @@ func (s Sweep) methods() ([]Method, error) {
 			return nil, fmt.Errorf("two schemes or methods are named %q", m.Name)
 		}
 	}
-	return all, nil
+	return all, s.checkEffect(all)
 }
 
 // isNil also sees a nil pointer inside an interface.
@@ -200,6 +234,8 @@ func (s Sweep) checkValues() error {
 		return fmt.Errorf("there are no values for %s", s.Setting)
 	case s.Parameter != "" && s.Setting != s.Parameter:
 		return fmt.Errorf("the parameter %s takes the place of the setting %s; give only one", s.Parameter, s.Setting)
+	case s.Setting == "min_sinr_db" && (s.Objective == isac.Linear() || s.Objective == isac.Decibel()):
+		return fmt.Errorf("the swept min_sinr_db takes the place of the objective %s; leave the objective out", s.Objective)
 	case s.Parameter != "" && s.Vary == nil && s.Channel == nil && s.DesignOn == nil && len(s.OwnMetrics) == 0:
 		return fmt.Errorf("nothing takes the parameter %s; give Vary, Channel, DesignOn or OwnMetrics", s.Parameter)
 	}
@@ -214,15 +250,13 @@ func (s Sweep) checkValues() error {
 	return nil
 }
 
-// checkBasics covers the trials, the source of channels and the metrics.
+// checkBasics checks the number of trials, the source of the channels and the metrics.
 func (s Sweep) checkBasics() error {
 	switch {
 	case s.Trials < 0 || s.Trials > MaxTrials:
 		return fmt.Errorf("trials is %d; want 1 to %d", s.Trials, MaxTrials)
-	case s.PolarizationBits < 0 || s.PolarizationBits > maxBits:
-		return bitsError(float64(s.PolarizationBits))
-	case s.Elliptical && (s.PolarizationBits > 0 || s.Setting == polarizationBits):
-		return errors.New("switched antennas have linear polarizations: choose bits or elliptical")
+	case s.Model != nil && (s.Draws != nil || s.Channel != nil):
+		return errors.New("both a Model and Draws or Channel give the channels; keep one")
 	case s.Draws == nil:
 	case isNil(s.Draws):
 		return errors.New("the draws are a nil pointer")
@@ -230,6 +264,9 @@ func (s Sweep) checkBasics() error {
 		return errors.New("both Draws and Channel give the channels; keep one")
 	case s.Trials > trialsOf(s.Draws, MaxTrials):
 		return fmt.Errorf("trials is %d, but there are only %d draws", s.Trials, s.Draws.Len())
+	}
+	if err := catalog.Check(polarizationBits, float64(s.PolarizationBits)); err != nil {
+		return err
 	}
 	for i, own := range s.OwnMetrics {
 		if err := own.validate(s.OwnMetrics[:i]); err != nil {

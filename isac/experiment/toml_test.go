@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -43,10 +44,8 @@ func TestSweepFileAsWindowsSavesIt(t *testing.T) {
 
 func TestEverySettingCanBeSwept(t *testing.T) {
 	for _, name := range isac.SettingNames() {
-		values := "[2, 3]"
-		if name == "chi" || name == "rho" {
-			values = "[0.2, 0.3]"
-		}
+		values := cmp.Or(map[string]string{"chi": "[0.2, 0.3]", "rho": "[0.2, 0.3]", "model": "['paper', 'CDL_C']"}[name], "[2, 4]")
+		values += "\n[scenario]\nsubcarriers = 2"
 		series := must(must(readSweepText(t, "schemes = 'pr'\nsetting = '"+name+"'\nvalues = "+values)).series())
 		if len(series) != 2 || series[0].Scenario == series[1].Scenario {
 			t.Errorf("%s: %+v", name, series)
@@ -72,7 +71,7 @@ func TestBadSweepFiles(t *testing.T) {
 		"schemes = ['pr', 'dp3']":              `unknown scheme "dp3"`,
 		"schemes = []":                         "schemes is empty",
 		"objective = 'db'\nmin_sinr_db = 3":    "line 2: min_sinr_db takes the place",
-		"min_sinr_db = 3":                      `"sum" maximizes a sum rate`,
+		"min_sinr_db = 3\nschemes = 'sum'":     `"sum" maximizes a sum rate`,
 		"[scenario]\nantennas = 1":             `"dp1" uses half`,
 		"[scenario]\nuser = 1":                 `line 2: unknown key "user"`,
 		"[solver_settings]\nstarts = 2":        `line 2: unknown key "starts"`,

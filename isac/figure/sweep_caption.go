@@ -9,7 +9,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
-	"example.com/polarisac/isac/internal/defaults"
+	"example.com/polarisac/isac/internal/settings/description"
 )
 
 // sweepFigure returns a figure whose caption says what it shows, how the results were made, and in which scenario.
@@ -95,7 +95,7 @@ func solverName(m experiment.Method) string {
 	case isac.ALM:
 		notes = append(notes, "the augmented-Lagrangian yardstick")
 	}
-	if m.Objective.Kind != "" && m.Objective != cmp.Or(defaults.Objective(solver), isac.Linear()) {
+	if m.Objective.Kind != "" && m.Objective != cmp.Or(description.DefaultObjective(solver), isac.Linear()) {
 		notes = append(notes, "objective: "+m.Objective.String())
 	}
 	if notes == nil {

@@ -13,9 +13,9 @@ import (
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
 	"example.com/polarisac/isac/figure"
-	"example.com/polarisac/isac/internal/defaults"
 	"example.com/polarisac/isac/internal/jupyter/workspace"
 	"example.com/polarisac/isac/internal/render/gallery"
+	"example.com/polarisac/isac/internal/settings/description"
 )
 
 func newFiguresCommand() *cobra.Command {
@@ -259,5 +259,5 @@ func usualObjective(solver isac.Solver) isac.Objective {
 	if named, err := isac.SolverByName(solver.Name()); err == nil {
 		solver = named
 	}
-	return defaults.Objective(solver)
+	return description.DefaultObjective(solver)
 }

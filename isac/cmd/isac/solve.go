@@ -10,6 +10,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/exchange"
+	"example.com/polarisac/isac/internal/progress"
 )
 
 func newSolveCommand() *cobra.Command {
@@ -45,21 +46,21 @@ func (f *solveFlags) run(cmd *cobra.Command) error {
 	if f.list {
 		return listVariables(cmd.OutOrStdout(), f.channel.path)
 	}
-	solver, err := f.chosenSolver()
-	if err != nil {
-		return usageError{err}
-	}
 	job, err := f.prepare()
 	if err != nil {
 		return err
+	}
+	solver, err := f.chosenSolver(job.DefaultSolver())
+	if err != nil {
+		return usageError{err}
 	}
 	if err := f.checkOut(job.channel); err != nil {
 		return err
 	}
 	warn(cmd.ErrOrStderr(), "Note", job.notes)
 	warn(cmd.ErrOrStderr(), "Warning", job.doubts)
-	showLongSolves(cmd.ErrOrStderr())
-	result, err := job.solve(cmd.Context(), solver, f.seed)
+	ctx := progress.ShowSolves(cmd.Context(), progress.Terminal(cmd.ErrOrStderr()), progress.SolveDelay)
+	result, err := job.solve(ctx, solver, f.seed)
 	if err != nil {
 		return err
 	}
@@ -68,7 +69,7 @@ func (f *solveFlags) run(cmd *cobra.Command) error {
 		err = exchange.WriteResult(f.out, result) // the report is printed even if this fails
 	}
 	var boundErr error
-	job.bound, boundErr = f.boundBeams(cmd.Context(), result)
+	job.bounds, boundErr = f.boundBeams(cmd.Context(), result)
 	if err = errors.Join(err, boundErr); f.json {
 		err = errors.Join(err, printSolveJSON(cmd.OutOrStdout(), job, result, warnings))
 	} else {

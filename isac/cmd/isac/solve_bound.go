@@ -29,7 +29,7 @@ func (f *solveFlags) registerBound(flags *pflag.FlagSet) {
 }
 
 // boundBeams returns nil without --beam-bound.
-func (f *solveFlags) boundBeams(ctx context.Context, r *isac.Result) (*boundReport, error) {
+func (f *solveFlags) boundBeams(ctx context.Context, r *isac.Result) ([]*boundReport, error) {
 	if !f.beamBound {
 		return nil, nil
 	}
@@ -43,5 +43,5 @@ func (f *solveFlags) boundBeams(ctx context.Context, r *isac.Result) (*boundRepo
 	out.Optimal, out.Verdict, out.Attainable, out.Omitted = b.Optimal(), b.Verdict(), b.Attainable, b.Omitted
 	out.PowerW, out.GapW, out.HeadroomDB = asIs(b.Power), asIs(b.Gap), asIs(b.HeadroomDB())
 	out.UserPowersW, out.TargetPowersW = converted(b.UserPowers, asIs), converted(b.TargetPowers, asIs)
-	return report, nil
+	return []*boundReport{report}, nil
 }

@@ -38,8 +38,8 @@ func printComparison(ctx context.Context, w io.Writer, job *solveJob, r *isac.Re
 	if better, err = job.score(better); err != nil {
 		return err
 	}
-	if job.truncated != nil {
-		status += " on the truncated G"
+	if job.knownAs != "" {
+		status += " on " + job.knownAs
 	}
 	var minima string
 	if len(better.SINR) > 0 {

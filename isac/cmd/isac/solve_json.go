@@ -79,7 +79,12 @@ func printSolveJSON(w io.Writer, job *solveJob, r *isac.Result, warnings []strin
 		Seed: p.Seed(), Scenario: p.Scenario(), Polarized: p.Channel().Polarized(), Channel: job.source,
 		NumericsVersion: isac.NumericsVersion,
 	}
-	report.boundReport, report.readingReport = job.bound, job.reading
+	if job.file != nil {
+		report.readingReport = reportReading(job.file)
+	}
+	if len(job.bounds) == 1 {
+		report.boundReport = job.bounds[0]
+	}
 	report.Scored, report.Truncation, report.variantReport = r.Scored, job.reportTruncation(), reportVariant(r)
 	report.TxChains, report.RxChains = p.RFChains()
 	if p.Scheme().SumRate {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -11,7 +12,7 @@ import (
 
 func (f *solveFlags) registerSolver(flags *pflag.FlagSet) {
 	paper, alm := isac.EPPRMGD{}.WithDefaults(), isac.ALM{}.WithDefaults()
-	flags.StringVar(&f.solver, "solver", paper.Name(), "ep-prmgd, the paper's method; ep-lbfgs, its repair; or alm, which goes on to a KKT point")
+	flags.StringVar(&f.solver, "solver", "", "ep-prmgd, the paper's method; ep-lbfgs, its repair; or alm, which goes on to a KKT point")
 	flags.IntVar(&f.rounds, "rounds", 0, fmt.Sprintf("outer rounds at most (default: %d for ep-prmgd, %d for alm)", paper.Rounds, alm.Rounds))
 	flags.IntVar(&f.steps, "steps", 0, fmt.Sprintf("inner steps a round at most (default: %d for ep-prmgd, %d for alm)", paper.Steps, alm.Steps))
 	flags.Float64Var(&f.tolerance, "tolerance", 0, fmt.Sprintf("ε⁰ for ep-prmgd (default %g); the KKT residual for alm (default %g)", paper.Tolerance, alm.Tolerance))
@@ -52,8 +53,8 @@ func (f *solveFlags) registerPaper(flags *pflag.FlagSet) {
 	flags.BoolVar(&s.UnitBlocks, "unit-blocks", false, "ep-prmgd: count each block of variables as of unit size, as ep-lbfgs does")
 }
 
-func (f *solveFlags) chosenSolver() (isac.Solver, error) {
-	solver, err := isac.SolverByName(f.solver)
+func (f *solveFlags) chosenSolver(byDefault isac.Solver) (isac.Solver, error) {
+	solver, err := isac.SolverByName(cmp.Or(f.solver, byDefault.Name()))
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +72,7 @@ func (f *solveFlags) chosenSolver() (isac.Solver, error) {
 		return alm, alm.Validate()
 	}
 	if f.given("starts") && f.starts != 1 {
-		return nil, fmt.Errorf("--starts %d needs --solver alm: %s has one start", f.starts, f.solver)
+		return nil, fmt.Errorf("--starts %d needs --solver alm: %s has one start", f.starts, solver.Name())
 	}
 	paper := f.paper
 	if !f.given("filter-length") {

@@ -158,7 +158,7 @@ func TestSolveRefuses(t *testing.T) {
 		{"--solver sdr", 2, "alm"},
 		{"--objective log", 2, "linear, db"},
 		{"--channel=", 2, "--channel is empty"},
-		{"--antennas 8 --rx-antennas 4", 2, "contradicts"},
+		{"--antennas 8 --array-rows 3", 2, "--array-rows is 3, which does not divide"},
 		{"--snr-db 3 --power-dbm 3", 2, "does not go with"},
 		{"--min-sinr-db 3 --objective db", 2, "does not go with"},
 		{"--min-sinr-db NaN", 2, "min-sinr-db"},

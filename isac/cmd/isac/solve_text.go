@@ -42,8 +42,8 @@ func printSolveText(w io.Writer, job *solveJob, r *isac.Result) error {
 	}
 	line("Objective", "%s", objective)
 	reportVariant(r).print(line)
-	if job.truncated != nil {
-		line("Truncation", "%v", job.cut)
+	if job.cut != nil {
+		line("Truncation", "%v", *job.cut)
 	}
 	if job.stored == nil {
 		line("Solver", "%s, %d rounds, %d evaluations", r.Solver.Name(), len(r.Rounds), r.Evaluations)
@@ -57,8 +57,8 @@ func printSolveText(w io.Writer, job *solveJob, r *isac.Result) error {
 	report.WriteString("\n")
 	line("min SINR", "%s", describeMinimum(r.MinSINRdB(), "users"))
 	printOutcome(line, job, r)
-	if job.bound != nil {
-		line("Beam bound", "%s", job.bound.BeamBound.Verdict)
+	if job.bounds != nil {
+		line("Beam bound", "%s", job.bounds[0].BeamBound.Verdict)
 	}
 	_, err := io.WriteString(w, report.String())
 	return err
@@ -67,7 +67,7 @@ func printSolveText(w io.Writer, job *solveJob, r *isac.Result) error {
 // printOutcome gives a status only where it is that of a solve.
 func printOutcome(line reportLine, job *solveJob, r *isac.Result) {
 	scnr, status, verdict := describeMinimum(r.MinSCNRdB(), "targets"), string(r.Status), r.Certificate.Verdict()
-	if solved := job.solved; job.truncated != nil {
+	if solved := job.solved; job.cut != nil {
 		scnr += fmt.Sprintf(" on the full G, as in the table; %.3f dB on the truncated one", solved.MinSCNRdB())
 		status = fmt.Sprintf("%s on the truncated G (residual %.1e)", solved.Status, solved.Certificate.Residual)
 		verdict = "On the full G: " + verdict

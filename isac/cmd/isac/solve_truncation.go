@@ -25,13 +25,18 @@ func (f *solveFlags) checkTruncation() error {
 
 // truncate gives the job the channel to solve on, or a note where truncating would save time.
 func (f *solveFlags) truncate(job *solveJob) (err error) {
-	c, flag := job.channel, f.firstGiven("echo-rank", "echo-threshold-db")
+	c, flag := job.known, f.firstGiven("echo-rank", "echo-threshold-db")
 	switch {
 	case flag != "" && c.Targets() == 0:
 		return usagef("--%s has no effect: the channel has no targets", flag)
 	case flag != "":
-		job.truncated, job.cut, err = c.Truncate(f.truncation)
-	case job.stored == nil && c.Targets() > 0 && hasFullRank(c):
+		job.cut = new(isac.Truncated)
+		job.known, *job.cut, err = c.Truncate(f.truncation)
+		if job.knownAs != "" {
+			job.knownAs = " of " + job.knownAs
+		}
+		job.knownAs = "the truncated G" + job.knownAs
+	case job.stored == nil && job.knownAs == "" && c.Targets() > 0 && hasFullRank(c):
 		job.notes = append(job.notes, "G has full or nearly full rank, as a measured one does, so the solve takes several times as long. "+
 			"--echo-rank N or --echo-threshold-db X solves on its strong part, and scores on all of it.")
 	}
@@ -58,17 +63,9 @@ type truncationReport struct {
 
 // reportTruncation returns nil if nothing was truncated.
 func (job *solveJob) reportTruncation() *truncationReport {
-	if job.truncated == nil {
+	if job.cut == nil {
 		return nil
 	}
 	return &truncationReport{job.truncation.Rank, job.truncation.ThresholdDB, job.cut.Found, job.cut.Kept, job.cut.Dropped,
 		job.solved.Status, jsonNumber(job.solved.Certificate.Residual), jsonNumber(job.solved.MinSCNRdB())}
-}
-
-// score returns a result on the channel that is reported: the full one, if r is on a truncated one.
-func (job *solveJob) score(r *isac.Result) (*isac.Result, error) {
-	if job.truncated == nil {
-		return r, nil
-	}
-	return r.ScoreOn(job.channel)
 }

@@ -1,40 +1,43 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/settings/description"
 )
 
-// chooseVariant lays the flags over the job's variant and scheme, and holds them against its channel.
+// changesVariant reports whether the settings or --hold change the problem (15) or the antennas.
+func (f *solveFlags) changesVariant(job *solveJob) bool {
+	return f.given("hold") || job.stated().Has("user_weights", "target_weights", "antenna_power_dbm", "polarization", "polarization_bits", "robust")
+}
+
+// chooseVariant adds the held variables to the job. It returns a usage error if only the variant or
+// the antennas make the problem invalid. Other faults are reported when the job is solved.
 func (f *solveFlags) chooseVariant(job *solveJob) error {
 	var fallback *isac.Design
 	if job.stored != nil {
 		fallback = job.stored.Design
 	}
 	held, err := f.hold.design(fallback)
-	if err != nil {
+	if err != nil || !f.changesVariant(job) {
 		return err
 	}
-	plain, plainErr := isac.NewProblem(job.scenario, job.channel, isac.WithScheme(job.scheme), isac.WithObjective(job.objective), isac.WithSeed(f.seed))
-	job.scheme, job.variant = f.variant.antennas(job.scheme), f.variant.variant(job.variant)
-	if held != nil {
-		job.variant.Hold = held
+	job.Variant.Hold = cmp.Or(held, job.Variant.Hold)
+	changed, plain := job.Description, description.New(job.Scenario, job.Scheme, job.Objective, isac.Variant{})
+	changed.Variant.Terms, changed.Variant.Constraints = nil, nil // A file has only their names.
+	plain.Scheme.Elliptical, plain.Scheme.PolarizationBits = false, 0
+	if _, err := plain.Problem(job.channel, f.seed); err != nil {
+		return nil //nolint:nilerr // The solve reports it.
 	}
-	culprits := slices.DeleteFunc(slices.Clone(f.variantFlags), func(name string) bool { return !f.given(name) })
-	if plainErr != nil || len(culprits) == 0 {
-		return nil // what is wrong without these flags is no mistake in using them, and solve reports it
-	}
-	v := job.variant
-	v.Terms, v.Constraints = nil, nil // a file has only their names
-	if _, err := plain.With(isac.WithScheme(job.scheme), isac.WithVariant(v)); err != nil {
-		inFlags := strings.NewReplacer("hold: ", "", "antenna_power_dbm", "the limit", "make it elliptical", "add --polarization elliptical")
-		return usagef("with --%s: %s", strings.Join(culprits, ", --"), inFlags.Replace(err.Error()))
-	}
-	return nil
+	_, err = changed.Problem(job.channel, f.seed)
+	return asUsage(job.stated().Locate(err))
 }
+
+const linearPolarization, ellipticalPolarization = "linear", "elliptical"
 
 // variantReport is how the problem differs from the paper's, in the output of --json.
 type variantReport struct {
@@ -77,9 +80,9 @@ func (v variantReport) print(line reportLine) {
 		line("Antennas", "switched, with %d-bit angles: multiples of %g°", v.PolarizationBits, 180/float64(int(1)<<v.PolarizationBits))
 	}
 	var weights []string
-	for i, list := range [2]weightList{v.UserWeights, v.TargetWeights} {
+	for i, list := range [2][]float64{v.UserWeights, v.TargetWeights} {
 		if len(list) > 0 {
-			weights = append(weights, fmt.Sprint([2]string{"users ", "targets "}[i], list.String()))
+			weights = append(weights, fmt.Sprint([2]string{"users ", "targets "}[i], strings.Join(converted(list, func(w float64) string { return fmt.Sprint(w) }), ",")))
 		}
 	}
 	if weights != nil {

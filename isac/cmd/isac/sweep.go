@@ -3,13 +3,12 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"example.com/polarisac/isac/experiment"
+	"example.com/polarisac/isac/internal/progress"
 )
 
 func newSweepCommand() *cobra.Command {
@@ -49,8 +48,8 @@ resumes an interrupted run. 'isac table' summarizes.`,
 			}
 			meter := &sweepMeter{out: cmd.ErrOrStderr()}
 			options.Progress, options.Warn = meter.update, warner(cmd)
-			progress, err := store.Fill(cmd.Context(), sweeps, options)
-			meter.finish(progress, store.Dir, err)
+			done, err := store.Fill(cmd.Context(), sweeps, options)
+			meter.finish(done, store.Dir, err)
 			return err
 		},
 	}
@@ -60,36 +59,33 @@ resumes an interrupted run. 'isac table' summarizes.`,
 	return cmd
 }
 
-// sweepMeter shows a bar on a terminal, and writes a line now and then to a log.
-// It is ours because the progress-bar libraries link net/http, which doubles the start-up time.
+// sweepMeter shows a progress bar on a terminal. To a log file it writes a line from time to time.
 type sweepMeter struct {
-	out      io.Writer
-	terminal bool
-	shown    time.Duration // when
+	out   io.Writer
+	meter *progress.Meter // nil until there is something to solve
 }
 
-const eraseLine = "\r\x1b[K"
-
 func (m *sweepMeter) update(p experiment.Progress) {
-	const redrawInterval, logInterval, width = 100 * time.Millisecond, 10 * time.Second, 30
-	state := fmt.Sprintf("%d of %d solved, %v left", p.Done, p.Total, p.Remaining().Round(time.Second))
+	const redraw = 100 * time.Millisecond
 	switch {
 	case p.Total == 0:
-	case p.Done == 0:
+	case m.meter == nil:
 		fmt.Fprintf(m.out, "%d trials to solve, %d already stored\n", p.Total, p.Stored)
-		m.terminal = isCharacterDevice(m.out)
-	case m.terminal && p.Elapsed-m.shown >= redrawInterval:
-		m.shown = p.Elapsed
-		fmt.Fprintf(m.out, "%s[%-*s] %s", eraseLine, width, strings.Repeat("#", width*p.Done/p.Total), state)
-	case p.Elapsed-m.shown >= max(logInterval, min(p.Elapsed/10, 6*logInterval)):
-		m.shown = p.Elapsed
-		fmt.Fprintln(m.out, state)
+		if display := progress.Terminal(m.out); display != nil {
+			m.meter = progress.NewMeter(display, redraw, redraw)
+		} else {
+			m.meter = progress.NewLogMeter(m.out)
+		}
+	default:
+		m.meter.Show(func() progress.Update {
+			return progress.Update{Text: fmt.Sprintf("%d of %d solved, %v left", p.Done, p.Total, p.Remaining().Round(time.Second)), Done: p.Done, Total: p.Total}
+		})
 	}
 }
 
 func (m *sweepMeter) finish(p experiment.Progress, dir string, err error) {
-	if m.terminal {
-		fmt.Fprint(m.out, eraseLine)
+	if m.meter != nil {
+		m.meter.Stop()
 	}
 	switch {
 	case err != nil && p.Total > 0:
@@ -103,13 +99,4 @@ func (m *sweepMeter) finish(p experiment.Progress, dir string, err error) {
 	if p.Failed > 0 {
 		fmt.Fprintf(m.out, "warning: %d of them failed ('isac table --per-trial' gives every reason), first %s\n", p.Failed, p.FirstFailure)
 	}
-}
-
-func isCharacterDevice(w io.Writer) bool {
-	file, isFile := w.(*os.File)
-	if !isFile {
-		return false
-	}
-	info, err := file.Stat()
-	return err == nil && info.Mode()&os.ModeCharDevice != 0
 }

@@ -56,7 +56,7 @@ func TestOwnSweepUsageErrors(t *testing.T) {
 		"sweep snr --trials 41":               "only 40 draws",
 		"sweep snr --schemes dp2":             "needs a polarized channel",
 		"sweep snr --power-dbm 3":             "varies snr_db",
-		"sweep snr --nmse-db nan":             "nmse_db is NaN",
+		"sweep snr --nmse-db nan":             "--nmse-db is NaN",
 		"figures snr --metrics rate":          `unknown metric "rate"`,
 		"table snr --metrics detection@often": "false-alarm probability",
 	} {

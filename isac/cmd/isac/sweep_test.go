@@ -148,7 +148,7 @@ func TestSlurmScriptPassesPathsAsText(t *testing.T) {
 }
 
 func TestMissingShardIsReported(t *testing.T) {
-	file, dir := writeSweep(t, quickSweep), t.TempDir()
+	file, dir := writeSweep(t, "solver = 'alm'\n"+quickSweep), t.TempDir() // another solver would get a warning of its own
 	merge := []string{"merge", "--data", dir}
 	for i := 1; i <= 4; i++ {
 		merge = append(merge, fmt.Sprint(dir, "/shard-", i))

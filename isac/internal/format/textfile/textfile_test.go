@@ -31,43 +31,6 @@ func TestDecode(t *testing.T) {
 	}
 }
 
-func scenarioOf(text string) (isac.Scenario, error) {
-	table, err := ParseTOML("f", text)
-	if err != nil {
-		return isac.Scenario{}, err
-	}
-	return table.Scenario(isac.DefaultScenario())
-}
-
-func TestScenarioDoesNotDependOnOrderOrCase(t *testing.T) {
-	got, err := scenarioOf("SNR-dB = 7\nRX_Antennas = 4\nantennas = 16.0\nnoise_dbm = -90")
-	want := isac.DefaultScenario()
-	want.TxAntennas, want.RxAntennas, want.PowerDBm, want.UserNoiseDBm, want.RadarNoiseDBm = 16, 4, -83, -90, -90
-	if err != nil || got != want {
-		t.Errorf("%+v, %v", got, err)
-	}
-}
-
-func TestErrorsNameLineAndCause(t *testing.T) {
-	for text, want := range map[string]string{
-		"users = 2\n\nantenas = 3":   `f: line 3: unknown key "antenas": did you mean "antennas"?`,
-		"power = 3":                  `did you mean "power_dbm"?`,
-		"roh = 3":                    `did you mean "rho"?`,
-		"zzz = 3":                    `"zzz": choose from antennas,`,
-		"# c\nrho = 0,5":             "line 2: \"rho = 0,5\": TOML takes a decimal point",
-		"rho = 2":                    "line 1: rho is 2",
-		"rho = nan":                  "finite",
-		"users = \"8\"":              `the text "8"`,
-		"users = 2\nUsers = 3":       "twice",
-		"users = 2\nusers = 3":       "users",
-		"snr_db = 1\npower_dbm = 30": "keep one",
-	} {
-		if _, err := scenarioOf(text); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: %v; want %s", text, err, want)
-		}
-	}
-}
-
 func TestFillAndGet(t *testing.T) {
 	table, err := ParseTOML("f", "x = [1, 2.5]\nnames = 'pr'\n[Solver]\nrounds = 3\nunguarded = true\narmijo.beta = 0.3\nstep = 1")
 	if err != nil {
@@ -86,16 +49,4 @@ func TestFillAndGet(t *testing.T) {
 	if s.Rounds != 3 || !s.Unguarded || s.Armijo.Beta != 0.3 {
 		t.Errorf("%+v", s)
 	}
-}
-
-func FuzzScenario(f *testing.F) {
-	f.Add([]byte("users = 3\n[a.b]\nc = {d = [1]}\n[[e]]\n"))
-	f.Add([]byte("\xff\xfer\x00h\x00o\x00=\x001\x00"))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		if text, err := Decode(data); err == nil {
-			if s, err := scenarioOf(text); err == nil && !(s.Rho >= 0 && s.Rho <= 1 && s.TxAntennas > 0) {
-				t.Errorf("accepted %+v", s)
-			}
-		}
-	})
 }

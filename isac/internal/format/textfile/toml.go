@@ -11,6 +11,8 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
+
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 // Table is a TOML document or one of its tables. Keys are folded (see [Fold]).
@@ -90,13 +92,13 @@ func keyLines(text string) map[string]int {
 	return lines
 }
 
-// Errorf returns an error at the line of the key.
+// Errorf returns a [catalog.InFile] error that names the file and the line of the key.
 func (t *Table) Errorf(key, format string, args ...any) error {
-	line := cmp.Or(t.lines[t.prefix+key], t.lines[strings.TrimSuffix(t.prefix, ".")])
-	if line == 0 {
-		return fmt.Errorf("%s: %w", t.file, fmt.Errorf(format, args...))
+	place := t.file
+	if line := cmp.Or(t.lines[t.prefix+key], t.lines[strings.TrimSuffix(t.prefix, ".")]); line > 0 {
+		place += fmt.Sprintf(": line %d", line)
 	}
-	return fmt.Errorf("%s: line %d: %w", t.file, line, fmt.Errorf(format, args...))
+	return catalog.InFile{Err: fmt.Errorf("%s: %w", place, fmt.Errorf(format, args...))}
 }
 
 // Has reports whether the table holds the key.

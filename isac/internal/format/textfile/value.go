@@ -10,8 +10,35 @@ import (
 
 // Get stores the key's value in *into. A whole float serves as an int, an int as a float, and a
 // single value as a list of one.
-func Get[T bool | int | float64 | string | []float64 | []string](t *Table, key string, into *T) error {
+func Get[T bool | int | float64 | string | []bool | []float64 | []string](t *Table, key string, into *T) error {
 	return t.store(key, reflect.ValueOf(into).Elem())
+}
+
+// Choice returns the one of the known words that the key holds, in any spelling. It returns "" if the
+// key is absent.
+func (t *Table) Choice(key string, known []string) (word string, err error) {
+	if err := Get(t, key, &word); err != nil || !t.Has(key) {
+		return "", err
+	}
+	return t.match(key, key, word, known)
+}
+
+// Choices is [Table.Choice] for a list of words. Errors call each of them a noun.
+func (t *Table) Choices(key, noun string, known []string) (words []string, err error) {
+	err = Get(t, key, &words)
+	for i := 0; i < len(words) && err == nil; i++ {
+		words[i], err = t.match(key, noun, words[i], known)
+	}
+	return words, err
+}
+
+func (t *Table) match(key, noun, word string, known []string) (string, error) {
+	for _, choice := range known {
+		if Fold(choice) == Fold(word) {
+			return choice, nil
+		}
+	}
+	return "", t.Errorf(key, "%w", Unknown(noun, word, known))
 }
 
 // Fill stores every key in the field with that JSON name of the struct that into points to, such
@@ -64,7 +91,8 @@ func convert(value any, into reflect.Value) (want string) {
 	case reflect.Slice:
 		list, ok := value.([]any)
 		if !ok {
-			list = []any{value}
+			into.Set(reflect.MakeSlice(into.Type(), 1, 1))
+			return convert(value, into.Index(0))
 		}
 		into.Set(reflect.MakeSlice(into.Type(), len(list), len(list)))
 		for i, element := range list {

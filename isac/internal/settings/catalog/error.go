@@ -59,6 +59,9 @@ type InFile struct{ Err error }
 func (e InFile) Error() string { return e.Err.Error() }
 func (e InFile) Unwrap() error { return e.Err }
 
+// IsInFile reports whether err is or wraps an [InFile] error.
+func IsInFile(err error) bool { return errors.As(err, new(InFile)) }
+
 // ForCommand returns the message of err as the command prints it: each [Error] that err wraps
 // names flags.
 func ForCommand(err error) string {

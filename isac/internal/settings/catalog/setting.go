@@ -30,8 +30,8 @@ type Setting struct {
 	Low, High float64  // the range of a number, of a count, or of each entry of a list
 	Words     []string // the choices of a word
 
-	// Default is the value if none is given. If ZeroIsDefault is set, the field of the scenario
-	// stores the default as zero, so that it is absent from the keys of stored trials.
+	// Default is the value if none is given. If ZeroIsDefault is set, the field of the default
+	// scenario is zero instead, so that it is absent from the keys of stored trials.
 	Default       float64
 	ZeroIsDefault bool
 
@@ -44,11 +44,11 @@ type Setting struct {
 
 // Find returns the setting with the given name.
 func Find(name string) (Setting, bool) {
-	i := slices.IndexFunc(all, func(s Setting) bool { return string(s.Name) == name })
+	i := slices.IndexFunc(All, func(s Setting) bool { return string(s.Name) == name })
 	if i < 0 {
 		return Setting{}, false
 	}
-	return all[i], true
+	return All[i], true
 }
 
 // Check reports a value that is outside the range of the named setting, which must exist.

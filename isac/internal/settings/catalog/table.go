@@ -5,10 +5,11 @@ import "slices"
 // MaxAntennas is the largest number of antennas in one array.
 const MaxAntennas = 4096
 
-var all = slices.Concat(Scenario, Problem)
+// All lists every setting, in the order in which they are applied.
+var All = slices.Concat(Scenario, Problem)
 
-// Scenario lists the settings of an isac.Scenario, in the order in which they are applied. An entry
-// without Sets belongs to the field that has its name as JSON key.
+// Scenario lists the settings of an isac.Scenario. An entry without Sets belongs
+// to the field that has its name as JSON key.
 var Scenario = []Setting{
 	{Name: "antennas", Kind: Count, Low: 1, High: MaxAntennas, Default: 32, Sets: []Name{"tx_antennas", "rx_antennas"},
 		Help: "number `M` of antennas in each of the two arrays", Label: "Antennas $M$", Symbol: "$M$"},
@@ -54,8 +55,7 @@ var Scenario = []Setting{
 		Help: "weight `ρ` of sensing in the objective, from 0 to 1", Label: `Weight of sensing $\rho$`, Symbol: `$\rho$`},
 }
 
-// Problem lists the settings of a problem that are not part of its scenario, in the order in which
-// they are applied.
+// Problem lists the settings of a problem that are not part of its scenario.
 var Problem = []Setting{
 	{Name: "objective", Kind: Word, Words: []string{"linear", "db", "power"}, Default: -1,
 		Help: "the objective `NAME`; by default linear for ep-prmgd, and db for the other solvers"},
@@ -89,4 +89,11 @@ var Problem = []Setting{
 	{Name: "robust", Kind: Switch,
 		Help:  "design for the stated NMSE: treat the expected interference from estimation errors as noise",
 		Label: "Robust design", Symbol: "Robust"},
+	{Name: "wideband_design", Kind: Word, Words: []string{"joint", "each", "middle"},
+		Help: "`HOW` the polarizations are chosen: jointly for all subcarriers, for each alone (which no hardware can do), or for the middle one"},
+	{Name: "design_subcarriers", Kind: Count, High: 1 << 16,
+		Help:  "design the polarizations on `N` evenly spaced subcarriers, and score them only on the others",
+		Label: "Subcarriers used for the design", Symbol: "Design subcarriers"},
+	{Name: "new_fading", Kind: Switch,
+		Help: "keep the polarizations, and score them on new fading of the same paths"},
 }
