@@ -25,11 +25,14 @@ const (
 	MinRate Metric = "min_rate"    // minₖ log₂(1 + SINRₖ), in bit/s/Hz
 	SumRate Metric = "sum_rate"    // Σₖ log₂(1 + SINRₖ), in bit/s/Hz; it needs every user's SINR
 
+	// MeanOfMinima is the mean of min SINR and min SCNR in dB, which is the dB objective at ρ = 0.5.
+	// Without users or without targets, it is the other minimum.
+	MeanOfMinima Metric = "mean_of_minima_db"
 	// TransmitPower is ‖W‖² in dBm. A sweep keeps it if it minimizes the power, or lists it in its Metrics.
 	TransmitPower Metric = "transmit_power_dbm"
 )
 
-// MetricByName returns a built-in metric: min_sinr_db, min_scnr_db, min_rate,
+// MetricByName returns a built-in metric: min_sinr_db, min_scnr_db, mean_of_minima_db, min_rate,
 // sum_rate, transmit_power_dbm, or detection-swerling@P or detection@P for a false-alarm probability P such as 1e-6.
 func MetricByName(name string) (Metric, error) {
 	if model, falseAlarm, ok := Metric(name).detection(); ok {
@@ -42,7 +45,7 @@ func MetricByName(name string) (Metric, error) {
 }
 
 func unknownMetric(m Metric, own []OwnMetric) error {
-	known := fmt.Sprintf("%s, %s, %s, %s, %s", SINR, SCNR, MinRate, SumRate, TransmitPower)
+	known := fmt.Sprintf("%s, %s, %s, %s, %s, %s", SINR, SCNR, MeanOfMinima, MinRate, SumRate, TransmitPower)
 	for _, o := range own {
 		known += ", " + string(o.Name)
 	}
@@ -71,7 +74,7 @@ func (m Metric) info() MetricInfo {
 
 var builtinMetrics = map[Metric]MetricInfo{
 	SINR: {"min SINR", "dB"}, SCNR: {"min SCNR", "dB"}, MinRate: {"min rate", "bit/s/Hz"}, SumRate: {"sum rate", "bit/s/Hz"},
-	TransmitPower: {"transmit power", "dBm"},
+	TransmitPower: {"transmit power", "dBm"}, MeanOfMinima: {"mean of min SINR and min SCNR", "dB"},
 }
 
 func (m Metric) builtin() bool { return m.info() != MetricInfo{} }
@@ -106,7 +109,7 @@ func (o OwnMetric) validate(earlier []OwnMetric) error {
 	switch {
 	case name == "" || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }):
 		return fmt.Errorf("a metric is named %q; want letters, digits and underscores, and other text in its Label", name)
-	case o.Name.builtin() && o.Name != TransmitPower || slices.Contains(reservedNames, name) || strings.HasSuffix(name, "_low") || strings.HasSuffix(name, "_high") ||
+	case o.Name.builtin() && o.Name != TransmitPower && o.Name != MeanOfMinima || slices.Contains(reservedNames, name) || strings.HasSuffix(name, "_low") || strings.HasSuffix(name, "_high") ||
 		slices.ContainsFunc(earlier, func(other OwnMetric) bool { return other.Name == o.Name }):
 		return fmt.Errorf("the name of metric %q is taken by another metric or column", name)
 	case o.Value == nil:
@@ -149,6 +152,10 @@ func (t Trial) Value(m Metric) float64 {
 	switch model, falseAlarm, isDetection := m.detection(); {
 	case m == TransmitPower:
 		return t.transmitPower()
+	case m == MeanOfMinima && (math.IsInf(t.MinSINRdB, 1) || math.IsInf(t.MinSCNRdB, 1)):
+		return min(t.MinSINRdB, t.MinSCNRdB)
+	case m == MeanOfMinima:
+		return (t.MinSINRdB + t.MinSCNRdB) / 2
 	case m == MinRate && num.Finite(t.MinSINRdB):
 		return meanOverSubcarriers(t.MinSINRdB, t.SubcarrierMinSINRdB, rate)
 	case m == SumRate && len(t.SINRdB) > 0:
