@@ -80,7 +80,7 @@ func TestFilesOfOtherPrograms(t *testing.T) {
 		{"octave.mat", []string{"s.runs{3}"}, "2×3×4", ramp(1)},
 		{"letters6.mat", []string{"z", "c{3}.z", "c{4}"}, "2×3×4", ramp(z)},
 		{"letters7.mat", []string{"z", "c{3}.z", "c{4}"}, "2×3×4", ramp(z)},
-		{"plain.h5", []string{"z", "train.csi", "train/csi", "/train/csi"}, "2×3×4", ramp(z)},
+		{"plain.h5", []string{"z", "lzf", "train.csi", "train/csi", "/train/csi"}, "2×3×4", ramp(z)},
 		{"plain.h5", []string{"train.deep.i2"}, "2×3×4", ramp(1)},
 		{"v73.mat", []string{"z", "c{2}", "c{2,1}", "c{end}.inner", "users(2).H", "users.H{2}", "loop{1}"}, "2×3×4", ramp(z)},
 		{"v73.mat", []string{"c{3}", "c{1,2}", "users(1).H"}, "2×3×4", ramp(1)},
