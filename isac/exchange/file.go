@@ -1,9 +1,7 @@
 package exchange
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"os"
 
 	"example.com/polarisac/isac/internal/format/arrayfile"
@@ -13,7 +11,10 @@ import (
 const (
 	formatVariable = "polarisac_format"
 	plainFormat    = 1
-	variantFormat  = 2 // adds what a reader of format 1 would take for the plain problem
+	variantFormat  = 2 // adds what a reader of format 1 would mistake for the plain problem
+	// Format 3 adds subcarriers, single-port arrays with G or with dual-polarized users, planar arrays,
+	// other channel models, robust designs, and the objectives power and terms.
+	extendedFormat = 3
 )
 
 // Variables that say how H and G are laid out.
@@ -69,57 +70,15 @@ func withArrays[T any](path string, read func(file *arrayfile.Array) (T, error))
 	return value, err
 }
 
-// isOurs reports whether this package wrote the file, and refuses a version that it does not know.
-func isOurs(file *arrayfile.Array) (bool, error) {
+// formatOf returns the format version of a file that this package wrote, and 0 for any other file.
+// It refuses a version that it does not know.
+func formatOf(file *arrayfile.Array) (int, error) {
 	if !file.Has(formatVariable) {
-		return false, nil
+		return 0, nil
 	}
 	version, err := readCount(file, formatVariable)
-	if err == nil && version != plainFormat && version != variantFormat {
-		err = fmt.Errorf("the file has format version %d, and this release reads versions %d and %d: update polarisac", version, plainFormat, variantFormat)
+	if err == nil && (version < plainFormat || version > extendedFormat) {
+		err = fmt.Errorf("the file has format version %d, and this release reads versions %d to %d: update polarisac", version, plainFormat, extendedFormat)
 	}
-	return true, err
-}
-
-func readNumbers(file *arrayfile.Array, name string) (shape []int, entries []complex128, err error) {
-	a, err := file.Select(name)
-	if err != nil {
-		return nil, nil, err
-	}
-	if entries, err = a.Numbers(); err != nil {
-		return nil, nil, fmt.Errorf("%s %w", name, err)
-	}
-	return a.Shape, entries, nil
-}
-
-func readScalar(file *arrayfile.Array, name string) (float64, error) {
-	shape, entries, err := readNumbers(file, name)
-	switch {
-	case err != nil:
-		return 0, err
-	case len(entries) != 1:
-		return 0, fmt.Errorf("%s is %s: it must be one number", name, arrayfile.Dimensions(shape))
-	case imag(entries[0]) != 0:
-		return 0, fmt.Errorf("%s is %v: it must be real", name, entries[0])
-	}
-	return real(entries[0]), nil
-}
-
-func readCount(file *arrayfile.Array, name string) (int, error) {
-	value, err := readScalar(file, name)
-	if err == nil && (value != math.Trunc(value) || value < 0 || value > math.MaxInt32) {
-		return 0, fmt.Errorf("%s is %v: it must be a count", name, value)
-	}
-	return int(value), err
-}
-
-func readText(file *arrayfile.Array, name string) (string, error) {
-	a, err := file.Select(name)
-	if err != nil {
-		return "", err
-	}
-	if a.Kind != arrayfile.Text {
-		return "", errors.New(name + " is " + a.String() + ": it must be text")
-	}
-	return a.Text, nil
+	return version, err
 }

@@ -34,8 +34,9 @@ func newChannelReader(file *arrayfile.Array, o Options) (*channelReader, error) 
 	return r, nil
 }
 
-func (r *channelReader) find() (err error) {
-	if r.ours, err = isOurs(r.file); err != nil {
+func (r *channelReader) find() error {
+	format, err := formatOf(r.file)
+	if err != nil {
 		return err
 	}
 	users, scope, err := findUsers(r.file, r.Var)
@@ -58,7 +59,7 @@ func (r *channelReader) find() (err error) {
 	if r.h == nil && r.g == nil {
 		return errors.New("the channels are empty: there is nothing to serve")
 	}
-	r.ours = r.ours && (users == "H" || users == "")
+	r.ours = format != 0 && (users == "H" || users == "")
 	return nil
 }
 

@@ -3,6 +3,7 @@ package exchange
 import (
 	"bytes"
 	"errors"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -25,6 +26,16 @@ func solved(t *testing.T, s isac.Scenario, c *isac.Channel, options ...isac.Opti
 
 func sameRatios(a, b isac.Metrics) bool { return nearRatios(a, b, 1e-9) }
 
+func sameChannel(a, b *isac.Channel) bool {
+	same := a.Subcarriers() == b.Subcarriers() && a.ArrayPorts() == b.ArrayPorts() && a.UserPorts() == b.UserPorts() && a.Targets() == b.Targets()
+	sameMatrix := func(x, y cmat.Matrix) bool { return slices.Equal(x.Data, y.Data) }
+	for s := 0; same && s < a.Subcarriers(); s++ {
+		x, y := a.Subcarrier(s), b.Subcarrier(s)
+		same = slices.EqualFunc(x.H(), y.H(), sameMatrix) && slices.EqualFunc(x.G(), y.G(), sameMatrix)
+	}
+	return same
+}
+
 func TestResultsReadBack(t *testing.T) {
 	s := smallScenario()
 	with := func(name string, v float64) isac.Scenario { return must(s.Set(name, v)) }
@@ -43,6 +54,7 @@ func TestResultsReadBack(t *testing.T) {
 	for name, options := range variants(s) {
 		results[name] = solved(t, s, nil, options...)
 	}
+	maps.Copy(results, extendedResults(t))
 	for _, scheme := range isac.Schemes() {
 		results[scheme.Name] = solved(t, s, nil, isac.WithScheme(scheme))
 	}
@@ -55,7 +67,7 @@ func TestResultsReadBack(t *testing.T) {
 				t.Errorf("%s, %s: a second write changed the bytes", name, file)
 			}
 			f, original := must(ReadChannel(path, Options{})), want.Problem.Channel()
-			if c := f.Channel; len(f.Notes) > 0 || c.Polarized() != original.Polarized() || !slices.Equal(joined(c.H()), joined(original.H())) || !slices.Equal(joined(c.G()), joined(original.G())) {
+			if c := f.Channel; len(f.Notes)+len(f.Warnings) > 0 || !sameChannel(c, original) {
 				t.Errorf("%s, %s: another channel:\n%v %v", name, file, f, f.Notes)
 			}
 			got := must(must(ReadDesign(path)).Certify(f.Channel))

@@ -17,8 +17,8 @@ var ErrExtension = errors.New("the name must end in .mat or .npz")
 
 type writer func(io.Writer, []arrayfile.Variable) error
 
-// CheckWritable reports now what would stop [WriteResult] after a long solve on that channel: the
-// extension, the folder, the permissions or the size of G. It leaves no file behind.
+// CheckWritable reports, before a long solve on that channel, what would make [WriteResult] fail: the
+// extension, the folder, the permissions or the size of the channel. It leaves no file behind.
 func CheckWritable(path string, c *isac.Channel) error {
 	if _, err := writerFor(path, c); err != nil {
 		return err
@@ -26,12 +26,17 @@ func CheckWritable(path string, c *isac.Channel) error {
 	return atomicfile.Check(path)
 }
 
+// save writes a channel and more variables, in the given format or a later one if the channel needs it.
 func save(path string, format int, c *isac.Channel, more []arrayfile.Variable) error {
 	write, err := writerFor(path, c)
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return write(w, append(channelVariables(format, c), more...)) })
+	channel, err := channelVariables(max(format, channelFormat(c)), c)
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return write(w, append(channel, more...)) })
 }
 
 // writerFor returns the writer of the path's format, if the channel fits in a file.
@@ -43,8 +48,16 @@ func writerFor(path string, c *isac.Channel) (writer, error) {
 	case c == nil || c.TxAntennas() == 0:
 		return nil, fmt.Errorf("cannot write %s: the channel is nil or empty", path)
 	}
-	if entries := 4 * float64(c.Targets()+c.Clutter()) * float64(c.TxAntennas()*c.RxAntennas()); entries > arrayfile.MaxEntries {
-		return nil, fmt.Errorf("cannot write %s: G would have %.0f entries, and the limit is %d", path, entries, arrayfile.MaxEntries)
+	// These limits keep the file readable, and the dense copies made for writing below 2 GiB.
+	h, g := channelShapes(channelFormat(c), c)
+	for _, v := range []struct {
+		name  string
+		shape []int
+		limit int
+	}{{"G", g, arrayfile.MaxEntries}, {"H", h, arrayfile.MaxEntries / 2}} {
+		if product(v.shape...) > v.limit {
+			return nil, fmt.Errorf("cannot write %s: %s would be %s, and the limit is %d entries", path, v.name, arrayfile.Dimensions(v.shape), v.limit)
+		}
 	}
 	return write, nil
 }

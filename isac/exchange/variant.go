@@ -15,21 +15,18 @@ import (
 // heldPrefix stands before the names of the blocks that a variant holds.
 const heldPrefix = "held_"
 
-// resultFormat returns the oldest format whose readers understand the problem.
-func resultFormat(p *isac.Problem) int {
-	if s := p.Scheme(); s.Elliptical || s.PolarizationBits > 0 || s.TiltedUsers || !p.Variant().IsZero() {
-		return variantFormat
-	}
-	return plainFormat
-}
-
-// variantVariables returns one for each thing that the problem's variant sets.
-func variantVariables(p *isac.Problem) []arrayfile.Variable {
+// variantVariables returns one variable for each thing that the problem's variant sets.
+func variantVariables(r *isac.Result) []arrayfile.Variable {
+	p := r.Problem
 	v := p.Variant()
 	all := []arrayfile.Variable{vector("user_weights", v.UserWeights), vector("target_weights", v.TargetWeights)}
 	if v.AntennaPowerDBm != nil {
 		all = append(all, scalar("antenna_power_dbm", *v.AntennaPowerDBm))
 	}
+	if v.Robust != (isac.NMSE{}) {
+		all = append(all, scalar("robust_user_nmse", v.Robust.Users), scalar("robust_echo_nmse", v.Robust.Echoes))
+	}
+	all = append(all, vector("own_term_values", r.Terms), vector("own_constraint_values", r.Constraints))
 	if v.Hold != nil {
 		all = append(all, blockVariables(heldPrefix, v.Hold, p.Scheme().Elliptical)...)
 	}
@@ -46,10 +43,8 @@ func variantVariables(p *isac.Problem) []arrayfile.Variable {
 	return all
 }
 
-// readVariant returns nil for the plain problem.
-func readVariant(file *arrayfile.Array) (*isac.Variant, error) {
-	var v isac.Variant
-	var errs [6]error
+func readVariant(file *arrayfile.Array) (v isac.Variant, _ error) {
+	var errs [8]error
 	v.UserWeights, errs[0] = readReals(file, "user_weights")
 	v.TargetWeights, errs[1] = readReals(file, "target_weights")
 	v.Hold, errs[2] = readBlocks(file, heldPrefix)
@@ -59,25 +54,14 @@ func readVariant(file *arrayfile.Array) (*isac.Variant, error) {
 		v.AntennaPowerDBm = new(float64)
 		*v.AntennaPowerDBm, errs[5] = readScalar(file, "antenna_power_dbm")
 	}
-	if err := errors.Join(errs[:]...); err != nil || v.IsZero() {
-		return nil, err
+	if file.Has("robust_user_nmse") || file.Has("robust_echo_nmse") {
+		v.Robust.Users, errs[6] = readScalar(file, "robust_user_nmse")
+		v.Robust.Echoes, errs[7] = readScalar(file, "robust_echo_nmse")
 	}
 	if (isac.Variant{Hold: v.Hold}).IsZero() {
 		v.Hold = nil
 	}
-	return &v, nil
-}
-
-// readReals returns nil if the file has no such variable.
-func readReals(file *arrayfile.Array, name string) (values []float64, err error) {
-	m, err := readMatrix(file, name)
-	for i, entry := range m.Data {
-		if imag(entry) != 0 {
-			return nil, fmt.Errorf("%s: entry %d is %v: it must be real", name, i+1, entry)
-		}
-		values = append(values, real(entry))
-	}
-	return values, err
+	return v, errors.Join(errs[:]...)
 }
 
 func readFunctions(file *arrayfile.Array, name string) (functions []isac.Function, err error) {
@@ -98,9 +82,9 @@ func readFunctions(file *arrayfile.Array, name string) (functions []isac.Functio
 	return functions, nil
 }
 
-// Warnings says which own terms and constraints [DesignFile.Certify] has to do without, since a file
-// holds only their names.
-func (f *DesignFile) Warnings() []string {
+// Diagnose says which user-defined terms and constraints [DesignFile.Certify] must leave out, because a
+// file holds only their names and values.
+func (f *DesignFile) Diagnose() isac.Warnings {
 	if f == nil || f.Variant == nil {
 		return nil
 	}
@@ -109,7 +93,7 @@ func (f *DesignFile) Warnings() []string {
 		var names []string
 		count := 0
 		for _, function := range functions {
-			if name := strconv.Quote(function.Name); function.At == nil {
+			if name := strconv.Quote(function.Name); !hasCode(function) {
 				if count++; function.Name != "" && !slices.Contains(names, name) {
 					names = append(names, name)
 				}
@@ -118,7 +102,7 @@ func (f *DesignFile) Warnings() []string {
 		if len(names) > 3 {
 			names = append(names[:3], "…")
 		}
-		if words := counted(count, [2]string{"own term", "own constraint"}[i]); names != nil {
+		if words := counted(count, [2]string{"user-defined term", "user-defined constraint"}[i]); names != nil {
 			lacking = append(lacking, words+" ("+strings.Join(names, ", ")+")")
 		} else if count > 0 {
 			lacking = append(lacking, words)
@@ -127,26 +111,51 @@ func (f *DesignFile) Warnings() []string {
 	if lacking == nil {
 		return nil
 	}
-	return []string{"The design was solved with " + strings.Join(lacking, " and ") + ", whose Go code no file holds. " +
-		"The ratios are right, but the objective and the certificate are those of the problem without that code."}
+	problem := "the problem without that code"
+	if lacksWholeObjective(f.Objective, *f.Variant) {
+		problem = "the objective db, which takes the place of those terms"
+	}
+	return isac.Warnings{{Kind: WarnMissingCode, Text: "The design was solved with " + strings.Join(lacking, " and ") + ", whose Go code is not in the file. " +
+		"The SINRs and SCNRs are correct, but the objective value and the certificate refer to " + problem + "."}}
 }
 
-// usableVariant returns the variant with a function of no effect for each that is only a name. The
-// names then reach the next file, and ‖W‖² may still lie below P.
-func (f *DesignFile) usableVariant() (v isac.Variant) {
-	if f.Variant == nil {
-		return v
-	}
+// Warnings returns the texts of [DesignFile.Diagnose].
+func (f *DesignFile) Warnings() []string { return f.Diagnose().Texts() }
+
+func hasCode(f isac.Function) bool { return f.At != nil }
+
+// lacksWholeObjective reports an objective that consists of terms, none of which has its code.
+func lacksWholeObjective(o isac.Objective, v isac.Variant) bool {
+	return o.Kind == isac.KindTerms && len(v.Terms) > 0 && !slices.ContainsFunc(v.Terms, hasCode)
+}
+
+// withPlaceholders gives each function without code a constant that has no effect. The names then
+// reach the next file, and ‖W‖² may still lie below P.
+func withPlaceholders(v isac.Variant) isac.Variant {
 	filled := func(functions []isac.Function, value float64) []isac.Function {
 		functions = slices.Clone(functions)
 		for i := range functions {
-			if functions[i].At == nil {
+			if !hasCode(functions[i]) {
 				functions[i].At = func(*isac.Problem, *isac.Design) (float64, *isac.Design) { return value, &isac.Design{} }
 			}
 		}
 		return functions
 	}
-	v = *f.Variant
 	v.Terms, v.Constraints = filled(v.Terms, 0), filled(v.Constraints, -1)
 	return v
+}
+
+// knownValues replaces the computed values of placeholders by the stored values, which hold only
+// while the channel and the design are unchanged. It returns nil if any value is unknown.
+func knownValues(functions []isac.Function, computed, stored []float64, unchanged bool) []float64 {
+	for i, f := range functions {
+		switch {
+		case hasCode(f):
+		case !unchanged || len(stored) != len(computed):
+			return nil
+		default:
+			computed[i] = stored[i]
+		}
+	}
+	return computed
 }

@@ -60,7 +60,7 @@ func TestVersion2StillOpens(t *testing.T) {
 			*v.AntennaPowerDBm != 24.5 || len(v.Hold.Pu) != 1 || len(v.Hold.Ptx) != 0 || v.Constraints[0].Name != "χ, \"slack\"" {
 			t.Errorf("%s: %+v, %+v", path, f, v)
 		}
-		if r.Status != isac.Converged || math.Abs(r.SINR[0]/r.SINR[1]-2) > 0.01 || !nearRatios(*f.achieved, r.Metrics, 1e-9) {
+		if r.Status != isac.Converged || math.Abs(r.SINR[0]/r.SINR[1]-2) > 0.01 || !nearRatios(f.outcome.ratios, r.Metrics, 1e-9) {
 			t.Errorf("%s: %s with %v", path, r.Status, r.Metrics)
 		}
 	}
@@ -73,9 +73,15 @@ func TestOwnFunctionsAreStoredByName(t *testing.T) {
 	want := solved(t, smallScenario(), nil, isac.WithVariant(isac.Variant{Constraints: []isac.Function{half}}))
 	f := must(ReadDesign(written(t, want)))
 	without := must(f.Certify(want.Problem.Channel()))
-	if w := f.Warnings(); len(w) != 1 || !strings.Contains(w[0], `1 own constraint ("half power")`) ||
+	if w := f.Warnings(); len(w) != 1 || !strings.Contains(w[0], `1 user-defined constraint ("half power")`) ||
 		without.Status == isac.Converged || without.Certificate.Infeasibility > 1e-9 || len(without.Warnings()) > 0 {
 		t.Errorf("without the function: %v, %v, %+v", w, without.Warnings(), without.Certificate)
+	}
+	if !slices.Equal(without.Constraints, want.Constraints) || len(want.Constraints) != 1 {
+		t.Errorf("the constraint's value is %v, and was %v", without.Constraints, want.Constraints)
+	}
+	if elsewhere := must(f.Certify(must(smallScenario().Draw(4)))); elsewhere.Constraints != nil {
+		t.Errorf("on another channel, the constraint's value is unknown, not %v", elsewhere.Constraints)
 	}
 	if again := must(ReadDesign(written(t, without))); !slices.Equal(again.Warnings(), f.Warnings()) {
 		t.Errorf("written again: %v", again.Warnings())

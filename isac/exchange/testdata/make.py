@@ -1,6 +1,6 @@
 """Writes cells.mat: the channel of data/examples/echoes.npz in cells and structs; and ragged.mat.
 
-result-v1.mat and result-v1.npz are never written again: every release must read them.
+The files result-v*.mat and result-v*.npz are never written again: every release must read them.
 """
 import numpy as np
 from scipy.io import savemat
