@@ -1,4 +1,4 @@
-"""Writes campaign.mat, echoes.npz, downlink.npy and drive.npz beside this script, with NumPy and SciPy.
+"""Writes the MAT, NPY and NPZ files beside this script, with NumPy and SciPy.
 
 The channels are synthetic: random paths through (6)-(11), saved as people save them.
 """
@@ -41,6 +41,18 @@ np.savez(here / "echoes.npz", H=H, G=G, T=2)
 # An unpolarized downlink in single precision: 16 antennas, and a column for each of 4 users.
 np.save(here / "downlink.npy", gaussian(16, 4).astype(np.complex64))
 
-# Many draws: 40 snapshots of 4 users before 16 unpolarized antennas, 6 paths each, of unit mean gain.
+# Many realizations: 40 snapshots of 4 users and 16 unpolarized antennas, 6 paths each, of unit mean gain.
 steering = np.exp(-1j * np.pi * np.sin(rng.uniform(-np.pi / 2, np.pi / 2, (40, 4, 6, 1))) * np.arange(16))
 np.savez(here / "drive.npz", csi=((gaussian(40, 4, 6, 1) * steering).sum(2) / np.sqrt(6)).astype(np.complex64))
+
+# Unpolarized ISAC: 3 users, 8 antennas, 2 targets and 1 clutter source.
+a = np.exp(-1j * np.pi * np.sin(np.radians([[-35], [20], [50]])) * np.arange(8))
+savemat(here / "unpolarized.mat", dict(H=gaussian(3, 8), G=a[:, :, None] * a[:, None, :], T=2.0))
+
+# As from a ray tracer: 24 candidate users on 32 subcarriers in 20 MHz, with 6 dual-polarized antennas.
+# Each user has 6 paths with a mean delay of 100 ns. Every eighth candidate is blocked.
+frequencies = (np.arange(32) - 15.5) * 20e6 / 32
+site = np.array([sum(np.exp(-2j * np.pi * frequencies * rng.exponential(100e-9))[:, None, None] * path(1, 6)
+                     for _ in range(6)) / np.sqrt(6) for _ in range(24)])
+site[7::8] = 0
+np.save(here / "site.npy", site.astype(np.complex64))
