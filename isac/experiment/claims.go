@@ -76,14 +76,14 @@ type comparison struct {
 	upperX, lowerX float64
 }
 
-// claim says that each of the comparisons meets the target. It is about a stand-in
-// if one of them is.
+// claim says that each of the comparisons meets the target. It belongs to the group [StandIns]
+// if any comparison involves a method that the paper does not specify.
 func (p plotted) claim(m Metric, text string, want target, comparisons ...comparison) Claim {
 	group := Hardware
-	if slices.ContainsFunc(comparisons, func(c comparison) bool { return isStandIn(c.upper) || isStandIn(c.lower) }) {
+	if slices.ContainsFunc(comparisons, func(c comparison) bool { return isUnspecified(c.upper) || isUnspecified(c.lower) }) {
 		group = StandIns
 	}
-	return Claim{Figure: p.figures[m], Text: m.Label() + text, Paper: want.String(), Group: group,
+	return Claim{Figure: p.figures[m], Text: m.Label() + text, Paper: want.String(), Group: group, Sized: want.kind != inside,
 		cases: func(e *Evidence, a Average) (cases []claimCase) {
 			for _, c := range comparisons {
 				gap := Gap(e.series(p.sweep, c.upper, c.upperX), e.series(p.sweep, c.lower, c.lowerX), m, a)
@@ -98,7 +98,7 @@ func (p plotted) gap(m Metric, x float64, upper, lower string, want target) []Cl
 }
 
 func (p plotted) overWOP(m Metric, x float64, want target) []Claim {
-	return forEachReading(func(wop string) Claim { return p.gap(m, x, "pr", wop, want)[0] })
+	return forEachWOP(func(wop string) Claim { return p.gap(m, x, "pr", wop, want)[0] })
 }
 
 func (p plotted) aheadOfAO(m Metric, want target) []Claim {
@@ -114,14 +114,14 @@ func overDP1And(wop string, x float64) []comparison {
 }
 
 func (p plotted) aheadOfBoth(m Metric, x float64) []Claim {
-	return forEachReading(func(wop string) Claim {
+	return forEachWOP(func(wop string) Claim {
 		return p.claim(m, fmt.Sprintf(": pr ahead of both dp1 and %s at %s", wop, p.at(x)), above(0), overDP1And(wop, x)...)
 	})
 }
 
-// largerGap reads the paper's "up to" as the larger of the two gaps.
+// largerGap assumes that the paper's "up to" means the larger of the two gaps.
 func (p plotted) largerGap(m Metric, x float64, want target) []Claim {
-	return forEachReading(func(wop string) Claim {
+	return forEachWOP(func(wop string) Claim {
 		claim := p.claim(m, fmt.Sprintf(": larger of pr − dp1 and pr − %s at %s", wop, p.at(x)), want, overDP1And(wop, x)...)
 		both := claim.cases
 		claim.cases = func(e *Evidence, a Average) []claimCase {
@@ -136,7 +136,7 @@ func (p plotted) largerGap(m Metric, x float64, want target) []Claim {
 }
 
 func (p plotted) sumIsWorst(m Metric, x float64) []Claim {
-	return forEachReading(func(wop string) Claim {
+	return forEachWOP(func(wop string) Claim {
 		var comparisons []comparison
 		for _, scheme := range []string{"pr", "dp2", "dp1", wop, "fp", "ao"} {
 			comparisons = append(comparisons, comparison{scheme, scheme, "sum", x, x})
@@ -147,18 +147,18 @@ func (p plotted) sumIsWorst(m Metric, x float64) []Claim {
 
 func (p plotted) sumLevel(m Metric, x, dB float64) []Claim {
 	want := target{level, dB, dB}
-	return []Claim{{Figure: p.figures[m], Text: m.Label() + " of sum at " + p.at(x), Paper: want.String(), Group: StandIns,
+	return []Claim{{Figure: p.figures[m], Text: m.Label() + " of sum at " + p.at(x), Paper: want.String(), Group: StandIns, Sized: true,
 		cases: func(e *Evidence, a Average) []claimCase {
 			return []claimCase{{"", e.series(p.sweep, "sum", x).Estimate(m, a), want}}
 		}}}
 }
 
-// everyCurve judges a statement on all curves in two parts, so that a method of
-// our own making does not decide the verdict on the arrays.
+// everyCurve splits a statement on all curves in two claims, so that our implementation of an
+// unspecified baseline does not decide the verdict on the arrays.
 func (p plotted) everyCurve(m Metric, text string, want target, along func(scheme string) []comparison) []Claim {
 	var arrays, methods []comparison
 	for _, scheme := range p.sweep.Schemes {
-		if isStandIn(scheme.Name) {
+		if isUnspecified(scheme.Name) {
 			methods = append(methods, along(scheme.Name)...)
 		} else {
 			arrays = append(arrays, along(scheme.Name)...)
@@ -178,7 +178,7 @@ func (p plotted) trend(m Metric, verb string, want target) []Claim {
 	})
 }
 
-// endToEnd keeps a flat curve from passing as a trade-off.
+// endToEnd compares the two ends of every curve, so that a flat curve does not count as a trade-off.
 func (p plotted) endToEnd(m Metric, want target) []Claim {
 	first, last := p.sweep.Values[0], p.sweep.Values[len(p.sweep.Values)-1]
 	return p.everyCurve(m, fmt.Sprintf(": change from %s to %g, ", p.at(first), last), want, func(scheme string) []comparison {

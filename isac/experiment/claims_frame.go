@@ -9,7 +9,7 @@ import (
 
 // FindingsFrame returns one row for each finding, with the columns figure, claim,
 // paper, solver, average, trials, ours, ours_low, ours_high, verdict, case, held,
-// cases, group and reading.
+// cases, group, reading and kind. The kind is "size" or "trend"; see [Claim].
 func FindingsFrame(findings []Finding) dataframe.DataFrame {
 	var t table
 	for _, f := range findings {
@@ -24,13 +24,14 @@ func FindingsFrame(findings []Finding) dataframe.DataFrame {
 		t.count("cases", f.Cases)
 		t.text("group", string(f.Group))
 		t.text("reading", f.Reading)
+		t.text("kind", f.kind())
 	}
 	return t.frame()
 }
 
-// ClaimsFrame is the table for reading: one row for each claim, and for each
-// solver among the findings our value with its interval, and the verdict. Where
-// the findings have several averages, each gets its own columns too.
+// ClaimsFrame returns a table for people to read, with one row for each claim. For each solver among
+// the findings, it has our value with its 95% confidence interval, and the verdict. If the findings
+// have several averages, each average gets its own columns too.
 func ClaimsFrame(findings []Finding) dataframe.DataFrame {
 	var t table
 	severalAverages := slices.ContainsFunc(findings, func(f Finding) bool { return f.Average != findings[0].Average })
@@ -59,48 +60,65 @@ func (t *table) claim(c Claim) {
 	t.text("paper", c.Paper)
 }
 
-// VerdictsFrame counts the verdicts: one row for each group of claims, solver and
-// average among the findings, and one column for each verdict. The stand-in
-// baselines get a row for each reading of WOP-FB.
-func VerdictsFrame(findings []Finding) dataframe.DataFrame {
-	type judging struct {
-		solver  string
-		average Average
-	}
+// VerdictsByKindFrame counts the verdicts. It has one row for each group of claims, kind of claim
+// ("size" or "trend"), solver and average among the findings, and one column for each verdict. The
+// group [StandIns] gets these rows for each of our two assumptions for WOP-FB.
+func VerdictsByKindFrame(findings []Finding) dataframe.DataFrame {
+	return countVerdicts(findings, "size", "trend")
+}
+
+// VerdictsFrame is [VerdictsByKindFrame] with sizes and trends added together, and without the column
+// kind. A trend is much easier to reproduce than a size, so prefer the separate counts.
+func VerdictsFrame(findings []Finding) dataframe.DataFrame { return countVerdicts(findings, "") }
+
+// countVerdicts counts each of the kinds separately. The empty kind takes all claims.
+func countVerdicts(findings []Finding, kinds ...string) dataframe.DataFrame {
 	type part struct {
-		group   ClaimGroup
-		reading string
+		group ClaimGroup
+		wop   string
 	}
 	parts := []part{{group: Hardware}, {group: PapersSolver}}
-	for _, wop := range wopReadings() {
+	for _, wop := range wopSchemes() {
 		parts = append(parts, part{StandIns, wop})
 	}
 	var t table
 	for _, p := range parts {
-		var order []judging
-		counts := map[judging]map[Verdict]int{}
-		for _, f := range findings {
-			if cmp.Or(f.Group, Hardware) != p.group || cmp.Or(f.Reading, p.reading) != p.reading || f.Verdict == NotCounted {
-				continue
-			}
-			j := judging{f.Solver, f.Average}
-			if counts[j] == nil {
-				order, counts[j] = append(order, j), map[Verdict]int{}
-			}
-			counts[j][f.Verdict]++
-		}
 		name := string(p.group)
-		if p.reading != "" {
-			name += ", with " + p.reading
+		if p.wop != "" {
+			name += ", with " + p.wop
 		}
-		for _, j := range order {
-			t.text("group", name)
-			t.text("solver", j.solver)
-			t.text("average", j.average.Label())
-			for _, v := range verdicts() {
-				t.count(string(v), counts[j][v])
-			}
+		for _, kind := range kinds {
+			t.verdictCounts(name, kind, slices.DeleteFunc(slices.Clone(findings), func(f Finding) bool {
+				return cmp.Or(f.Group, Hardware) != p.group || cmp.Or(f.Reading, p.wop) != p.wop || kind != "" && f.kind() != kind || f.Verdict == NotCounted
+			}))
 		}
 	}
 	return t.frame()
+}
+
+// verdictCounts adds a row for each solver and average among the findings.
+func (t *table) verdictCounts(group, kind string, findings []Finding) {
+	type row struct {
+		solver  string
+		average Average
+	}
+	var order []row
+	counts := map[row]map[Verdict]int{}
+	for _, f := range findings {
+		r := row{f.Solver, f.Average}
+		if counts[r] == nil {
+			order, counts[r] = append(order, r), map[Verdict]int{}
+		}
+		counts[r][f.Verdict]++
+	}
+	for _, r := range order {
+		if t.text("group", group); kind != "" {
+			t.text("kind", kind)
+		}
+		t.text("solver", r.solver)
+		t.text("average", r.average.Label())
+		for _, v := range verdicts() {
+			t.count(string(v), counts[r][v])
+		}
+	}
 }

@@ -27,16 +27,16 @@ func convergenceClaim(figure, text, paper string, cases func(Series, Average) []
 	}}
 }
 
-// change is the paired gap of a metric between two rounds, counted from 1.
+// change is the paired gap of a metric between two outer iterations, counted from 1.
 func (s Series) change(m Metric, a Average, from, to int) Estimate {
 	return a.gap(s.atRound(to-1, m.ofRound), s.atRound(from-1, m.ofRound))
 }
 
 func neverFalls(m Metric) Claim {
 	want := above(-slackDB)
-	return convergenceClaim("3a", m.Label()+" never falls: each round, every M", want.String(), func(s Series, a Average) (cases []claimCase) {
+	return convergenceClaim("3a", m.Label()+" never falls: each outer iteration, every M", want.String(), func(s Series, a Average) (cases []claimCase) {
 		for round := 2; round <= lastRound; round++ {
-			cases = append(cases, claimCase{fmt.Sprintf(", round %d", round), s.change(m, a, round-1, round), want})
+			cases = append(cases, claimCase{fmt.Sprintf(", iteration %d", round), s.change(m, a, round-1, round), want})
 		}
 		return cases
 	})
@@ -44,14 +44,14 @@ func neverFalls(m Metric) Claim {
 
 func settles(m Metric) Claim {
 	want := target{inside, -slackDB, slackDB}
-	text := fmt.Sprintf("%s has settled: change after round %d, every M", m.Label(), settledRound)
+	text := fmt.Sprintf("%s has settled: change after outer iteration %d, every M", m.Label(), settledRound)
 	return convergenceClaim("3a", text, fmt.Sprintf("within %g dB", slackDB), func(s Series, a Average) []claimCase {
 		return []claimCase{{"", s.change(m, a, settledRound, max(s.roundCount(), settledRound)), want}}
 	})
 }
 
 func feasible() Claim {
-	return shareClaim("3b", fmt.Sprintf("trials with V_max under 1e-6 by round %d, every M", lastRound), func(t Trial) bool {
+	return shareClaim("3b", fmt.Sprintf("trials with V_max under 1e-6 by outer iteration %d, every M", lastRound), func(t Trial) bool {
 		return len(t.Rounds) > 0 && t.Rounds[min(lastRound, len(t.Rounds))-1].Violation < violationLimit
 	})
 }

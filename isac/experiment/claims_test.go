@@ -189,6 +189,23 @@ func TestAStandInDecidesNoVerdictOnTheHardware(t *testing.T) {
 	}
 }
 
+func TestSizesAndTrendsAreCountedSeparately(t *testing.T) {
+	// The array dp2 gains 5 dB of SINR everywhere, which changes three sizes and no trend.
+	findings := paperWorld(func(s Series, m Metric, _ uint64) float64 {
+		if s.Method.Name == "dp2" && m == SINR {
+			return 5
+		}
+		return 0
+	}).Judge(MeanDB)
+	var got []string
+	for _, row := range VerdictsByKindFrame(findings).Records()[1:4] {
+		got = append(got, strings.Join(slices.Delete(row, 2, 4), " "))
+	}
+	if want := []string{"hardware size 12 3 0 0", "hardware trend 10 0 0 0", "paper's solver trend 6 0 0 0"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestPublishedTrialsLeaveNoClaimWithout(t *testing.T) {
 	for _, solver := range builtinSolvers() {
 		e := must(published.Evidence(solver, 0))

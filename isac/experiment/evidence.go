@@ -11,22 +11,22 @@ import (
 	"example.com/polarisac/isac"
 )
 
-// Evidence is the stored trials of the paper's six experiments under one solver.
+// Evidence holds the stored trials of the paper's six experiments under one solver.
 type Evidence struct {
 	Solver string
 	// Numerics is the numerics version of all of the trials.
 	Numerics int
 	// FewestTrials and MostTrials are the lengths of the shortest and longest series.
 	FewestTrials, MostTrials int
-	// Tally counts every solve once, though sweeps share points.
+	// Tally counts every solve once, although the sweeps share points.
 	Tally Tally
 
 	sweeps map[string]*Results
 }
 
 // Evidence loads the paper's experiments as run with this solver, up to the
-// given number of trials at each point (0: all). It solves nothing: a claim whose
-// trials are missing comes out inconclusive.
+// given number of trials at each point; 0 means all. It solves nothing. A claim whose
+// trials are missing is inconclusive.
 func (s Store) Evidence(solver isac.Solver, trials int) (*Evidence, error) {
 	sweeps := judgedSweeps()
 	for i := range sweeps {
@@ -54,8 +54,8 @@ func (s Store) Evidence(solver isac.Solver, trials int) (*Evidence, error) {
 	return e, nil
 }
 
-// loadInOneVersion returns the sweeps that have trials in the version of [Store.pinned]. Mostly they
-// agree on it, and are read only once.
+// loadInOneVersion returns the sweeps that have trials in the numerics version of [Store.pinned].
+// Usually all sweeps are of one version, and are then read only once.
 func (s Store) loadInOneVersion(sweeps []Sweep) (all []*Results, err error) {
 	for _, sweep := range sweeps {
 		results, err := s.Load(sweep)
@@ -82,7 +82,7 @@ func (e *Evidence) String() string {
 		trials = fmt.Sprintf("%d to %d", e.FewestTrials, e.MostTrials)
 	}
 	t := e.Tally
-	return fmt.Sprintf("%s: %s trials a point, %d solves (%d converged, %d stalled, %d diverged, %d failed), numerics version %d",
+	return fmt.Sprintf("%s: %s trials per point, %d solves (%d converged, %d stalled, %d diverged, %d failed), numerics version %d",
 		e.Solver, trials, t.Trials, t.Converged, t.Stalled, t.Diverged, t.Failed, e.Numerics)
 }
 
@@ -102,11 +102,22 @@ type Claim struct {
 	Text   string // what is compared
 	Paper  string // the paper's value, with its unit
 	Group  ClaimGroup
-	// Reading names the scheme that stands for WOP-FB, in a claim that is listed
-	// once for each reading of it. It is empty in all others.
+	// Reading names the scheme that we assume for WOP-FB, in a claim that is listed once for each
+	// of our two assumptions. It is empty in all other claims.
 	Reading string
+	// Sized is true if the paper gives the size of a gap or a value in dB. It is false for a trend:
+	// a claim that only says which way a curve goes, which scheme is ahead, or that a run converges.
+	Sized bool
 
 	cases func(*Evidence, Average) []claimCase
+}
+
+// kind returns "size" or "trend".
+func (c Claim) kind() string {
+	if c.Sized {
+		return "size"
+	}
+	return "trend"
 }
 
 // claimCase is one comparison that a claim makes.
@@ -122,13 +133,13 @@ type Finding struct {
 	Solver  string
 	Average Average
 	Verdict Verdict
-	// PaperDB is the size of a gap that the paper gives as one number, else NaN.
+	// PaperDB is the size of a gap that the paper gives as one number, and otherwise NaN.
 	PaperDB float64
 	// Ours is our value, in the unit of Paper, in the case that decided the verdict.
 	Ours Estimate
 	// Case names that case, if the claim has several.
 	Case string
-	// Cases is their number, and Held how many of them are reproduced.
+	// Cases is the number of cases, and Held is the number of those that are reproduced.
 	Cases, Held int
 }
 
@@ -162,7 +173,7 @@ func (e *Evidence) Judge(a Average) []Finding {
 }
 
 // Judge is [Evidence.Judge] for results of the paper's experiments, each under one solver. It leaves
-// out the claims on which they have no trials.
+// out the claims for which the results have no trials.
 func Judge(a Average, results ...*Results) (findings []Finding) {
 	for _, r := range results {
 		if r.Trials() > 0 {

@@ -11,8 +11,8 @@ import (
 )
 
 // Gap returns the average of a minus the average of b, in the metric's unit, over the seeds at
-// which both have a value. The interval is paired: the two series saw the same
-// channels, so their common luck cancels.
+// which both have a value. The 95% confidence interval is paired: both series have the same
+// channel realizations, and pairing the trials by realization reduces the variance.
 func Gap(a, b Series, m Metric, average Average) Estimate {
 	if err := cmp.Or(a.check(m), b.check(m)); err != nil {
 		return noEstimate(err)
@@ -30,7 +30,7 @@ func Gap(a, b Series, m Metric, average Average) Estimate {
 	return average.of(m).gap(x, y)
 }
 
-// gap compares values paired by index, skipping pairs that lack a side.
+// gap compares values paired by index, and skips the pairs in which a value is missing.
 func (a Average) gap(first, second []float64) Estimate {
 	var x, y []float64
 	for i := range first {

@@ -10,7 +10,7 @@ import (
 type Tally struct {
 	Trials                               int
 	Converged, Stalled, Diverged, Failed int
-	Starved                              int // left a user or a target starved
+	Starved                              int // trials with a starved user or target
 }
 
 // Tally counts the series' trials by outcome.
@@ -34,7 +34,7 @@ func (s Series) Tally() Tally {
 	return tally
 }
 
-// RoundSummary averages one outer round over the trials of a series.
+// RoundSummary averages one outer iteration over the trials of a series.
 type RoundSummary struct {
 	Round      int // from 1
 	SINR, SCNR Estimate
@@ -44,8 +44,8 @@ type RoundSummary struct {
 	WorstViolation           float64
 }
 
-// Rounds averages the series round by round, as Figure 3 does. A trial that
-// stopped early keeps its last values. It is empty unless the sweep set Rounds.
+// Rounds averages the trials after each outer iteration, as Figure 3 does. A trial that
+// stopped early keeps its last values. The result is empty unless the sweep set Rounds.
 func (s Series) Rounds(a Average) []RoundSummary {
 	summaries := make([]RoundSummary, s.roundCount())
 	for i := range summaries {
@@ -76,7 +76,7 @@ func (s Series) roundCount() int {
 	return count
 }
 
-// atRound returns each trial's value after round i+1: NaN if it has no rounds.
+// atRound returns each trial's value after outer iteration i+1, or NaN if its iterations were not stored.
 func (s Series) atRound(i int, value func(Round) float64) []float64 {
 	values := make([]float64, len(s.Trials))
 	for j, t := range s.Trials {

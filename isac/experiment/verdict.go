@@ -27,20 +27,20 @@ func (v Verdict) severity() int { return slices.Index(verdicts(), v) }
 
 // VerdictRule states, in Markdown, how verdicts are reached.
 func VerdictRule() string {
-	return `A **gap with a size** is judged by our estimate and its paired 95% interval. The tolerance is half of the paper's gap, and at most 1 dB: an estimate below half is nearer to no gap at all than to the paper's. Each end of a range has its own tolerance.
+	return `A **gap with a size** is judged by our estimate and its paired 95% confidence interval. The tolerance is half of the paper's gap, and at most 1 dB. An estimate below half of the paper's gap is nearer to zero than to that gap. Each end of a range has its own tolerance.
 
 - *reproduced*: the interval lies on the paper's side of zero, and the estimate is within the tolerance of the paper's value or range;
 - *same direction*: the interval lies on the paper's side of zero, and the estimate is further off;
 - *inconclusive*: the interval includes zero, and also comes within the tolerance of the paper's value;
 - *not reproduced*: otherwise.
 
-A **value** ("near 0 dB") is *reproduced* if the estimate is within 1 dB of it, *inconclusive* if only the interval is, and else *not reproduced*.
+A **value** ("near 0 dB") is *reproduced* if the estimate is within 1 dB of it, *inconclusive* if only the interval comes within 1 dB, and otherwise *not reproduced*.
 
-A **claim without a size** ("ahead", "rises") names a range. It is *reproduced* if the whole interval is inside the range, *not reproduced* if the whole interval is outside, and else *inconclusive*. "Never falls", "never rises" and "settled" allow 0.1 dB. A claim about single runs must hold in 90% of the trials.
+A **trend** ("ahead", "rises") has no size, and names a range. It is *reproduced* if the whole interval is inside the range, *not reproduced* if the whole interval is outside, and otherwise *inconclusive*. "Never falls", "never rises" and "settled" allow 0.1 dB. A claim about single runs must hold in 90% of the trials.
 
 A claim about **several cases** ("at every M", "every scheme") gets the verdict of its worst case.
 
-Verdicts are **tallied in three groups**: the hardware, the paper's solver, and the baselines that we had to stand in for. Claims on the convergence of EP-PRMGD are *not counted* under any other solver. The last group is tallied once for each reading of WOP-FB.`
+Verdicts are **counted in three groups**: the hardware, the paper's solver, and the baselines that the paper does not specify ("stand-in baselines"). In each group, sizes (gaps and values) and trends are counted separately. Claims on the convergence of EP-PRMGD are *not counted* under any other solver. The last group is counted once for each of our two assumptions for WOP-FB.`
 }
 
 // The rule's constants.
@@ -64,9 +64,9 @@ type target struct {
 type targetKind int
 
 const (
-	sized targetKind = iota // a gap above zero
-	level
-	inside
+	sized  targetKind = iota // a gap above zero
+	level                    // a value
+	inside                   // a range without a size
 )
 
 func about(dB float64) target    { return target{sized, dB, dB} }
@@ -113,7 +113,7 @@ func (t target) judge(e Estimate) Verdict {
 	return NotReproduced
 }
 
-// share is hits out of n in percent, with Wilson's 95% interval.
+// share is hits out of n in percent, with Wilson's 95% confidence interval.
 func share(hits, n int) Estimate {
 	if n == 0 {
 		return unbounded(math.NaN(), 0)

@@ -19,8 +19,8 @@ var verdictTints = map[experiment.Verdict]string{
 	experiment.NotCounted:    "none",
 }
 
-// Claims shows one row for each claim, with our value, interval and verdict
-// under each solver among the findings. Figures, if given, select the claims.
+// Claims shows one row for each claim, with our value, its 95% confidence interval and the verdict
+// under each solver among the findings. If figures are given, it shows only the claims on those.
 func Claims(findings []experiment.Finding, figures ...string) Item {
 	if len(figures) > 0 {
 		findings = slices.DeleteFunc(slices.Clone(findings), func(f experiment.Finding) bool { return !slices.Contains(figures, f.Figure) })
@@ -48,10 +48,44 @@ func ClaimsByAverage(findings []experiment.Finding, solver string) Item {
 	return Group(count, findingsTable(findings, func(f experiment.Finding) string { return f.Average.Label() }))
 }
 
-// VerdictCounts shows how many claims get each verdict, for each group,
-// solver and average among the findings.
+// VerdictCounts shows how many claims get each verdict, for each group, solver and average among the
+// findings. Sizes and trends are counted separately.
 func VerdictCounts(findings []experiment.Finding) Item {
-	return Table(experiment.VerdictsFrame(findings))
+	return Table(experiment.VerdictsByKindFrame(findings))
+}
+
+// Conclusion says in words, for each solver among the findings, how many of the paper's claims hold
+// in each group. Sizes and trends are counted separately.
+func Conclusion(findings []experiment.Finding) Item {
+	counts := experiment.VerdictsByKindFrame(findings)
+	Check(counts.Err)
+	words := strings.NewReplacer(string(experiment.SameDirection), "right in direction but not in size",
+		string(experiment.StandIns), "baselines that the paper does not specify")
+	var solvers []string
+	lines := map[string][]string{}
+	for i, solver := range counts.Col("solver").Records() {
+		var parts []string
+		total := 0
+		for _, verdict := range []experiment.Verdict{experiment.Reproduced, experiment.SameDirection, experiment.Inconclusive, experiment.NotReproduced} {
+			if n := Must(counts.Col(string(verdict)).Elem(i).Int()); n > 0 {
+				total += n
+				parts = append(parts, fmt.Sprintf("%d %s", n, verdict))
+			}
+		}
+		kind := counts.Col("kind").Elem(i).String()
+		if total > 1 {
+			kind += "s"
+		}
+		if lines[solver] == nil {
+			solvers = append(solvers, solver)
+		}
+		lines[solver] = append(lines[solver], words.Replace(fmt.Sprintf("%d %s on the %s: %s.", total, kind, counts.Col("group").Elem(i), strings.Join(parts, ", "))))
+	}
+	var items []Item
+	for _, solver := range solvers {
+		items = append(items, prose(fmt.Sprintf("The paper's claims, under %s:", solver), lines[solver]...))
+	}
+	return Group(items...)
 }
 
 // findingsTable puts each finding in the row of its claim and under its heading.

@@ -153,33 +153,6 @@ func Outcomes(a experiment.Average, x float64, first *experiment.Results, more .
 	return prose(fmt.Sprintf("For %s at %s, on the first %d draws (%s):", firstAt(first, x).Method.Label, point(first, x), draws, a.Label()), lines...)
 }
 
-// Conclusion says, for each solver among the findings, how many of the paper's claims hold in each group.
-func Conclusion(findings []experiment.Finding) Item {
-	counts := experiment.VerdictsFrame(findings)
-	Check(counts.Err)
-	var solvers []string
-	lines := map[string][]string{}
-	for i, solver := range counts.Col("solver").Records() {
-		var parts []string
-		total := 0
-		for _, verdict := range counts.Names()[3:] {
-			if n := Must(counts.Col(verdict).Elem(i).Int()); n > 0 {
-				total += n
-				parts = append(parts, fmt.Sprintf("%d %s", n, strings.Replace(verdict, "same direction", "right in direction but not in size", 1)))
-			}
-		}
-		if lines[solver] == nil {
-			solvers = append(solvers, solver)
-		}
-		lines[solver] = append(lines[solver], fmt.Sprintf("the %d on the %s: %s.", total, counts.Col("group").Elem(i), strings.Join(parts, ", ")))
-	}
-	var items []Item
-	for _, solver := range solvers {
-		items = append(items, prose(fmt.Sprintf("The paper's claims, under %s:", solver), lines[solver]...))
-	}
-	return Group(items...)
-}
-
 func firstAt(r *experiment.Results, x float64) experiment.Series {
 	name := ""
 	if methods := r.Methods(); len(methods) > 0 {

@@ -30,10 +30,6 @@ func TestFindingsAreWordedFromTheData(t *testing.T) {
 	r := curves([]isac.Scheme{isac.PR(), isac.DP2(), isac.FP(), isac.Sum()}, [3]float64{1, 2, 3}, [3]float64{3, 4, 4.5}, [3]float64{0, 1, 0.5}, [3]float64{9, 5, 1})
 	rising := curves([]isac.Scheme{isac.PR(), isac.Sum()}, [3]float64{1, 2, 3}, [3]float64{9, 5, 1})
 	paper := Quotes{"dp2": "1.6 below", "fp": "4 above"}
-	verdicts := []experiment.Finding{
-		{Claim: experiment.Claim{Figure: "4"}, Solver: "alm", Verdict: experiment.Reproduced},
-		{Claim: experiment.Claim{Figure: "4"}, Solver: "alm", Verdict: experiment.NotReproduced},
-	}
 	for want, item := range map[string]Item{
 		"of 3.0 dB under alm. That is - 1.5 dB below DP-FB (2×); the paper has 1.6 below. - 2.5 dB above FP-FB;": Leads(r, sinr, mean, 48, paper),
 		"FP-FB 4 above 2.5 above –": LeadTable(sinr, mean, 48, paper, r, rising),
@@ -41,7 +37,6 @@ func TestFindingsAreWordedFromTheData(t *testing.T) {
 		"falls at 1 of the 6 steps of the 3 max-min curves. The worst exception: Proposed changes by +1.00 dB":          Falls(r, sinr, mean),
 		"rises at every step": Rises(rising, sinr, mean),
 		"of 2.0 dB and a min SCNR of −2.0 dB. It starves a link in 1 of them, and reaches a KKT point in 1 ": Outcomes(mean, 32, r),
-		"under alm: - the 2 on the hardware: 1 reproduced, 1 not reproduced.":                                Conclusion(verdicts),
 	} {
 		if got := strings.Join(strings.Fields(item.String()), " "); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q in it", got, want)

@@ -22,8 +22,8 @@ func newClaimsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "claims",
 		Short: "Judge the paper's claims from the stored trials",
-		Long: "Print each claim of the paper with our value, its 95% interval and a verdict, under\n" +
-			"each solver. Nothing is solved, and the exit status does not depend on the verdicts.\n\n" + experiment.VerdictRule(),
+		Long: "Print each claim of the paper with our value, its 95% confidence interval and a verdict,\n" +
+			"under each solver. Nothing is solved, and the exit status does not depend on the verdicts.\n\n" + experiment.VerdictRule(),
 		Example: `  isac claims
   isac claims --solver alm --average all --format csv`,
 		Args: cobra.NoArgs,
@@ -57,7 +57,7 @@ func newClaimsCommand() *cobra.Command {
 			case "csv":
 				frames[0] = experiment.FindingsFrame(findings)
 			case "text":
-				frames = append(frames, experiment.VerdictsFrame(findings))
+				frames = append(frames, experiment.VerdictsByKindFrame(findings))
 			}
 			for i, frame := range frames {
 				if i > 0 {
@@ -74,7 +74,7 @@ func newClaimsCommand() *cobra.Command {
 	cmd.Flags().StringVar(&solver, "solver", "", "ep-prmgd, ep-lbfgs or alm (default: each that has trials)")
 	cmd.Flags().StringVar(&average, "average", string(experiment.MeanDB), "mean-db, db-of-mean, median or all")
 	cmd.Flags().StringVar(&format, "format", "text", "text, csv, markdown or latex")
-	cmd.Flags().IntVar(&trials, "trials", 0, "use only the first N draws (default: all that are stored)")
+	cmd.Flags().IntVar(&trials, "trials", 0, "use only the first N channel realizations (default: all that are stored)")
 	registerNumerics(cmd, &numerics)
 	return cmd
 }
