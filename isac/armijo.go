@@ -7,15 +7,15 @@ import (
 
 // Armijo is the backtracking rule (38)–(39). A zero field takes its default.
 type Armijo struct {
-	C    float64 `json:"c"`    // the share of the first-order decrease that is required; 1e-4
-	Beta float64 `json:"beta"` // the contraction; 0.5
+	C    float64 `json:"c"`    // the fraction of the first-order decrease that is required; 1e-4
+	Beta float64 `json:"beta"` // the factor by which a rejected step size shrinks; 0.5
 }
 
 // LineSearch is the outcome of [Armijo.Search].
 type LineSearch struct {
 	Step       float64 // τ; 0 if none was found
 	Value      float64 // φ after the step
-	Next       float64 // the first step to try next time, by (39)
+	Next       float64 // the first step size to try in the next iteration, by (39)
 	Backtracks int     // m
 	OK         bool    // whether a step met (38)
 }

@@ -13,7 +13,7 @@ import (
 	"example.com/polarisac/isac/internal/solve/quasinewton"
 )
 
-// Descent is a run of [EPPRMGD] that advances when told to. Make one with [EPPRMGD.Begin].
+// Descent is a run of [EPPRMGD] that the caller advances. Make one with [EPPRMGD.Begin].
 type Descent struct {
 	settings EPPRMGD
 	run      *solverRun
@@ -27,11 +27,11 @@ type Descent struct {
 
 	tolerance, allowed float64 // ε and ς
 	first, lastStep    float64
-	rounds, steps      int // rounds ended, and steps in this one
+	rounds, steps      int // outer iterations that have ended, and inner iterations in the current one
 	done               bool
 }
 
-// guardMargin is how far above the bound of boundedness the paper's own λ⁰ lies: 0.08 / (0.5/8).
+// guardMargin is the paper's λ⁰ over the smallest λ for which φ is bounded below: 0.08 / (0.5/8).
 const guardMargin = 1.28
 
 func newDescent(s EPPRMGD, r *solverRun, x *point.Point, free point.Blocks) *Descent {
@@ -62,8 +62,8 @@ func newDescent(s EPPRMGD, r *solverRun, x *point.Point, free point.Blocks) *Des
 	return d
 }
 
-// blockWeights returns what each block's gradient is multiplied by: under UnitBlocks its squared
-// norm at x. Otherwise only the beams need a weight, since x has them at unit power.
+// blockWeights returns what each block's gradient is multiplied by: under UnitBlocks, the block's
+// squared norm at x. Otherwise only W needs a weight, because x holds it at unit power.
 func (s EPPRMGD) blockWeights(shape point.Shape, x *point.Point) map[point.Blocks]float64 {
 	if !s.UnitBlocks {
 		return map[point.Blocks]float64{point.Beams: 1 / s.Power, point.Tx: 1, point.Rx: 1, point.Users: 1, point.Filters: 1}
@@ -73,8 +73,8 @@ func (s EPPRMGD) blockWeights(shape point.Shape, x *point.Point) map[point.Block
 		point.Users: float64(n[point.UserGroup]), point.Filters: kernel.Dot(x.F.Flat(), x.F.Flat())}
 }
 
-// Step takes one iteration of Algorithm 1, and the update of Algorithm 2 if that ends the round.
-// It returns false once the run has ended.
+// Step takes one inner iteration (Algorithm 1). If that ends the outer iteration, it also makes the
+// updates of Algorithm 2. It returns false once the run has ended.
 func (d *Descent) Step() (Step, bool) {
 	if d == nil || d.run == nil || d.done {
 		return Step{}, false
@@ -119,7 +119,7 @@ func (d *Descent) search() LineSearch {
 	}
 }
 
-// Round runs to the end of the current round. It returns false once the run has ended.
+// Round runs to the end of the current outer iteration. It returns false once the run has ended.
 func (d *Descent) Round() (Round, bool) {
 	if d == nil || d.run == nil || d.done {
 		return Round{}, false
@@ -149,9 +149,9 @@ func (d *Descent) Result() (*Result, error) {
 // maxStep keeps the iterate finite where φ is unbounded and (39) doubles the step for ever.
 const maxStep = 1e50
 
-// phiAfter returns φ(Ret(Ψ + step·d)), where the paper has d = −grad φ. With
-// the beams at unit power where the algorithm has
-// them at Power, their gradient is √Power too long and their move √Power too far.
+// phiAfter returns φ(Ret(Ψ + step·d)), where the paper has d = −grad φ. The point holds W at unit
+// power, and the algorithm holds it at Power. So the gradient of W and the move of W are both √Power
+// times too long, and the step size of W is divided by Power.
 func (d *Descent) phiAfter(step float64) float64 {
 	if step > maxStep {
 		return math.Inf(1)
@@ -165,7 +165,7 @@ func (d *Descent) phiAfter(step float64) float64 {
 	return d.phiAt(d.trial)
 }
 
-// phiAt returns φ at x, the last forward point. With ExactLevels it first sets a and b.
+// phiAt returns φ at x, where the assessor was last evaluated. With ExactLevels it first sets a and b.
 func (d *Descent) phiAt(x *point.Point) float64 {
 	if !d.settings.ExactLevels {
 		return d.phi.evaluate(x.Levels)

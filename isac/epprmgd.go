@@ -12,18 +12,20 @@ import (
 )
 
 // EPPRMGD is the paper's method, Algorithms 1 and 2: gradient descent on φ (26) over the product
-// manifold, in rounds that tighten the smoothing and raise the penalty. A zero field takes the
-// paper's value, or our reading where the paper has none.
+// manifold. Each outer iteration ([Round]) lowers the smoothing parameter μ, and raises the penalty
+// parameter λ if a constraint is violated. A zero field takes the default at the end of its comment.
+// That is the paper's value, or our assumption where the paper gives none.
 //
-// At the paper's settings it stalls short of a KKT point, and says so; [ALM] converges.
+// With the paper's settings it stops far from a KKT point, and the result says so. [ALM] converges.
+// It solves one channel, and refuses several subcarriers, [LeastPower] and [TermsOnly].
 type EPPRMGD struct {
-	Rounds int `json:"rounds"` // I_outer; 25
-	Steps  int `json:"steps"`  // I_inner; 150
+	Rounds int `json:"rounds"` // I_outer, the most outer iterations; 25
+	Steps  int `json:"steps"`  // I_inner, the most inner iterations in each; 150
 
-	Penalty      float64 `json:"penalty"`       // λ⁰; 0.08, see Unguarded
+	Penalty      float64 `json:"penalty"`       // λ⁰, the first penalty parameter, which a guard may raise (see Unguarded); 0.08
 	PenaltyDecay float64 `json:"penalty_decay"` // δ_λ, by which λ is divided; 0.75
 
-	Smoothing      float64 `json:"smoothing"`       // μ⁰; 1.5
+	Smoothing      float64 `json:"smoothing"`       // μ⁰, the first smoothing parameter; 1.5
 	SmoothingDecay float64 `json:"smoothing_decay"` // δ_μ; 0.5
 	MinSmoothing   float64 `json:"min_smoothing"`   // μ_min; 1e-6
 
@@ -38,10 +40,10 @@ type EPPRMGD struct {
 	MoveTolerance float64 `json:"move_tolerance"` // o_tol, on ‖Ψʲ − Ψʲ⁻¹‖; 1e-6
 
 	Armijo    Armijo  `json:"armijo"`
-	FirstStep float64 `json:"first_step"` // τ_init at the start of each round; 1
+	FirstStep float64 `json:"first_step"` // τ_init at the start of each outer iteration; 1
 
-	// Power is the number that P stands for inside the solver; 1. Algorithm 1 depends on the unit
-	// of W: set 1000 to run the default scenario in milliwatts.
+	// Power is the numerical value of P inside the solver. Algorithm 1 depends on the unit of W:
+	// set 1000 to run the default scenario in milliwatts. Default: 1.
 	Power float64 `json:"power"`
 
 	// Unguarded takes λ⁰ as given. Otherwise a guard raises λ⁰ to at least 1.28·max((1−ρ)/K, ρ/T),
@@ -50,28 +52,30 @@ type EPPRMGD struct {
 	// max(1−ρ, ρ), from which the penalty is exact on every channel.
 	Unguarded bool `json:"unguarded"`
 
-	// RandomStart starts from [Problem.RandomStart] instead of [Problem.Start]; a = b = 0 in both.
+	// RandomStart starts from [Problem.RandomStart] instead of [Problem.Start]. Both have a = b = 0.
 	RandomStart bool `json:"random_start"`
 
-	// FilterLength is the norm of each filter at the start; 1. No SCNR depends on it, but the
-	// descent does: a short filter turns faster.
+	// FilterLength is the norm of each filter at the start. No SCNR depends on it, but the
+	// descent does: the direction of a short filter changes faster. Default: 1.
 	FilterLength float64 `json:"filter_length,omitzero"`
 
-	// LevelsAtMinima starts a and b at min SINR and min SCNR, instead of at 0.
+	// LevelsAtMinima starts the auxiliary variables a and b at min SINR and min SCNR, instead of at 0.
 	LevelsAtMinima bool `json:"levels_at_minima,omitzero"`
 
-	// The changes that make up [EPLBFGS]. Each works alone too.
-	Decibels    bool `json:"decibels,omitzero"`     // the objective defaults to [Decibel], so φ holds ratios and levels in dB
+	// The four changes that make up [EPLBFGS]. Each can also be switched on alone. LBFGS on the
+	// objective [Linear] needs a Penalty of max(1−ρ, ρ), or it can leave a user or a target unserved.
+	Decibels    bool `json:"decibels,omitzero"`     // the objective defaults to [Decibel], so the SINRs, the SCNRs, a and b enter φ in dB
 	ExactLevels bool `json:"exact_levels,omitzero"` // a and b are set to their minimizers of φ at each evaluation
 	LBFGS       bool `json:"lbfgs,omitzero"`        // an L-BFGS direction takes the place of −grad φ
-	UnitBlocks  bool `json:"unit_blocks,omitzero"`  // W, Ptx, Prx, Pu and F each count as of unit size: a block's gradient is weighted by its squared norm
+	UnitBlocks  bool `json:"unit_blocks,omitzero"`  // the gradient of each block (W, Ptx, Prx, Pu, F) is multiplied by the block's squared norm
 
-	From     *Point   `json:"-"` // a start of your own, retracted to the manifold
+	From     *Point   `json:"-"` // an initial point of your own; it is retracted to the manifold
 	Observer Observer `json:"-"`
 }
 
-// EPLBFGS returns the solver "ep-lbfgs": Algorithm 2 with the changes that make it work. It keeps
-// the paper's penalty, softplus, manifold, retraction, Armijo rule, schedules and caps.
+// EPLBFGS returns the solver "ep-lbfgs": Algorithm 2 with four changes that make it fast enough to
+// come near an optimum. It keeps the paper's penalty function, smoothing, manifold, retraction, Armijo
+// rule, schedules and iteration limits.
 func EPLBFGS() EPPRMGD {
 	return EPPRMGD{Decibels: true, ExactLevels: true, LBFGS: true, UnitBlocks: true}
 }
@@ -127,7 +131,7 @@ const maxIterations = 10_000_000
 
 func checkBudget(rounds, steps int) error {
 	if float64(rounds)*float64(steps) > maxIterations {
-		return fmt.Errorf("%d rounds of %d steps are more than the limit of %d steps", rounds, steps, maxIterations)
+		return fmt.Errorf("%d outer iterations (rounds) of %d inner iterations (steps) are more than the limit of %d inner iterations", rounds, steps, maxIterations)
 	}
 	return nil
 }
@@ -147,14 +151,14 @@ func (s EPPRMGD) Solve(ctx context.Context, p *Problem) (*Result, error) {
 	})
 }
 
-// Begin returns Algorithm 2 at its start, to be taken one step or one round at a time.
+// Begin returns Algorithm 2 at its initial point. The caller advances it by one inner or outer iteration at a time.
 func (s EPPRMGD) Begin(p *Problem) (*Descent, error) {
 	s, p, err := s.prepare(p)
 	if err != nil {
 		return nil, err
 	}
 	if p.scheme.Alternate || p.scheme.PolarizationBits > 0 {
-		return nil, errors.New("an alternating or switched scheme runs many descents: use Solve with an Observer")
+		return nil, errors.New("a scheme with alternating optimization or quantized polarization angles runs many descents: use Solve with an Observer")
 	}
 	r := p.newRun(s.Observer)
 	if err := p.checkFunctions(); err != nil {
@@ -189,7 +193,7 @@ func (s EPPRMGD) prepare(p *Problem) (EPPRMGD, *Problem, error) {
 	s = s.WithDefaults()
 	for side, n := range [2]int{p.scenario.Users, p.scenario.Targets} {
 		weight := p.goal().SideWeights[side]
-		if p.goal().Kind == assess.Floor { // a missed floor is retried with all weight on the users
+		if p.goal().Kind == assess.Floor { // if the SINR constraint is missed, a second attempt puts all weight on the users
 			weight = 1
 		}
 		if s.ExactLevels && s.Unguarded && !p.scheme.SumRate && n > 0 && s.Penalty*float64(n) <= weight {
@@ -200,7 +204,7 @@ func (s EPPRMGD) prepare(p *Problem) (EPPRMGD, *Problem, error) {
 	return s, p, nil
 }
 
-// start returns Ψ⁰ under the readings of s.
+// start returns Ψ⁰ under the settings of s.
 func (s EPPRMGD) start(r *solverRun) (*point.Point, error) {
 	x, err := s.startingDesign(r)
 	if err != nil {
@@ -246,8 +250,8 @@ func (s EPPRMGD) optimize(ctx context.Context, r *solverRun, x point.Joint, free
 	return nil
 }
 
-// alternation runs all of Algorithm 2 on each block in each sweep, with fewer steps a round. W gets
-// half of the joint budget, and each array's polarizations a quarter.
+// alternation runs all of Algorithm 2 on each block in each sweep, with fewer inner iterations. W gets
+// half of the joint solver's iterations, and each array's polarizations a quarter.
 func (s EPPRMGD) alternation(*solverRun) (int, map[point.Blocks]optimizer) {
 	const sweeps = 10
 	beams, array := s, s
@@ -255,7 +259,7 @@ func (s EPPRMGD) alternation(*solverRun) (int, map[point.Blocks]optimizer) {
 	return sweeps, map[point.Blocks]optimizer{point.Beams: beams, point.Tx: array, point.Rx: array}
 }
 
-// brief starts near the penalty that the schedule ends with, since the point is already fair.
+// brief starts with a large penalty parameter, because its initial point already serves every user and target.
 func (s EPPRMGD) brief() optimizer {
 	s.Rounds, s.Steps, s.Penalty = min(s.Rounds, 4), ceilDiv(s.Steps, 3), max(s.Penalty, 1)
 	return s

@@ -9,7 +9,7 @@ import (
 	"example.com/polarisac/isac/cmat"
 )
 
-// The paper's system, designed by the paper's method and by the solver that converges.
+// The paper's system, designed by the paper's method and by the benchmark solver.
 func Example() {
 	scenario := isac.DefaultScenario()
 	channel, err := scenario.Draw(1)
@@ -69,4 +69,31 @@ func ExampleProblem_Certify() {
 	// Output:
 	// false
 	// true
+}
+
+// The semidefinite relaxation tells whether another transmit beamformer could do better, with the same
+// polarizations and receive filters.
+func ExampleProblem_BeamBound() {
+	scenario := isac.DefaultScenario()
+	channel, _ := scenario.Draw(1)
+	problem, _ := isac.NewProblem(scenario, channel)
+	result, _ := isac.ALM{}.Solve(context.Background(), problem)
+	for _, design := range []*isac.Design{problem.Start(), result.Design} {
+		bound, _ := problem.BeamBound(context.Background(), design)
+		fmt.Printf("sends %.2f W, needs at least %.2f W, optimal: %v\n", bound.Power, bound.LeastPower, bound.Optimal())
+	}
+	// Output:
+	// sends 1.00 W, needs at least 0.40 W, optimal: false
+	// sends 1.00 W, needs at least 1.00 W, optimal: true
+}
+
+// Two users with the same channel cannot both reach an SINR of 0 dB.
+func ExampleResult_Diagnose() {
+	channel, _ := isac.NewUnpolarizedChannel(cmat.FromRows([]complex128{1, 1i}, []complex128{1, 1i}))
+	problem, _ := isac.NewProblem(isac.DefaultScenario(), channel)
+	result, _ := isac.ALM{}.Solve(context.Background(), problem)
+	for _, warning := range result.Diagnose() {
+		fmt.Println(warning.Kind)
+	}
+	// Output: starved-users
 }

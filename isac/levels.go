@@ -7,17 +7,18 @@ import (
 	"example.com/polarisac/isac/internal/numeric/elementary"
 )
 
-// exactLevel returns the level that minimizes φ for one side: the root a of
+// exactLevel returns the auxiliary variable that minimizes φ, for the users or the targets. It is
+// the root a of
 //
 //	Σᵢ σ((a − rᵢ)/μ) = n,   0 ≤ n < len(r)
 //
-// which is (55) set to zero, with n the side's weight over λ. It uses up the ratios r.
+// which is (55) set to zero, with n = (1−ρ)/λ or ρ/λ. It overwrites r, the SINRs or SCNRs.
 //
-// Measured from the ⌈n⌉-th lowest ratio r₀, each term is t/(t + cᵢ) with t = e^((a−r₀)/μ). The sum
+// Measured from the ⌈n⌉-th lowest value r₀, each term is t/(t + cᵢ) with t = e^((a−r₀)/μ). The sum
 // is concave in t, so Newton's method climbs to the root from any t below it.
 func exactLevel(r []float64, n, mu float64) float64 {
 	slices.Sort(r)
-	if n < 1e-100 { // a side without weight: any level that no ratio feels
+	if n < 1e-100 { // no weight: any value far below all ratios will do
 		return r[0] - float64(2*negligibleTail*mu)
 	}
 	below := int(math.Ceil(n)) - 1

@@ -28,13 +28,14 @@ func sigmoidFrom(z, tail float64) float64 {
 	return tail / (1 + tail)
 }
 
-// Phi returns the smoothed penalty function for the penalty λ and the smoothing μ:
+// Phi returns the smoothed penalty function for the penalty parameter λ and the smoothing parameter μ:
 //
 //	φ = (ρ−1)a − ρb + λ[Σₖ S(a − SINRₖ) + Σₜ S(b − SCNRₜ) + S(−a) + S(−b)]    (26)
 //
-// Under [Decibel] the ratios and levels are in dB, and the last two terms go; [SINRFloor] also
-// holds a at the floor. For a sum-rate scheme φ is the negative sum rate. A [Variant] divides the
-// ratios by its weights, subtracts its terms, and adds an S for each constraint, scaled at x.
+// Under [Decibel], the SINRs, the SCNRs, a and b are in dB, and the last two terms are left out.
+// [SINRFloor] also holds a at the minimum SINR. For a sum-rate scheme, φ is the negative sum rate.
+// A [Variant] divides the SINRs and SCNRs by its weights, subtracts its terms, and adds an S for each
+// constraint, which is scaled at x. φ is not defined for several subcarriers, [LeastPower] or [TermsOnly].
 func (p *Problem) Phi(x *Point, penalty, smoothing float64) (float64, error) {
 	_, phi, err := p.evaluatePhi(x, penalty, smoothing)
 	if err != nil {
@@ -86,15 +87,15 @@ func (p *Problem) checkPenaltyApplies() error {
 	return nil
 }
 
-// exactPenalty is φ as a function of the levels, at the last forward point.
+// exactPenalty is φ as a function of a and b, at the design where the assessor was last evaluated.
 type exactPenalty struct {
 	assessor   *assess.Assessor
 	lambda, mu float64
 	scratch    []float64 // for minimizeLevels
 
 	// A variant's constraints c ≤ 0 add constraintWeight·unit·Σ S(scale·c). The scales and the unit
-	// are taken at the start of a round, and make scale·c about the dB by which a limit is exceeded.
-	// The unit never falls, or a round that starves a link would switch the constraints off.
+	// are set at the start of an outer iteration, and make scale·c about the dB by which a limit is exceeded.
+	// The unit never falls. Otherwise an iteration with a starved user or target would switch the constraints off.
 	constraintWeight, unit float64
 	scales, rawScales      []float64 // the second are those of the assessor
 
@@ -178,7 +179,7 @@ func (p *exactPenalty) ofRatios(levels [2]float64) (value float64) {
 	return value
 }
 
-// minimizeLevels returns the a and b at which φ is least at the last forward point.
+// minimizeLevels returns the a and b that minimize φ at the current design.
 func (p *exactPenalty) minimizeLevels() (levels [2]float64) {
 	for side, weight := range p.assessor.Goal.SideWeights {
 		if len(p.assessor.WeightedRatios[side]) == 0 || p.held(side) || p.assessor.Goal.Kind == assess.SumRate {
@@ -189,7 +190,7 @@ func (p *exactPenalty) minimizeLevels() (levels [2]float64) {
 			ratio, _ = p.assessor.Goal.InUnits(ratio)
 			r = append(r, ratio)
 		}
-		if p.assessor.Goal.Kind == assess.Linear { // S(−a) has the slope σ(a/μ) − 1: one more ratio, at zero
+		if p.assessor.Goal.Kind == assess.Linear { // S(−a) has the slope σ(a/μ) − 1: like one more SINR or SCNR of zero
 			r, n = append(r, 0), n+1
 		}
 		p.scratch, levels[side] = r, exactLevel(r, n, p.mu)

@@ -14,9 +14,9 @@ import (
 )
 
 // MaxMinSINR returns the highest min SINR that unit power can give, from the Gram matrix of the
-// users' channels at unit noise. It is that of the uplink with MMSE receivers, where for any powers
-// that sum to 1 the lowest and the highest SINR enclose it. The powers are balanced until the two
-// meet, and the highest is returned.
+// users' channels at unit noise. It equals the optimum of the uplink with MMSE receivers. For any uplink
+// powers that sum to 1, the optimum lies between the lowest and the highest SINR. The powers are
+// balanced until those two meet, and the highest is returned.
 func MaxMinSINR(gram *mat.CDense) (float64, error) {
 	users, _ := gram.Dims()
 	powers, bound := make([]float64, users), math.Inf(1)
@@ -69,7 +69,7 @@ func uplinkSINR(gram *mat.CDense, powers []float64) ([]float64, bool) {
 }
 
 // realForm returns [Re A, −Im A; Im A, Re A] for an n×n Hermitian A, given by its upper triangle.
-// It is how real factorizations serve complex matrices.
+// With it, a real factorization can be used for a complex matrix.
 func realForm(n int, entry func(i, j int) complex128) *mat.SymDense {
 	form := mat.NewSymDense(2*n, nil)
 	for i := range n {

@@ -1,12 +1,12 @@
-// Package leastpower bounds from below the power with which any beams can give users and targets
-// their ratios, by the dual of the semidefinite relaxation.
+// Package leastpower gives a lower bound on the power with which any transmit beamformer reaches
+// given SINRs and SCNRs. The bound is the dual of the semidefinite relaxation.
 //
 // A row r receives the amplitude r·w from a beam w, over noise of power 1. With a multiplier y ≥ 0
-// for each user k and target t, and with their levels γ, let
+// for each user k and target t, and with their required SINR or SCNR γ, let
 //
 //	Z = I + Σₖ yₖγₖ rₖᴴrₖ + Σₜ yₜ (γₜ Σ_q≠t r_tqᴴr_tq − r_ttᴴr_tt).
 //
-// If Z ⪰ 0, and Z ⪰ yₖ(1+γₖ) rₖᴴrₖ for every user, then no beams reach the levels with a power
+// If Z ⪰ 0, and Z ⪰ yₖ(1+γₖ) rₖᴴrₖ for every user, then no beamformer reaches every γ with a power
 // below Σ yγ. [Solve] maximizes that sum.
 package leastpower
 
@@ -19,18 +19,18 @@ import (
 	"example.com/polarisac/isac/internal/numeric/kernel"
 )
 
-// Link is a user or a target with the ratio that it is to reach.
+// Link is a user or a target with the SINR or SCNR that it must reach.
 type Link struct {
 	// Rows has first the row of the wanted signal. A user has no other; a target has one more for
 	// each other echo. All rows of all links have one entry for each transmit chain.
 	Rows  [][]complex128
-	Level float64 // γ, linear; 0 asks for nothing
+	Level float64 // γ, linear; 0 is no constraint
 }
 
 // Bound is a verified point of the dual.
 type Bound struct {
 	Power       float64   // Σ yγ
-	Gap         float64   // the dual's optimum is at most this much higher, as far as rounding lets it be told
+	Gap         float64   // the dual's optimum is at most this much higher, up to rounding
 	Multipliers []float64 // y: users, then targets
 }
 
@@ -55,7 +55,7 @@ func (s Size) Check() error {
 }
 
 // Solve returns the best bound, to about 1e-6 relatively. The rows must be scaled so that some
-// beams of power 1 reach the levels.
+// beamformer of power 1 reaches every γ.
 func Solve(ctx context.Context, users, targets []Link) (Bound, error) {
 	bound := Bound{Multipliers: make([]float64, len(users)+len(targets))}
 	d := newDual(users, targets)
@@ -88,7 +88,7 @@ func Solve(ctx context.Context, users, targets []Link) (Bound, error) {
 
 // dual is the problem as rows with weights: Z = I + Σ y·weight·rᴴr, over the rows of every link.
 type dual struct {
-	links  []link // those that ask for something: users, then targets
+	links  []link // those with a constraint: users, then targets
 	users  int    // also the number of their rows, which come first
 	rows   [][]complex128
 	weight []float64
@@ -103,8 +103,8 @@ type link struct {
 	level      float64
 }
 
-// negligible is a level that costs no power worth counting, and whose products could underflow.
-// To leave a link out keeps the bound true.
+// negligible is a γ that needs almost no power, and whose products could underflow.
+// The bound stays valid when a link is left out.
 const negligible = 1e-100
 
 func newDual(users, targets []Link) *dual {

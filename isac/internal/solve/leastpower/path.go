@@ -65,7 +65,7 @@ func (b *barrier) followPath(ctx context.Context) (y []float64, upper float64, e
 			}
 		}
 		if !ok {
-			break // rounding hides the way on
+			break // rounding errors hide any further decrease
 		}
 	}
 	return y, upper, nil
