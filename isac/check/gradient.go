@@ -1,10 +1,8 @@
 package check
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"math/rand/v2"
 	"strings"
 
@@ -41,66 +39,6 @@ func Gradient[X Variable](subject string, f func(X) float64, grad func(X) X, x X
 		}
 		return test.run()
 	})
-}
-
-// Function is [Gradient] for a term or a constraint of your own, at a random design of p. As in a
-// solve, F is empty, and the polarizations that the scheme or the variant holds do not move.
-func Function(p *isac.Problem, f isac.Function) Result {
-	return attempt(cmp.Or(f.Name, "the function"), finiteDifferences, func() Result {
-		if f.At == nil {
-			giveUp("it has no function At")
-		}
-		d := randomDesign(p)
-		d.F = cmat.Matrix{}
-		blocks := freeBlocks(p)
-		test := newGradientTest(func(d *isac.Design) float64 { value, _ := f.At(p, d); return value }, d, func(v vector) (pieces vector) {
-			_, gradient := f.At(p, join[*isac.Design](v))
-			all := split(gradient).zeroWhereEmpty(v)
-			for i := 0; i < len(blocks) && all != nil; i++ {
-				piece := blocks[i].from(all)
-				if blocks[i].from(v).isReal {
-					piece.Matrix = piece.Re() // as the solvers do, so that one function serves linear and elliptical antennas
-				}
-				pieces = append(pieces, piece)
-			}
-			return pieces
-		})
-		test.blocks = blocks
-		return test.run()
-	})
-}
-
-// randomDesign returns the problem's random initial point. Its polarizations are linear, which would
-// hide a missing imaginary part, so the free polarizations of an elliptical scheme get random phases.
-func randomDesign(p *isac.Problem) *isac.Design {
-	d := p.RandomStart()
-	if d == nil {
-		giveUp("the problem is empty: make it with isac.NewProblem")
-	}
-	if !p.Scheme().Elliptical {
-		return d
-	}
-	v, rng := split(d), newRand()
-	for _, b := range freeBlocks(p)[1:] {
-		group := &v[b.position(v)]
-		for i := range group.Data {
-			group.Data[i] *= cmplx.Rect(1, 2*math.Pi*rng.Float64())
-		}
-		group.isReal = false
-	}
-	return join[*isac.Design](v)
-}
-
-// freeBlocks returns W and the polarizations that a solver of p may change.
-func freeBlocks(p *isac.Problem) []Block {
-	blocks, held, array := []Block{W()}, cmp.Or(p.Variant().Hold, &isac.Design{}), p.Scheme().Array
-	for i, given := range [][]isac.Polarization{held.Ptx, held.Prx, held.Pu} {
-		name := [...]string{"Ptx", "Prx", "Pu"}[i]
-		if len(given) == 0 && p.Channel().Polarized() && (array == isac.Reconfigurable || array == isac.DualPolarized && name == "Pu") {
-			blocks = append(blocks, Block{field: name})
-		}
-	}
-	return blocks
 }
 
 // Partial is [Gradient] for one block of a design, which is the form in which the paper gives its

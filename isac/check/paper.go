@@ -68,7 +68,7 @@ func (f fixture) with(change func(*isac.Scenario)) fixture {
 
 func (f fixture) run(ctx context.Context) ([]Result, error) {
 	var results []Result
-	for _, group := range []func() []Result{f.signals, f.channels, f.metrics, f.penalty, f.manifold, f.algorithms, f.gradients, f.paperSize, f.elliptical} {
+	for _, group := range []func() []Result{f.signals, f.channels, f.metrics, f.penalty, f.manifold, f.algorithms, f.gradients, f.paperSize, f.elliptical, f.subcarriers} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

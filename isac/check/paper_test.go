@@ -75,3 +75,22 @@ func TestMisprintAbove53(t *testing.T) {
 		t.Errorf("with equal arrays: %v", r)
 	}
 }
+
+// If one subcarrier's channel differs between the two implementations, both rows must fail.
+func TestJointGradientNoticesOneWrongSubcarrier(t *testing.T) {
+	f, err := newFixture(unevenScenario(), 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := unevenScenario()
+	s.Subcarriers, s.BandwidthMHz, s.DelaySpreadNs = 2, 100, 100
+	channel := must(s.Draw(1))
+	j := f.joint(must(isac.NewProblem(s, channel)))
+	j.parts[1].sys.H = j.parts[0].sys.H
+	if results := j.check("joint"); len(Failed(results)) != 2 {
+		t.Error(results)
+	}
+	if s.BandwidthMHz *= 1.001; subcarrierChannels(s, channel).Passed {
+		t.Error("a wrong bandwidth passed")
+	}
+}

@@ -60,6 +60,10 @@ func itemOf(value any) Item {
 		return resultItem(v)
 	case check.Result:
 		return Checks(v)
+	case isac.Metrics:
+		return Text("SINR (linear): %.4g\nSCNR (linear): %.4g", v.SINR, v.SCNR)
+	case isac.Result:
+		return resultItem(&v)
 	case []check.Result:
 		return Checks(v...)
 	case *figure.Figure:
@@ -124,12 +128,16 @@ func problemItem(p *isac.Problem) Item {
 }
 
 func channelItem(c *isac.Channel) Item {
-	rows := NewRows("transmit antennas", "receive antennas", "users", "targets", "clutter sources", "polarized")
-	rows.Add(c.TxAntennas(), c.RxAntennas(), c.Users(), c.Targets(), c.Clutter(), c.Polarized())
+	rows := NewRows("transmit antennas", "receive antennas", "users", "targets", "clutter sources", "subcarriers",
+		"ports per array antenna", "ports per user")
+	rows.Add(c.TxAntennas(), c.RxAntennas(), c.Users(), c.Targets(), c.Clutter(), c.Subcarriers(), c.ArrayPorts(), c.UserPorts())
 	return rows.Table()
 }
 
 func resultItem(r *isac.Result) Item {
+	if len(r.Subcarriers) > 0 {
+		return Group(Summary(r), Text("The minima are means in dB over %d subcarriers. Display Subcarriers[s] for one subcarrier.", len(r.Subcarriers)))
+	}
 	return Group(Summary(r), Table(Receivers(r)))
 }
 
@@ -147,7 +155,7 @@ func designItem(d *isac.Design) Item {
 			m.SetCol(j, cmat.Column(p[0], p[1]))
 		}
 		if len(group) > 0 {
-			items = append(items, matrixItem(names[i]+" (each column holds the H and the V weight)", m))
+			items = append(items, matrixItem(names[i]+" (row 0 is H, row 1 is V)", m))
 		}
 	}
 	if len(d.F.Data) > 0 {
@@ -159,7 +167,7 @@ func designItem(d *isac.Design) Item {
 	return Group(items...)
 }
 
-// matrixItem labels rows and columns by their indices in Go, which count from 0.
+// matrixItem labels rows and columns with their indices in Go, which count from 0.
 func matrixItem(name string, m cmat.Matrix) Item {
 	if len(m.Data) == 0 || len(m.Data) != m.Rows*m.Cols {
 		return Text("%s: %v with %d entries", name, m.Shape(), len(m.Data))
@@ -169,9 +177,9 @@ func matrixItem(name string, m cmat.Matrix) Item {
 	if shown.Shape() != m.Shape() {
 		title += fmt.Sprintf(", of which the first %v entries are shown", shown.Shape())
 	}
-	isReal, header, numeric := shown.Im().Norm() == 0, []string{""}, []bool{true}
+	isReal, header, numeric := shown.Im().Norm() == 0, []string{"row"}, []bool{true}
 	for j := range shown.Cols {
-		header, numeric = append(header, strconv.Itoa(j)), append(numeric, true)
+		header, numeric = append(header, "column "+strconv.Itoa(j)), append(numeric, true)
 	}
 	cells := [][]string{header}
 	for i := range shown.Rows {

@@ -18,9 +18,9 @@ func ExampleDisplay() {
 	// Output:
 	// The outer product:
 	// Matrix: 2×2
-	//    0       1
-	// 0  1+0j    0-0.5j
-	// 1  0+0.5j  0.25+0j
+	// row  column 0  column 1
+	// 0    1+0j      0-0.5j
+	// 1    0+0.5j    0.25+0j
 	// 1.118
 }
 
@@ -33,7 +33,7 @@ func TestDisplayKnowsEveryType(t *testing.T) {
 		"Clutter 0 C, clutter sources":     s,
 		"Users 2 K, users":                 &s,
 		"Scheme: pr":                       p,
-		"4 3 2 1 0 true":                   p.Channel(),
+		"4 3 2 1 0 1 2 2":                  p.Channel(),
 		"F, the receive filters: 3×1":      r.Design,
 		"W, the transmit beamformer: 4×3":  *r.Design,
 		"a = 2, b = 0":                     &isac.Point{A: 2},

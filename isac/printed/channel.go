@@ -1,6 +1,7 @@
 package printed
 
 import (
+	"fmt"
 	"math"
 	"math/cmplx"
 
@@ -30,10 +31,13 @@ func Steering(antennas int, spacing, theta float64) cmat.Matrix {
 // UserChannel returns the 2×2Mtx channel of a user with L paths.
 //
 //	H = (1/√L) Σₗ βₗ Jₗ Aᵀ(θₗ)    (8)
+//
+// The array is linear, and delays are ignored, which gives the channel at the centre of the band.
+// The paper's model has no elevation, so a path with an elevation causes a panic.
 func UserChannel(paths []isac.Path, antennas int, spacing float64) cmat.Matrix {
 	H := cmat.New(2, 2*antennas)
 	for _, path := range paths {
-		term := cmat.Scale(path.Gain, cmat.Mul(jones(path), FieldResponse(antennas, spacing, path.Angle).T()))
+		term := cmat.Scale(path.Gain, cmat.Mul(jones(path), FieldResponse(antennas, spacing, azimuth(path)).T()))
 		H = cmat.Add(H, cmat.Scale(1/math.Sqrt(float64(len(paths))), term))
 	}
 	return H
@@ -57,12 +61,25 @@ func EchoResponses(txAntennas, rxAntennas int, spacing, theta float64) (Atx, Arx
 	return FieldResponse(txAntennas, spacing, theta), FieldResponse(rxAntennas, spacing, theta)
 }
 
-// EchoChannel returns the 2Mrx×2Mtx channel to a target or clutter source and back.
+// EchoChannel returns the 2Mrx×2Mtx round-trip channel of a target or clutter source.
 //
 //	G = β Arx(θ) J Atxᵀ(θ)    (11)
+//
+// The arrays are linear. It panics if the object has an elevation, or if G would need more than 2 GiB.
 func EchoChannel(object isac.Path, txAntennas, rxAntennas int, spacing float64) cmat.Matrix {
-	Atx, Arx := EchoResponses(txAntennas, rxAntennas, spacing, object.Angle)
+	if gib := 64 * float64(txAntennas) * float64(rxAntennas) / (1 << 30); gib > 2 {
+		panic(fmt.Errorf("printed: G of %d transmit and %d receive antennas needs %.1f GiB: the limit is 2 GiB", txAntennas, rxAntennas, gib))
+	}
+	Atx, Arx := EchoResponses(txAntennas, rxAntennas, spacing, azimuth(object))
 	return cmat.Scale(object.Gain, cmat.Mul(Arx, jones(object), Atx.T()))
+}
+
+// azimuth returns the angle θ of a path that the paper's model can describe.
+func azimuth(p isac.Path) float64 {
+	if p.Elevation != 0 {
+		panic(fmt.Errorf("printed: the steering vector (7) has no elevation, and the path has one of %g rad: take the matrices from isac.Channel", p.Elevation))
+	}
+	return p.Angle
 }
 
 func jones(p isac.Path) cmat.Matrix { return cmat.FromRows(p.J[0][:], p.J[1][:]) }

@@ -31,8 +31,8 @@ func (sys System) Project(x, v *isac.Point) *isac.Point {
 	return out
 }
 
-// Retract steps from x to x + v as in (34) and returns to the manifold. F, a and b stay where
-// the step put them.
+// Retract steps from x to x + v as in (34) and maps the result back onto the manifold. F, a and b
+// are not constrained, so they keep their values after the step.
 //
 //	√P Ŵ/‖Ŵ‖,  p̂/‖p̂‖    (37)
 func (sys System) Retract(x, v *isac.Point) *isac.Point {

@@ -12,7 +12,8 @@ func (sys System) EffectiveChannel(d *isac.Design, k int) cmat.Matrix {
 	return cmat.Mul(usersOf(d).at(k).T(), sys.H[k], txOf(d).combiner()).H()
 }
 
-// EffectiveResponse returns the Mtx×1 vector u of Appendix A: object q as target t's filter sees it.
+// EffectiveResponse returns the Mtx×1 vector u of Appendix A: the response of object q after
+// target t's receive filter.
 //
 //	u_tqᴴ = fₜᴴ Prxᵀ G_q Ptx
 func (sys System) EffectiveResponse(d *isac.Design, t, q int) cmat.Matrix {
@@ -50,7 +51,7 @@ func (sys System) SCNR(d *isac.Design, t int) float64 {
 	return N / D
 }
 
-// splitPower returns the power of the wanted one of n signals, and that of the rest with the noise.
+// splitPower returns the power of the desired signal among n, and the power of the others plus the noise.
 func splitPower(n, wanted int, noise float64, signal func(int) cmat.Matrix) (N, D float64) {
 	D = noise
 	for i := range n {

@@ -6,7 +6,7 @@ import (
 )
 
 // Precode returns the signal at the RF chains. Each column of s holds the K+Lr symbols of one
-// instant.
+// symbol period.
 //
 //	x̂ = W s    (1)
 func Precode(W, s cmat.Matrix) cmat.Matrix { return cmat.Mul(W, s) }
@@ -33,7 +33,7 @@ func (sys System) UserSignal(d *isac.Design, k int, s, n cmat.Matrix) cmat.Matri
 	return cmat.Add(cmat.Mul(usersOf(d).at(k).T(), sys.H[k], Transmit(d, s)), n)
 }
 
-// Echo returns what the Mrx receive chains hear, given noise n of that many rows.
+// Echo returns the signal at the Mrx receive chains, given noise n with that many rows.
 //
 //	yᵣ = Prxᵀ (Σₜ Gₜ + Σᵢ Gᵢ) Ptx W s + nᵣ    (5)
 func (sys System) Echo(d *isac.Design, s, n cmat.Matrix) cmat.Matrix {

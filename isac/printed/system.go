@@ -1,16 +1,17 @@
-// Package printed is the paper's equations as they stand on the page: dense matrices, Kronecker
-// products and one function an equation, with its number. It is slow on purpose.
+// Package printed is the reference implementation of the paper's equations. It follows the printed
+// formulas literally, with dense matrices and Kronecker products. Each equation has one function, whose
+// comment gives the equation's number. It is written to be read, not to be fast.
 //
-// It is the independent witness for package isac. It borrows that package's types to hold a
-// design or a path and none of its arithmetic; everything is computed with package cmat.
+// The optimized implementation in package isac is tested against this package. The two share the types
+// that hold a design or a path, but no arithmetic: this package computes everything with package cmat.
 //
 // Users k, targets t, objects q, streams j and antennas m count from 0, where the paper counts
 // from 1. A gradient in a complex variable is ∂/∂Re + j ∂/∂Im. No formula assumes that its
-// argument is feasible, so all can be differentiated numerically. Shapes that do not fit panic
-// as in package cmat.
+// argument is feasible, so every formula can be differentiated numerically. Shapes that do not fit
+// cause a panic, as in package cmat.
 //
-// The paper's polarizations are real. Those of a design that has imaginary parts enter every
-// equation transposed, as the real ones do, and Re(·) in (51)–(54) then becomes the conjugate.
+// The paper's polarizations are real. The complex polarizations of an elliptical design enter every
+// equation transposed, like real ones. In (51)–(54), the conjugate then replaces Re(·).
 //
 // The paper is W. Xiong, J. Lin, D. Jiang, C. Pan, H. Liu, K. Zhong and Q. Li, "Fairness-Aware
 // Beamforming for Polarimetric ISAC Systems with Polarization-Reconfigurable Antennas".
@@ -18,13 +19,14 @@ package printed
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
 )
 
-// System is what problem (15) takes as given.
+// System holds the channels and the constants of problem (15).
 type System struct {
 	H          []cmat.Matrix // a user's channel, 2×2Mtx
 	G          []cmat.Matrix // an object's channel, 2Mrx×2Mtx; targets first, then clutter
@@ -35,20 +37,34 @@ type System struct {
 	Rho        float64       // ρ, the weight of sensing
 }
 
-// NewSystem returns the dense channels and the settings of a problem. The problem must have the
-// paper's architecture: a polarized channel and one RF chain for each antenna.
+// NewSystem returns the dense channels and the settings of a problem. It returns an error unless the
+// problem has the paper's signal model: one subcarrier, H and V ports at both ends, one RF chain for
+// each antenna, and no robust design. It also returns an error if the matrices G would need more than
+// 2 GiB. Planar arrays and other channel models are accepted, because they only change H and G.
+//
+// The system does not depend on the problem's objective, weights or extra constraints. [System.Phi] and
+// [System.Constraints] always describe the paper's problem (15), in which the power equals P.
 func NewSystem(p *isac.Problem) (System, error) {
-	if p == nil {
-		return System{}, errors.New("printed: the problem is nil")
+	if p == nil || p.Channel() == nil {
+		return System{}, errors.New("printed: the problem is nil or empty: make it with isac.NewProblem")
 	}
 	s, c := p.Scenario(), p.Channel()
 	tx, rx := p.Elements()
-	if !c.Polarized() || !oneChainEach(tx, c.TxAntennas()) || !oneChainEach(rx, c.RxAntennas()) {
-		return System{}, errors.New("printed: the paper's equations need a polarized channel and one RF chain for each antenna")
+	switch {
+	case p.Subcarriers() > 1:
+		return System{}, fmt.Errorf("printed: the paper's equations describe one channel, and the problem has %d subcarriers: pass Subcarrier(s) of the problem", p.Subcarriers())
+	case c.ArrayPorts() != 2 || !oneChainEach(tx, c.TxAntennas()) || !oneChainEach(rx, c.RxAntennas()):
+		return System{}, errors.New("printed: the paper's equations need antennas with an H and a V port, and one RF chain for each antenna")
+	case p.Variant().Robust != isac.NMSE{}:
+		return System{}, errors.New("printed: the paper's equations assume perfect CSI, and a robust design adds noise to them: make the problem without Variant.Robust")
+	}
+	G, err := c.EchoMatrices()
+	if err != nil {
+		return System{}, fmt.Errorf("printed: %w", err)
 	}
 	watts := func(dBm float64) float64 { return math.Pow(10, dBm/10) / 1000 }
 	return System{
-		H: c.H(), G: c.G(), Targets: c.Targets(), Rho: s.Rho,
+		H: c.H(), G: G, Targets: c.Targets(), Rho: s.Rho,
 		Power: watts(s.PowerDBm), UserNoise: watts(s.UserNoiseDBm), RadarNoise: watts(s.RadarNoiseDBm),
 	}, nil
 }
@@ -98,7 +114,7 @@ func (g group) combiner() cmat.Matrix {
 	return cmat.BlockDiag(blocks...)
 }
 
-// gradient returns that of |y|² in a polarization p of the group, from v = 2y*·∂y/∂p. Since y is
+// gradient returns the gradient of |y|² with respect to a polarization p of the group, from v = 2y*·∂y/∂p. Since y is
 // linear in p, it is Re v for a real p, and v* for a complex one.
 func (g group) gradient(v cmat.Matrix) cmat.Matrix {
 	if len(g.im) == 0 {
