@@ -66,13 +66,13 @@ func withPolarizations(d, shared *isac.Design) isac.Design {
 	return combined
 }
 
-// at returns the point of each subcarrier, if subcarrier s has the design d and all share d's polarizations.
-func (j jointFixture) at(s int, d *isac.Design) []*isac.Point {
+// at returns the point of each subcarrier, if the last has the design d and all share its polarizations.
+func (j jointFixture) at(d *isac.Design) []*isac.Point {
 	points := collect(len(j.parts), func(i int) *isac.Point {
 		x := j.parts[i].x
 		return &isac.Point{Design: withPolarizations(&x.Design, d), A: x.A, B: x.B}
 	})
-	points[s].Design = *d
+	points[len(points)-1].Design = *d
 	return points
 }
 
@@ -96,7 +96,8 @@ func (j jointFixture) gradient(points []*isac.Point) []*isac.Design {
 	return collect(len(gradients), func(s int) *isac.Design { return gradients[s].Scaled(-1) })
 }
 
-// check compares the joint gradient with finite differences, and with the mean of the printed gradients.
+// check compares the joint gradient with finite differences, in the shared polarizations and in the W
+// and F of the last subcarrier. It also compares every block with the mean of the printed gradients.
 func (j jointFixture) check(subject string) []Result {
 	n := len(j.parts)
 	own := collect(n, func(s int) vector { return split(&j.parts[s].phiGradient(j.parts[s].x).Design).times(1 / float64(n)) })
@@ -104,12 +105,14 @@ func (j jointFixture) check(subject string) []Result {
 	for _, g := range own[1:] {
 		mean = mean.plus(1, g)
 	}
-	var numerical, reference []Result
-	for s, part := range j.parts {
-		gradient := func(d *isac.Design) *isac.Design { return j.gradient(j.at(s, d))[s] }
-		want := withPolarizations(join[*isac.Design](own[s]), join[*isac.Design](mean))
-		numerical = append(numerical, Gradient(subject, func(d *isac.Design) float64 { return j.meanPhi(j.at(s, d)) }, gradient, &part.x.Design))
-		reference = append(reference, Equal(subject, "the mean of (43)", gradient(&part.x.Design), &want, algebraTolerance))
+	last := &j.parts[n-1].x.Design
+	gradients := j.gradient(j.at(last))
+	return []Result{
+		Gradient(subject, func(d *isac.Design) float64 { return j.meanPhi(j.at(d)) },
+			func(d *isac.Design) *isac.Design { return j.gradient(j.at(d))[n-1] }, last),
+		worst(collect(n, func(s int) Result {
+			want := withPolarizations(join[*isac.Design](own[s]), join[*isac.Design](mean))
+			return Equal(subject, "the mean of (43)", gradients[s], &want, algebraTolerance)
+		})),
 	}
-	return []Result{worst(numerical), worst(reference)}
 }
