@@ -26,6 +26,7 @@ const (
 	textGap    = 2.5   // points between a label and what it labels
 	manyPoints = 30    // a longer line does not mark every point
 	edgeHeight = 0.018 // of the axis: a triangle there stands on the frame
+	rowHeight  = 0.04  // of the axis, between rows of such triangles
 )
 
 // axes is a panel with its defaults filled in, and the plot that draws it.
@@ -37,6 +38,7 @@ type axes struct {
 	fontSize vg.Length
 	barWidth float64 // of one bar, in the units of X.forward
 	entries  []entry
+	strip    *axes // or nil
 
 	plot     *plot.Plot
 	frame    draw.Canvas
@@ -82,6 +84,12 @@ func newAxes(p Panel, fontSize vg.Length, numbers map[string]int) *axes {
 	}
 	for _, l := range a.Layers {
 		for _, e := range l.entries() {
+			a.addEntry(e)
+		}
+	}
+	if p.Strip != nil {
+		a.strip = newAxes(p.Strip.under(p.X), fontSize, numbers)
+		for _, e := range a.strip.entries {
 			a.addEntry(e)
 		}
 	}
@@ -132,7 +140,7 @@ func (a *axes) fitScales() {
 		xs = append(xs, s.X...)
 		for _, values := range [][]float64{s.Y, s.Low, s.High} {
 			for i, y := range values {
-				if a.X.shows(s.X[i]) {
+				if a.X.shows(s.X[i]) || a.X.hasMargin {
 					ys = append(ys, y)
 				}
 			}
@@ -143,6 +151,11 @@ func (a *axes) fitScales() {
 		}
 		if len(s.PointLabels) > 0 {
 			margin = 0.09
+		}
+	}
+	if a.strip != nil {
+		for _, s := range a.strip.Series {
+			xs = append(xs, s.X...)
 		}
 	}
 	for _, r := range a.Rules {
@@ -182,28 +195,31 @@ func (a *axes) fitScales() {
 	}
 	a.x, a.y = fitScale(a.X, xs, xMargin, false), fitScale(a.Y, ys, yMargin, fromZero)
 	a.x.whole = whole
+	a.openMargins()
 	a.fitted = [2]scale{a.x, a.y}
 }
 
-// markZeros adds triangles on the lower edge for what a log axis cannot show.
+// markZeros adds triangles on the lower edge for what a log axis cannot show. Each series has a row
+// of its own, so that none hides another.
 func (a *axes) markZeros() {
 	if !a.Y.Log {
 		return
 	}
 	key := Series{Kind: Points, Style: Style{Color: Grey, Marker: TriangleDown, Filled: true, Dash: NoLine}}
+	rows := 0
 	for _, s := range a.Series {
 		edge := Series{Kind: Points, Style: key.Style}
 		edge.Style.Color = s.Style.Color
 		for i, y := range s.Y {
 			if y <= 0 && s.Kind != Bars && a.x.contains(s.X[i]) {
-				edge.X, edge.Y = append(edge.X, s.X[i]), append(edge.Y, a.y.value(edgeHeight))
+				edge.X, edge.Y = append(edge.X, s.X[i]), append(edge.Y, a.y.value(edgeHeight+rowHeight*float64(rows%6)))
 				if key.Label = cmp.Or(key.Label, "exactly 0"); y < 0 {
 					key.Label = "0 or less"
 				}
 			}
 		}
 		if len(edge.X) > 0 {
-			a.Series = append(a.Series, edge)
+			a.Series, rows = append(a.Series, edge), rows+1
 		}
 	}
 	a.addEntry(key.entry())

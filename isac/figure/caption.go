@@ -8,7 +8,7 @@ import (
 	"example.com/polarisac/isac/internal/render/tex"
 )
 
-// remark adds a line to the caption.
+// remark adds a line to the caption, unless the line is empty.
 func (f *Figure) remark(format string, args ...any) {
 	f.Caption = strings.TrimSpace(f.Caption + "\n" + fmt.Sprintf(format, args...))
 }

@@ -1,24 +1,31 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/format/naming"
 )
 
-// Convergence draws the minima and the violation (40) after each outer round,
-// like the paper's Figure 3. One result has both minima in its first panel;
-// several have a panel for each, and are named by the settings they differ in.
+const violationLabel = `Constraint violation $V_{\max}$`
+
+// Convergence draws min SINR, min SCNR and the constraint violation (40) after each outer iteration,
+// like the paper's Figure 3. One result has both minima in its first panel. Several results have a
+// panel for each minimum, and the legend names the settings in which they differ. For a joint design
+// over several subcarriers, a minimum is the mean in dB of the subcarriers' minima.
 func Convergence(results ...*isac.Result) *Figure {
 	if err := checkResults(results...); err != nil {
 		return &Figure{err: err}
 	}
-	sinr, scnr, violation := roundPanel("min SINR (dB)"), roundPanel("min SCNR (dB)"), roundPanel(`Violation $V_{\max}$`)
+	sinr, scnr, violation := iterationPanel("min SINR (dB)"), iterationPanel("min SCNR (dB)"), iterationPanel(violationLabel)
 	violation.Y.Log, violation.Y.Min, violation.Y.Max = true, 1e-8, 1
+	var solves []solve
 	for i, name := range resultNames(results) {
 		r := results[i]
+		solves = append(solves, solveOf(r, name))
 		trace := func(value func(isac.Round) float64) Series {
 			s := Series{Label: name, Style: Palette(i)}
 			for _, round := range r.Rounds {
@@ -40,12 +47,17 @@ func Convergence(results ...*isac.Result) *Figure {
 			}
 		}
 	}
-	const caption = `The worst ratios and the constraint violation $V_{\max}$ after each outer round.`
+	f := &Figure{Caption: `Minimum SINR, minimum SCNR and the constraint violation $V_{\max}$ (40) after each outer iteration.`}
+	if len(solves) > 0 {
+		f.remarkOnSolves(solves)
+		f.remarkOnSettings(solves)
+	}
 	if len(results) != 1 {
 		panels := slices.DeleteFunc([]Panel{sinr, scnr}, func(p Panel) bool { return len(p.Series) == 0 })
-		return &Figure{Panels: append(panels, violation), Legend: LegendAbove, Caption: caption}
+		f.Panels, f.Legend = append(panels, violation), LegendAbove
+		return f
 	}
-	both := roundPanel("Worst case (dB)")
+	both := iterationPanel("min SINR, min SCNR (dB)")
 	for i, p := range []Panel{sinr, scnr} {
 		for _, s := range p.Series {
 			s.Label, s.Style = [...]string{"min SINR", "min SCNR"}[i], Palette(i)
@@ -53,11 +65,12 @@ func Convergence(results ...*isac.Result) *Figure {
 		}
 	}
 	violation.Series[0].Style = Style{Color: Black, Marker: Diamond}
-	return &Figure{Panels: []Panel{both, violation}, Caption: caption}
+	f.Panels = []Panel{both, violation}
+	return f
 }
 
-func roundPanel(label string) Panel {
-	return Panel{X: Axis{Label: "Outer round"}, Y: Axis{Label: label}}
+func iterationPanel(label string) Panel {
+	return Panel{X: Axis{Label: "Outer iteration"}, Y: Axis{Label: label}}
 }
 
 // checkResults refuses what no solver would return.
@@ -73,16 +86,18 @@ func checkResults(results ...*isac.Result) error {
 	return nil
 }
 
-// resultNames tells results apart by the settings in which they differ, or
-// failing that by number. A single result needs no name.
+// resultNames names results by the settings in which they differ, and numbers those that differ in
+// none. A single result needs no name.
 func resultNames(results []*isac.Result) []string {
 	settings := make([][]string, len(results))
 	for i, r := range results {
 		p, c := r.Problem, r.Problem.Channel()
 		settings[i] = []string{
-			p.Scheme().Label, r.Solver.Name(), p.Objective().String(),
+			naming.Label(p.Scheme()), r.Solver.Name(), "objective " + p.Objective().String(),
 			fmt.Sprintf("$M = %d$", c.TxAntennas()), fmt.Sprintf("$K = %d$", c.Users()), fmt.Sprintf("$T = %d$", c.Targets()),
 			fmt.Sprintf(`$\rho = %g$`, p.Scenario().Rho), fmt.Sprintf("%g dBm", p.Scenario().PowerDBm), fmt.Sprintf("seed %d", p.Seed()),
+			fmt.Sprintf("$S = %d$", c.Subcarriers()), fmt.Sprintf("$R = %d$", max(1, p.Scenario().ArrayRows)),
+			choiceLabel(cmp.Or(p.Scenario().Model, "paper")) + " model", cmp.Or(solveOf(r, "").variantText(), "no variant"),
 		}
 	}
 	names := make([]string, len(results))

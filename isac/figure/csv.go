@@ -35,8 +35,7 @@ func (f *Figure) csv() *sheet {
 			copy(row, append([]string{strconv.Itoa(n + 1), kind, textCell(series)}, cells...))
 			out.rows = append(out.rows, row)
 		}
-		for j, s := range p.Series {
-			kind := [...]string{Line: "line", Points: "points", Bars: "bars"}[s.Kind]
+		list := func(kind string, j int, s Series) {
 			for i := range s.X {
 				var low, high, text string
 				if len(s.Low) > 0 {
@@ -47,6 +46,17 @@ func (f *Figure) csv() *sheet {
 				}
 				add(kind, cmp.Or(s.Label, strconv.Itoa(j+1)), numberCell(s.X[i]), numberCell(s.Y[i]), low, high, text)
 			}
+		}
+		for j, s := range p.Series {
+			list([...]string{Line: "line", Points: "points", Bars: "bars"}[s.Kind], j, s)
+		}
+		if p.Strip != nil {
+			for j, s := range p.Strip.Series {
+				list("strip", j, s)
+			}
+		}
+		for i, label := range p.X.TickLabels {
+			add("category", "", numberCell(p.X.Ticks[i]), "", "", "", textCell(label))
 		}
 		for _, r := range p.Rules {
 			if r.Vertical {

@@ -10,9 +10,10 @@ import (
 
 // Polarizations draws the angle from the horizontal of every transmit, receive
 // and user antenna. Since p and −p are one polarization, it lies in (−90°, 90°].
-// An antenna with two RF chains has two points.
+// An antenna with two RF chains has two points. A joint design has one set of polarizations for all
+// its subcarriers.
 //
-// Of an elliptical scheme it draws the angle of each ellipse's long axis, and the
+// For an elliptical scheme it draws the tilt of each ellipse's major axis, and the
 // ellipticity angle ½·asin(2·Im(h*v)): 0° for a line, and ±45° for a circle.
 func Polarizations(r *isac.Result) *Figure {
 	if err := checkResults(r); err != nil {
@@ -28,20 +29,20 @@ func Polarizations(r *isac.Result) *Figure {
 		if len(antennas) == 0 {
 			return
 		}
-		s, roundness := Series{Kind: Points, Style: style}, Series{Label: "Ellipticity", Kind: Points, Style: Style{Color: Green, Marker: Square}}
+		s, roundness := Series{Kind: Points, Style: style}, Series{Label: "Ellipticity angle", Kind: Points, Style: Style{Color: Green, Marker: Square}}
 		for i, p := range weights {
 			tilt, ellipticity := ellipse(p)
 			s.X, s.Y = append(s.X, float64(antennas[i]+1)), append(s.Y, 90-math.Mod(450-tilt/degree, 180))
 			roundness.X, roundness.Y = s.X, append(roundness.Y, ellipticity/degree)
 		}
 		series := []Series{s}
-		y := Axis{Min: -100, Max: 100, Ticks: []float64{-90, -45, 0, 45, 90}, TickLabels: []string{"V", "−45°", "H", "45°", "V"}}
+		y := Axis{Min: -100, Max: 100, Ticks: []float64{-90, -45, 0, 45, 90}, TickLabels: []string{"−90 (V)", "−45", "0 (H)", "45", "90 (V)"}}
 		if len(f.Panels) == 0 {
-			y.Label = "Polarization"
+			y.Label = "Polarization angle (°)"
 		}
 		if r.Problem.Scheme().Elliptical {
-			s.Label, s.Style = "Long axis", Style{Color: Black, Marker: Diamond, Filled: true}
-			series, y.TickLabels = []Series{s, roundness}, []string{"−90°", "−45°", "0°", "45°", "90°"}
+			s.Label, s.Style = "Tilt of the major axis", Style{Color: Black, Marker: Diamond, Filled: true}
+			series, y.TickLabels = []Series{s, roundness}, nil
 		}
 		x := Axis{Label: name, Min: 0.1, Max: slices.Max(s.X) + 0.9}
 		if slices.Max(s.X) == 1 {
@@ -55,10 +56,14 @@ func Polarizations(r *isac.Result) *Figure {
 		add("Receive antenna", rx, prx, Style{Color: Red, Marker: TriangleUp, Filled: true})
 	}
 	add("User", users, pu, Style{Color: Blue, Marker: Round, Filled: true})
+	solves := []solve{solveOf(r, "")}
+	f.remark("Polarization of each antenna, as an angle from the horizontal (H) towards the vertical (V).")
+	f.remarkOnSolves(solves)
+	f.remarkOnSettings(solves)
 	return f
 }
 
-// ellipse returns the angle of the long axis and the ellipticity angle of the weights h and v, from
+// ellipse returns the tilt of the major axis and the ellipticity angle of the weights h and v, from
 // their Stokes parameters.
 func ellipse(p [2]complex128) (tilt, ellipticity float64) {
 	h, v := p[0], p[1]

@@ -64,6 +64,8 @@ type Panel struct {
 	// Polar makes x an angle in degrees, clockwise from the top, and y the radius.
 	// The limits of X choose a sector; what lies below those of Y is drawn in the centre.
 	Polar bool
+	// Strip, if set, is a low second panel under this one. It excludes Equal, Sketch and Polar.
+	Strip *Strip
 }
 
 // An Axis maps one coordinate of a panel.
@@ -80,6 +82,8 @@ type Axis struct {
 
 	Ticker plot.Ticker     // chooses the ticks if Ticks is nil; default ours
 	Scale  plot.Normalizer // places the values, such as plot.InvertedScale; default by Log
+
+	hasMargin bool // see marginLabel
 }
 
 // A Series is one curve, set of points or set of bars. Points are joined in the
@@ -147,6 +151,9 @@ func Join(columns int, figures ...*Figure) *Figure {
 		for _, p := range f.Panels {
 			p.Series, p.Rules = slices.Clone(p.Series), slices.Clone(p.Rules)
 			p.Shapes, p.Notes, p.Layers = slices.Clone(p.Shapes), slices.Clone(p.Notes), slices.Clone(p.Layers)
+			if p.Strip != nil {
+				p.Strip = &Strip{p.Strip.Title, p.Strip.Y, slices.Clone(p.Strip.Series)}
+			}
 			joined.Panels = append(joined.Panels, p)
 		}
 	}
@@ -161,11 +168,17 @@ func (f *Figure) Restyle(label string, style Style) bool {
 		return false
 	}
 	found := false
-	for _, p := range f.Panels {
-		for i := range p.Series {
-			if p.Series[i].Label == label {
-				p.Series[i].Style, found = style, true
+	restyle := func(series []Series) {
+		for i := range series {
+			if series[i].Label == label {
+				series[i].Style, found = style, true
 			}
+		}
+	}
+	for _, p := range f.Panels {
+		restyle(p.Series)
+		if p.Strip != nil {
+			restyle(p.Strip.Series)
 		}
 		for i := range p.Rules {
 			if p.Rules[i].Label == label {

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"image/color"
 	"math"
 	"slices"
 
@@ -70,7 +71,16 @@ func (g glyph) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
 	if g.filled {
 		c.Fill(outline)
 	}
+	c.SetColor(outlineOf(style.Color))
 	c.Stroke(outline)
+}
+
+// outlineOf gives a white marker, as on a heat map, a black outline, so that it also shows in the legend.
+func outlineOf(fill color.Color) color.Color {
+	if fill == White.parse() {
+		return Black.parse()
+	}
+	return fill
 }
 
 // An arrow is a line that ends in a head, which gonum has no plotter for.

@@ -47,6 +47,9 @@ func (s Series) entry() entry {
 	if s.Kind == Bars {
 		return newEntry(s.Label, barOutline.polygon(nil, s.Style.Color))
 	}
+	if s.Kind == Line && s.Style.Dash == NoLine && s.Style.Marker == NoMarker && len(s.Low) > 0 { // only its band is drawn
+		return newEntry(s.Label, &plotter.Polygon{Color: s.Style.Color.faded(bandOpacity)})
+	}
 	return newEntry(s.Label, s.Style.line(nil), s.Style.scatter(nil))
 }
 

@@ -124,7 +124,7 @@ func (p *page) arrange(f *Figure, shared []entry) error {
 	areas := plot.Align(slices.Collect(slices.Chunk(plots, columns)), tiles, draw.Canvas{Rectangle: vg.Rectangle{Max: p.size}})
 	for i, a := range p.panels {
 		room := draw.Crop(a.plot.DataCanvas(areas[i/columns][i%columns]), 0, -a.colorBarWidth(), 0, 0)
-		if size := room.Size(); !(size.X >= leastFrame && size.Y >= leastFrame) {
+		if size := room.Size(); !(size.X >= leastFrame && size.Y >= leastFrame+a.stripHeight()) {
 			return fmt.Errorf("%.3g by %.3g inches leave Panels[%d] no room beside its labels and the legend; raise Width or Height",
 				p.size.X/vg.Inch, p.size.Y/vg.Inch, i)
 		}
@@ -146,7 +146,7 @@ func (p *page) naturalHeight(width vg.Length) vg.Length {
 			room := a.plot.DataCanvas(draw.Canvas{Rectangle: vg.Rectangle{Max: square}}).Size()
 			height = (room.X-a.colorBarWidth()-2*pageMargin)*min(a.aspect(), 1.3) + width - room.Y + 2*pageMargin
 		}
-		tallest = max(tallest, height)
+		tallest = max(tallest, height+0.8*a.stripHeight())
 	}
 	return tallest
 }

@@ -41,6 +41,9 @@ func (p *page) pgfplots() *texFile {
 	fmt.Fprintf(out, "\\useasboundingbox (0,0) rectangle %s;\n", ink.TeXPoint(p.size))
 	for i, a := range p.panels {
 		out.writePanel(a, i+1)
+		if a.strip != nil {
+			out.writePanel(a.strip, i+1)
+		}
 	}
 	for _, l := range p.legends {
 		out.WriteString("% Legend\n")
@@ -160,8 +163,8 @@ func texPlot(p plot.Plotter) (points plotter.XYs, options, end string) {
 		if g.Marker == Square || g.Marker == Diamond { // TikZ measures half a side
 			shape.radius *= 0.71
 		}
-		return p.XYs, fmt.Sprintf("only marks, mark=%s, mark size=%s,\n  mark options={solid, line width=%gbp, draw=%s, fill=%[4]s, rotate=%d}",
-			shape.tex, ink.TeXLength(p.Radius*vg.Length(shape.radius)), markerLine, ink.TeXColor(p.Color), shape.texTurn), ""
+		return p.XYs, fmt.Sprintf("only marks, mark=%s, mark size=%s,\n  mark options={solid, line width=%gbp, draw=%s, fill=%s, rotate=%d}",
+			shape.tex, ink.TeXLength(p.Radius*vg.Length(shape.radius)), markerLine, ink.TeXColor(outlineOf(p.Color)), ink.TeXColor(p.Color), shape.texTurn), ""
 	}
 	return nil, "", ""
 }

@@ -32,7 +32,7 @@ func (a *axes) small() text.Style { return ink.Typesetter{}.Style(a.fontSize - 1
 func (a *axes) build(cell vg.Point) {
 	p := plot.New()
 	a.plot, p.BackgroundColor = p, nil
-	room := cell.Sub(vg.Point{X: 4.5*a.fontSize + a.colorBarWidth(), Y: 3 * a.fontSize})
+	room := cell.Sub(vg.Point{X: 4.5*a.fontSize + a.colorBarWidth(), Y: 3*a.fontSize + a.stripHeight()})
 	room = vg.Point{X: max(room.X, 1), Y: max(room.Y, 1)}
 	p.Title.Text, p.Title.Padding = a.Title, textGap
 	p.Title.TextStyle = ink.Typesetter{Wrap: room.X}.Style(a.fontSize)
@@ -59,6 +59,9 @@ func (a *axes) build(cell vg.Point) {
 	for _, t := range p.X.Tick.Marker.Ticks(a.x.low, a.x.high) {
 		frame := p.DataCanvas(draw.Canvas{Rectangle: vg.Rectangle{Max: cell}})
 		p.Y.Padding += max(0, a.small().Width(t.Label)/2-frame.X(a.x.unit(t.Value)))
+	}
+	if a.strip != nil {
+		a.buildStrip(cell.X)
 	}
 }
 
@@ -155,6 +158,9 @@ func around(p *plot.Plot, frame vg.Rectangle) vg.Rectangle {
 
 // draw records the panel, with its frame in the given room.
 func (a *axes) draw(room vg.Rectangle) {
+	if a.strip != nil {
+		room = a.drawStrip(room)
+	}
 	p := a.plot
 	if a.Sketch { // no ticks hang on its range, so it can follow the room exactly
 		a.makeRoom(room)
@@ -182,6 +188,9 @@ func (a *axes) marks() []ink.Mark {
 	marks := slices.Clone(a.grid.marks)
 	for _, d := range a.contents {
 		marks = append(marks, d.marks...)
+	}
+	if a.strip != nil {
+		marks = append(marks, a.strip.marks()...)
 	}
 	return slices.Concat(marks, a.border.marks, a.captions, a.notes)
 }

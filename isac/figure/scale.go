@@ -16,7 +16,8 @@ type scale struct {
 	Axis
 	low, high           float64
 	fixedLow, fixedHigh bool
-	whole               bool // all data are whole numbers, so ticks are too
+	whole               bool    // all data are whole numbers, so ticks are too
+	marginEnd           float64 // where the margin ends, if the axis has one
 }
 
 // shows reports whether v has a place on an axis of this kind.

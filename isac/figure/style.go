@@ -18,6 +18,7 @@ type Style struct {
 	Filled bool // solid markers instead of hollow ones
 	Dash   Dash
 	Width  float64 // of the line, in points; 0 is the default
+	Size   float64 // of the marker, as a multiple of the usual size; 0 is 1
 }
 
 // LineStyle returns the style's line for a plotter of gonum/plot. The default is black, 1 pt wide.
@@ -33,7 +34,7 @@ func (s Style) glyphStyle() draw.GlyphStyle {
 	if s.Marker <= NoMarker || s.Marker > Asterisk {
 		return draw.GlyphStyle{}
 	}
-	return draw.GlyphStyle{Color: cmp.Or(s.Color, Black).parse(), Radius: markerRadius, Shape: glyph{s.Marker, s.Filled}}
+	return draw.GlyphStyle{Color: cmp.Or(s.Color, Black).parse(), Radius: vg.Length(markerRadius * cmp.Or(s.Size, 1)), Shape: glyph{s.Marker, s.Filled}}
 }
 
 // A Color is written "#RRGGBB".
@@ -122,21 +123,22 @@ func schemeStyles() map[string]Style {
 		"pr":  {Color: Red, Marker: Round, Filled: true, Dash: Solid},
 		"dp2": {Color: Blue, Marker: Square, Dash: Dashed},
 		"dp1": {Color: Sky, Marker: Diamond, Dash: DashDot},
-		"wop": {Color: Green, Marker: TriangleUp, Dash: Dotted},
+		"wop": {Color: Green, Marker: TriangleUp, Dash: Dotted, Width: 1.5, Size: 1.35},
 		"fp":  {Color: Orange, Marker: TriangleDown, Dash: LongDash},
 		"ao":  {Color: Purple, Marker: Cross, Dash: DashDotDot},
 		"sum": {Color: Black, Marker: Plus, Dash: ShortDash},
 
-		"wop-tilted": {Color: Green, Marker: TriangleUp, Filled: true, Dash: DashDot},
+		// The two WOP-FB curves often coincide. This marker then lies inside the other, and this line between its dots.
+		"wop-tilted": {Color: "#00402C", Marker: Round, Filled: true, Dash: Solid, Width: 0.45, Size: 0.45},
 	}
 }
 
-// Palette returns the i-th style for one's own data. Colours repeat after 7
-// styles, and the pair of marker and dash after 77.
+// Palette returns the i-th style for your own data. Colours repeat after 7 styles, the pair of
+// colour and dash after 49, and the pair of marker and dash after 77.
 func Palette(i int) Style {
 	colors := [...]Color{Blue, Red, Green, Purple, Orange, Sky, Black}
 	n := uint(i)
-	return Style{Color: colors[n%7], Marker: Round + Marker(n%uint(Asterisk)), Dash: Dash(n % uint(NoLine))}
+	return Style{Color: colors[(n+n/7)%7], Marker: Round + Marker(n%uint(Asterisk)), Dash: Dash(n % uint(NoLine))}
 }
 
 // barColors alternate dark and light: in grey, bars have nothing else to go by.

@@ -11,13 +11,24 @@ import (
 	"example.com/polarisac/isac/experiment"
 )
 
-// Sweep draws any metric against the swept setting or parameter, like the paper's Figures 4 to 9: a curve for each
-// scheme or method, with its 95% interval as a band. The caption states the solver and the trials,
-// and a point with failed trials says how many of them it averages.
+// Sweep draws a metric against the swept setting, like the paper's Figures 4 to 9. Each scheme or
+// method has a curve, with its 95% confidence interval as a band. The caption states the solver, the
+// objective, the number of trials and the scenario. A point with failed trials is labelled with the
+// fraction of trials that it averages.
 //
-// A sum rate switches links off, which can take its minima to −300 dB. The axis follows the other
-// curves then, and the caption says how far that one goes.
+// A design that maximizes the sum rate often gives some user no power. That user's SINR in dB only
+// measures when the solver stopped, and it would dominate a mean. So a figure of min SINR shows the
+// share of such trials in a [Strip], and the curve of a sum-rate scheme then shows the median.
 func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Figure {
+	f := curves(r, m, a)
+	if f.err == nil && m == experiment.SINR {
+		f.addUnservedStrip(r)
+	}
+	return f
+}
+
+// curves is [Sweep] without the strip.
+func curves(r *experiment.Results, m experiment.Metric, a experiment.Average) *Figure {
 	if err := checkSweep(r, a); err != nil {
 		return &Figure{err: err}
 	}
@@ -25,115 +36,127 @@ func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Fi
 	if err != nil {
 		return &Figure{err: err}
 	}
-	p := Panel{X: settingAxis(r), Y: Axis{Label: info.String()}}
-	var fair, unfair, all []float64 // the values of each kind of curve, and the ends of all bands
-	var sumRates []string
+	p := Panel{X: settingAxis(r), Y: Axis{Label: metricLabel(m, info)}}
+	var notes []string
 	for i, method := range r.Methods() {
-		s, values := methodSeries(r, i), &fair
-		if method.Scheme.SumRate {
-			values, sumRates = &unfair, append(sumRates, method.Label)
-			s.Whiskers = m.InDB() // its band could cover all the others
+		s, curve := methodSeries(r, i), byValue(r.Curve(method.Name))
+		average, leavesUsers := a, m == experiment.SINR && switchesUsersOff(curve)
+		if leavesUsers {
+			average = robustAverage(a)
 		}
-		for _, point := range byValue(r.Curve(method.Name)) {
-			e, label := point.Estimate(m, a), ""
-			s.add(position(r, i, point), e)
-			if e.N > 0 {
-				*values, all = append(*values, e.Value), append(all, e.Value, e.Low, e.High)
-			}
+		for _, point := range curve {
+			e, label := point.Estimate(m, average), ""
 			if e.N < len(point.Trials) {
 				label = fmt.Sprintf("%d/%d", e.N, len(point.Trials))
 			}
+			if leavesUsers && dominatedByUnserved(point, e) {
+				e.Value, e.Low, e.High = math.NaN(), math.NaN(), math.NaN()
+			}
+			s.add(position(r, i, point), e)
 			s.PointLabels = append(s.PointLabels, label)
 		}
 		if strings.Join(s.PointLabels, "") == "" {
 			s.PointLabels = nil
 		}
-		if len(s.X) == 1 { // a band needs two points; these get whiskers
-			s.Kind = Points
+		if leavesUsers {
+			notes = append(notes, explainGaps(r, &s, curve, average))
 		}
 		p.Series = append(p.Series, s)
 	}
-	f := sweepFigure(r, against(info.String(), r), p)
-	average := a.Label()
-	if a != experiment.Median && !m.InDB() { // either mean is then the plain one
-		average = "mean"
-	}
-	f.remark("Points are the %s; bands and whiskers are 95%% intervals.", average)
+	f := sweepFigure(r, against(metricSubject(m, info), r), p)
+	f.remark("Points show the %s, with 95%% confidence intervals.", averageName(m, a))
 	if slices.ContainsFunc(p.Series, func(s Series) bool { return s.PointLabels != nil }) {
-		f.remark("A fraction at a point counts the trials that have a value.")
+		f.remark("A fraction at a point gives the trials that have a value; the average is over those trials only.")
 	}
-	if !m.InDB() {
-		return f
-	}
-	f.remarkOnTwins(fair)
-	y := &f.Panels[0].Y
-	all = slices.DeleteFunc(all, func(v float64) bool { return math.IsInf(v, 0) })
-	if len(all) > 0 && slices.Max(all)-slices.Min(all) < 0.1 { // as under a floor: do not magnify the tolerance
-		y.Min, y.Max = slices.Min(all)-0.5, slices.Max(all)+0.5
-	}
-	if y.clip(fair, unfair) {
-		where := "leaves the axis"
-		if slices.Max(unfair) < y.Min {
-			where, y.Min = "lies wholly below the axis", y.Min+roomBelow/2
-		}
-		f.remark("%s %s, down to %s dB.", strings.Join(sumRates, " or "), where, numberLabel(math.Round(slices.Min(unfair)), 3))
+	f.remark("%s", m.Assumption())
+	f.remark("%s", strings.Join(notes, " "))
+	if m.InDB() {
+		f.remarkOnCoincidingCurves()
+		f.Panels[0].keepToleranceFlat()
 	}
 	return f
 }
 
-// remarkOnTwins names the curves that hide each other on an axis that spans the values.
-func (f *Figure) remarkOnTwins(values []float64) {
+func averageName(m experiment.Metric, a experiment.Average) string {
+	switch {
+	case a == experiment.Median:
+		return "median"
+	case !m.InDB(): // both kinds of mean are then the ordinary mean
+		return "mean"
+	case a == experiment.DBOfMean:
+		return "mean of the linear values, in dB"
+	}
+	return "mean of the values in dB"
+}
+
+// keepToleranceFlat widens a y axis on which all values agree within 0.1 dB, as they do under an SINR
+// constraint. Otherwise the solver's tolerance would look like a trend.
+func (p *Panel) keepToleranceFlat() {
+	var all []float64
+	for _, s := range p.Series {
+		all = append(all, p.Y.shown(slices.Concat(s.Y, s.Low, s.High))...)
+	}
+	if len(all) > 0 && slices.Max(all)-slices.Min(all) < 0.1 {
+		p.Y.Min, p.Y.Max = slices.Min(all)-0.5, slices.Max(all)+0.5
+	}
+}
+
+// remarkOnCoincidingCurves names the curves that lie within about a line width of each other.
+func (f *Figure) remarkOnCoincidingCurves() {
+	p := f.Panels[0]
+	var values []float64
+	for _, s := range p.Series {
+		values = append(values, p.Y.shown(s.Y)...)
+	}
 	if len(values) == 0 {
 		return
 	}
-	near, series := (slices.Max(values)-slices.Min(values))/60, f.Panels[0].Series
-	for i, s := range series {
-		for _, other := range series[:i] {
+	near := (slices.Max(values) - slices.Min(values)) / 60
+	var pairs []string
+	for i, s := range p.Series {
+		for _, other := range p.Series[:i] {
 			if s.Kind == Line && slices.EqualFunc(s.Y, other.Y, func(a, b float64) bool { return math.Abs(a-b) < near }) {
-				f.remark("The curves of %s and of %s nearly coincide.", other.Label, s.Label)
+				pairs = append(pairs, fmt.Sprintf("“%s” and “%s”", other.Label, s.Label))
 			}
 		}
 	}
-}
-
-// clip ends the axis a little below the values that it follows if another lies far below them, and
-// reports whether it did.
-func (a *Axis) clip(followed, others []float64) bool {
-	const farBelow = 15 // dB
-	if len(followed) == 0 || len(others) == 0 || slices.Min(others) > slices.Min(followed)-farBelow {
-		return false
+	if len(pairs) > 3 {
+		f.remark("Several curves nearly coincide.")
+	} else if pairs != nil {
+		f.remark("The curves %s nearly coincide.", strings.Join(pairs, " nearly coincide, and the curves "))
 	}
-	a.Min, a.Max = slices.Min(followed)-roomBelow, math.Inf(1)
-	return true
 }
 
-// position returns a point's place on the [settingAxis], for the i-th method.
-func position(r *experiment.Results, i int, point experiment.Series) float64 {
-	if r.Sweep.Setting == "" {
-		return float64(i + 1)
-	}
-	return point.X
-}
+// starvedDefinition is the rule of isac.Result.StarvedUsers.
+const starvedDefinition = "A user or target is starved if its SINR or SCNR is below 0 dB, " +
+	"and more than 10 dB below what it would get without interference from an equal share of the power."
 
-// roomBelow is how far, in dB, a clipped axis reaches below the curves that it follows.
-const roomBelow = 5
-
-// Starvation draws the share of trials that left a user or a target starved, which an average in dB
-// mixes with how well the others were served.
+// Starvation draws the share of trials that leave a user or a target starved. An average in dB mixes
+// that share with how well the other trials went. The caption defines the term.
 func Starvation(r *experiment.Results) *Figure {
 	if err := checkSweep(r, experiment.MeanDB); err != nil {
 		return &Figure{err: err}
 	}
-	p := Panel{X: settingAxis(r), Y: Axis{Label: "Trials that starve a link (%)", Min: -3, Max: 103}}
-	for i, method := range r.Methods() {
-		s := methodSeries(r, i)
-		for _, point := range byValue(r.Curve(method.Name)) {
-			tally := point.Tally()
-			s.addPoint(position(r, i, point), 100*float64(tally.Starved)/float64(tally.Trials))
-		}
-		p.Series = append(p.Series, s)
+	p := Panel{X: settingAxis(r), Y: Axis{Label: "Trials with a starved user or target (%)", Min: -3, Max: 103}}
+	for i := range r.Methods() {
+		p.Series = append(p.Series, shareSeries(r, i, experiment.Trial.Starved))
 	}
-	return sweepFigure(r, against("The share of trials that starve a user or a target,", r), p)
+	f := sweepFigure(r, against("Share of trials with a starved user or target,", r), p)
+	f.remark(starvedDefinition)
+	return f
+}
+
+// shareSeries returns the percentage of the i-th method's trials that pass a test, at each point.
+func shareSeries(r *experiment.Results, i int, test func(experiment.Trial) bool) Series {
+	s := methodSeries(r, i)
+	for _, point := range byValue(r.Curve(r.Methods()[i].Name)) {
+		passed := 0
+		for _, t := range point.Trials {
+			passed += count(test(t))
+		}
+		s.addPoint(position(r, i, point), 100*float64(passed)/float64(len(point.Trials)))
+	}
+	return s
 }
 
 func checkSweep(r *experiment.Results, a experiment.Average) error {
@@ -150,13 +173,18 @@ func (s *Series) add(x float64, e experiment.Estimate) {
 
 func (s *Series) addPoint(x, y float64) { s.X, s.Y = append(s.X, x), append(s.Y, y) }
 
-// methodSeries returns the empty curve of the i-th method.
+// methodSeries returns the curve of the i-th method, without points. Single points and categories
+// are not joined by a line.
 func methodSeries(r *experiment.Results, i int) Series {
 	var names []string
 	for _, method := range r.Methods() {
 		names = append(names, method.Name)
 	}
-	return Series{Label: r.Methods()[i].Label, Style: SchemeStyles(names...)[i]}
+	s := Series{Label: methodLabels(r)[i], Style: SchemeStyles(names...)[i]}
+	if len(r.Curve(names[i])) == 1 || sweptSetting(r).Choices() != nil {
+		s.Kind = Points
+	}
+	return s
 }
 
 func byValue(curve []experiment.Series) []experiment.Series {

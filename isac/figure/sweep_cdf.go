@@ -2,7 +2,6 @@ package figure
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -17,43 +16,48 @@ func SweepCDF(r *experiment.Results, m experiment.Metric, x float64) *Figure {
 	if err != nil {
 		return &Figure{err: err}
 	}
-	return sweepCDF(r, m, x, info.String(), func(s experiment.Series) ([]float64, error) { return s.Values(m), nil })
+	return sweepCDF(r, m, x, metricLabel(m, info), metricSubject(m, info), func(s experiment.Series) ([]float64, error) { return s.Values(m), nil })
 }
 
-// LinkCDF is [SweepCDF] for the ratio of every user (experiment.SINR) or every target
-// (experiment.SCNR) in every trial. The sweep must have kept its Links.
+// LinkCDF is [SweepCDF] for the SINR of every user (experiment.SINR) or the SCNR of every target
+// (experiment.SCNR) in every trial. The sweep must have Links set.
 func LinkCDF(r *experiment.Results, side experiment.Metric, x float64) *Figure {
-	label := "SINR of a user (dB)"
+	quantity := "SINR of a user"
 	if side == experiment.SCNR {
-		label = "SCNR of a target (dB)"
+		quantity = "SCNR of a target"
 	}
-	return sweepCDF(r, side, x, label, func(s experiment.Series) ([]float64, error) { return s.Links(side) })
+	return sweepCDF(r, side, x, quantity+" (dB)", quantity, func(s experiment.Series) ([]float64, error) { return s.Links(side) })
 }
 
-func sweepCDF(r *experiment.Results, m experiment.Metric, x float64, label string, values func(experiment.Series) ([]float64, error)) *Figure {
+func sweepCDF(r *experiment.Results, m experiment.Metric, x float64, label, quantity string, values func(experiment.Series) ([]float64, error)) *Figure {
 	if err := checkSweep(r, experiment.MeanDB); err != nil {
 		return &Figure{err: err}
 	}
 	var samples []Sample
-	drawn := &experiment.Results{Sweep: r.Sweep}
+	drawn := *r
+	drawn.Series = nil
 	for i, method := range r.Methods() {
 		point, err := r.At(method.Name, x)
 		if err != nil {
 			return &Figure{err: err}
 		}
-		s := Sample{Label: method.Label, Style: methodSeries(r, i).Style}
+		s := Sample{Label: methodLabels(r)[i], Style: methodSeries(r, i).Style}
 		if s.Values, err = values(point); err != nil {
 			return &Figure{err: err}
 		}
 		s.Style.Marker = NoMarker
 		samples, drawn.Series = append(samples, s), append(drawn.Series, point)
 	}
-	cdf, subject := CDF(label, samples...), "The distribution of the "+label
+	cdf, subject := CDF(label, samples...), strings.TrimSuffix(quantity, ",")+": distribution over the trials"
 	if r.Sweep.Setting != "" {
 		subject += " at " + settingAt(r, x)
 	}
-	f := sweepFigure(drawn, subject, cdf.Panels...)
+	f := sweepFigure(&drawn, subject, cdf.Panels...)
 	f.err = cdf.err
+	if note := r.SolverNote(); drawn.SolverNote() == "" { // the sample may lie at another value of the setting
+		f.remark("%s", note)
+	}
+	f.remark("%s", m.Assumption())
 	f.remark("%s", cdf.Caption)
 	if m.InDB() {
 		f.cutTails(0.5, 30)
@@ -61,40 +65,50 @@ func sweepCDF(r *experiment.Results, m experiment.Metric, x float64, label strin
 	return f
 }
 
-// MinimaCDF draws the distributions of min SINR and min SCNR over the trials of one scheme at the
-// setting's value x, a curve for each of the results. It sets solvers side by side on one sweep.
+// MinimaCDF draws the distributions of min SINR and min SCNR over the trials of one scheme, at the
+// setting's value x. Each of the results gives one curve, so it compares solvers on one sweep.
 func MinimaCDF(scheme string, x float64, results ...*experiment.Results) *Figure {
 	if len(results) == 0 {
 		return &Figure{err: errors.New("the CDF needs the results of a sweep")}
 	}
-	var sinr, scnr []Sample
-	var sources []string
 	all := new(experiment.Results)
-	for i, r := range results {
+	var solvers, objectives []string
+	for _, r := range results {
 		point, err := r.At(scheme, x)
 		if err != nil {
 			return &Figure{err: err}
 		}
-		name, style := solverOf(point.Method).Name(), Style{Color: Palette(i).Color, Dash: Palette(i).Dash}
+		all.Series = append(all.Series, point)
+		solvers, objectives = append(solvers, solverOf(point.Method).Name()), append(objectives, objectiveOf(point.Method).String())
+	}
+	var sinr, scnr []Sample
+	var solves []solve
+	for i, name := range toldApart(solvers, objectives) {
+		point, style := all.Series[i], Style{Color: Palette(i).Color, Dash: Palette(i).Dash}
 		sinr, scnr = append(sinr, Sample{name, point.Values(experiment.SINR), style}), append(scnr, Sample{name, point.Values(experiment.SCNR), style})
-		sources, all.Series = append(sources, provenance(&experiment.Results{Series: []experiment.Series{point}})), append(all.Series, point)
+		solves = append(solves, solveAt(results[i], point, name))
 	}
 	sides := []*Figure{CDF("min SINR (dB)", sinr...), CDF("min SCNR (dB)", scnr...)}
 	for _, side := range sides {
 		side.cutTails(0.03, 5)
 	}
 	f := Join(2, sides...)
-	f.Height = 2.4
-	f.Caption = strings.TrimSpace(fmt.Sprintf("The distributions of both minima of %s over the trials.\n%s.\n%s.\n%s",
-		all.Series[0].Method.Label, strings.Join(sources, ".\n"), fixedSettings(all), f.Caption))
+	tails := f.Caption
+	f.Height, f.Caption = 2.4, "Distributions of minimum SINR and minimum SCNR over the trials."
+	f.remarkOnSolves(solves)
+	for i, r := range results {
+		f.remark("%s: %s. %s", solves[i].curve, trialsText(&experiment.Results{Sweep: r.Sweep, Series: all.Series[i : i+1]}), r.SolverNote())
+	}
+	f.remarkOnSettings(solves)
+	f.remark("%s", tails)
 	if slices.ContainsFunc(all.Series, func(s experiment.Series) bool { return len(s.Trials) > all.Trials() }) {
-		f.remark("Curves with different numbers of trials also differ by their draws.")
+		f.remark("Curves with different numbers of trials also differ in their channel realizations.")
 	}
 	return f
 }
 
-// cutTails ends the x axis of CDFs some dB below their lowest quantile of the given share, since a
-// starved link can lie at −300 dB. The caption says so if that hides a value.
+// cutTails ends the x axis of CDFs depth dB below their lowest quantile of the given share, since a
+// user without power can lie at −300 dB. The caption says so if that hides a value.
 func (f *Figure) cutTails(share, depth float64) {
 	p, least, lowest := &f.Panels[0], math.Inf(1), math.Inf(1)
 	for _, s := range p.Series {
@@ -104,6 +118,6 @@ func (f *Figure) cutTails(share, depth float64) {
 	}
 	if least < lowest-depth {
 		p.X.Min, p.X.Max = lowest-depth, math.Inf(1)
-		f.remark("The tails leave the axis, down to %s dB.", numberLabel(math.Round(least), 3))
+		f.remark("The lower tails continue beyond the axis, down to %s dB.", numberLabel(math.Round(least), 3))
 	}
 }

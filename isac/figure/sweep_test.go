@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -42,9 +43,11 @@ func TestSweepDrawsMeansAndIntervalsInOrder(t *testing.T) {
 		math.Abs(s.High[0]-14-student) > 1e-6 || s.Style != schemeStyles()["pr"] {
 		t.Errorf("the curve of pr is %+v", s)
 	}
-	if p.Title != "" || f.captionText() != "Minimum SCNR (dB) against the number of antennas $M$. Solver alm (the augmented-Lagrangian yardstick), 2 trials a point. "+
-		`$K$ = 8, $T$ = 8, $P/\sigma^2$ = 10 dB, $\rho$ = 0.5. Points are the mean in dB; bands and whiskers are 95% intervals. `+
-		"The curves of FP-FB and of Proposed nearly coincide." || !slices.Equal(p.X.Ticks, []float64{4, 8, 12}) {
+	const want = "Minimum SCNR against the number of antennas $M$. Solver: alm (an augmented Lagrangian method, our benchmark solver). " +
+		`Objective: maximize $(1-\rho)$ min SINR + $\rho$ min SCNR with both in dB, which is not the paper's objective (15). ` +
+		`$K$ = 8, $T$ = 8, $P/\sigma^2$ = 10 dB, $\rho$ = 0.5. 2 Monte Carlo trials at each point. ` +
+		"Points show the mean of the values in dB, with 95% confidence intervals. The curves “FP-FB” and “Proposed” nearly coincide."
+	if p.Title != "" || f.captionText() != want || !slices.Equal(p.X.Ticks, []float64{4, 8, 12}) {
 		t.Errorf("caption %q, ticks %v", f.Caption, p.X.Ticks)
 	}
 	if share := Starvation(r).Panels[0].Series[0].Y; !slices.Equal(share, []float64{50, 50, 50}) {
@@ -55,35 +58,95 @@ func TestSweepDrawsMeansAndIntervalsInOrder(t *testing.T) {
 
 func TestCaptionOfARateNamesThePlainMean(t *testing.T) {
 	r := madeUp("antennas", []float64{4, 8}, identity, isac.PR())
-	for average, want := range map[experiment.Average]string{experiment.MeanDB: "mean;", experiment.DBOfMean: "mean;", experiment.Median: "median;"} {
-		if got := Sweep(r, experiment.MinRate, average).captionText(); !strings.Contains(got, "Points are the "+want) {
+	for average, want := range map[experiment.Average]string{experiment.MeanDB: "mean,", experiment.DBOfMean: "mean,", experiment.Median: "median,"} {
+		if got := Sweep(r, experiment.MinRate, average).captionText(); !strings.Contains(got, "Points show the "+want) {
 			t.Errorf("%s: %s", average, got)
 		}
 	}
 }
 
-func TestOnlyASumRateLeavesTheAxis(t *testing.T) {
-	sinks := func(name string) func(isac.Scheme, float64) float64 {
-		return func(s isac.Scheme, x float64) float64 { return x - 304*float64(count(s.Name == name)) }
-	}
-	for name, clipped := range map[string]bool{"sum": true, "pr": false} {
-		f := Sweep(madeUp("users", []float64{4, 8}, sinks(name), isac.PR(), isac.Sum()), experiment.SINR, "")
-		p := f.Panels[0]
-		if (p.Y.Min != 0) != clipped || strings.Contains(f.Caption, "PR-WOFB lies wholly below the axis, down to −300 dB") != clipped {
-			t.Errorf("%s sinks: axis from %g, caption %q", name, p.Y.Min, f.Caption)
+// withoutPower returns 20 trials at each x with a min SINR of 1 to 20 dB. In the first x of them,
+// a user of the last scheme gets no power instead.
+func withoutPower(values []float64, schemes ...isac.Scheme) *experiment.Results {
+	r := madeUp("users", values, identity, schemes...)
+	for i := range r.Series {
+		s := &r.Series[i]
+		s.Trials = nil
+		for n := 1; n <= 20; n++ {
+			trial := experiment.Trial{Seed: uint64(n), MinSINRdB: float64(n), MinSCNRdB: 5}
+			if s.Method.Name == schemes[len(schemes)-1].Name && float64(n) <= s.X {
+				trial.MinSINRdB, trial.StarvedUsers = -200, 1
+			}
+			s.Trials = append(s.Trials, trial)
 		}
+	}
+	return r
+}
+
+func TestASumRateWithUnservedUsersShowsTheirShareAndNoPlunge(t *testing.T) {
+	f := Sweep(withoutPower([]float64{1, 2, 9, 20}, isac.PR(), isac.Sum()), experiment.SINR, experiment.MeanDB)
+	p := f.Panels[0]
+	if y := p.Series[1].Y; y[0] != 10.5 || y[1] != 10.5 || !math.IsNaN(y[2]) || !math.IsNaN(y[3]) || !strings.Contains(f.Caption, "shows the median") {
+		t.Errorf("the sum rate has %v, under %q", y, f.Caption)
+	}
+	if s := p.Strip.Series; len(s) != 1 || s[0].Label != "PR-WOFB" || !slices.Equal(s[0].Y, []float64{5, 10, 45, 100}) {
+		t.Errorf("the strip has %+v", s)
+	}
+	page := laidOut(t, f)
+	checkOnPage(t, page)
+	if a := page.panels[0]; a.y.low < 0 || a.strip.frame.Max.Y >= a.frame.Min.Y || math.Abs(float64(a.strip.at(9, 0).X-a.at(9, 0).X)) > 1e-3 {
+		t.Errorf("the axis starts at %g dB, and the frames are %v and %v", a.y.low, a.frame.Rectangle, a.strip.frame.Rectangle)
+	}
+	if csv, source := string(encoded(t, f, CSV)), string(encoded(t, f, TeX)); !strings.Contains(csv, "1,strip,PR-WOFB,9,45,,,45\n") || strings.Count(source, `\begin{axis}`) != 2 {
+		t.Errorf("the strip is missing from a file:\n%s", csv)
+	}
+	if joined := Join(1, f); !joined.Restyle("PR-WOFB", Style{Color: Red}) || joined.Panels[0].Strip.Series[0].Style.Color != Red || p.Strip.Series[0].Style.Color == Red {
+		t.Error("Restyle missed the strip, or changed that of the figure that was joined")
+	}
+
+	lone := Sweep(withoutPower([]float64{1, 20}, isac.PR(), isac.Sum()), experiment.SINR, experiment.MeanDB)
+	if y := lone.Panels[0].Series[1].Y; !math.IsNaN(y[0]) || !strings.Contains(lone.Caption, "at $K$ = 1, where its median is 10.5 dB") {
+		t.Errorf("a single point is drawn as %v, under %q", y, lone.Caption)
 	}
 }
 
-func TestTradeoffCountsThePointsOffItsAxes(t *testing.T) {
-	sinr := func(_ isac.Scheme, rho float64) float64 { return map[float64]float64{0: 12, 0.5: 9, 1: -80}[rho] }
-	f := Tradeoff(madeUp("rho", []float64{0, 0.5, 1}, sinr, isac.PR()), experiment.MeanDB)
-	p := f.Panels[0]
-	if s := p.Series[0]; !slices.Equal(s.X, []float64{12, 9, -80}) || !slices.Equal(s.Y, []float64{22, 19, -70}) ||
-		p.X.Min != 9-roomBelow || !strings.HasSuffix(f.Caption, "3 points, 1 lie off the axes.") || !slices.Equal(s.PointLabels, []string{`$\rho$ = 0`, "0.5", "1"}) || len(p.Shapes) != 2 {
-		t.Errorf("the panel is %+v", p)
+func TestAMaxMinSchemeKeepsItsMeanBesideTheShareOfUnservedUsers(t *testing.T) {
+	r := withoutPower([]float64{1, 20}, isac.PR())
+	p := Sweep(r, experiment.SINR, experiment.MeanDB).Panels[0]
+	if !slices.Equal(p.Series[0].Y, []float64{0.45, -200}) || !slices.Equal(p.Strip.Series[0].Y, []float64{5, 100}) {
+		t.Errorf("the curve is %v, and the strip %+v", p.Series[0].Y, p.Strip)
 	}
-	checkOnPage(t, laidOut(t, f))
+	for _, s := range r.Series {
+		for i := range s.Trials {
+			s.Trials[i].StarvedUsers = 0 // as with path loss
+		}
+	}
+	if Sweep(r, experiment.SINR, "").Panels[0].Strip != nil {
+		t.Error("a weak channel counts as a user without power")
+	}
+}
+
+func TestTradeoffHasEveryPointOnItsAxes(t *testing.T) {
+	sinr := func(_ isac.Scheme, rho float64) float64 {
+		return map[float64]float64{0: 12, 0.4: 9, 0.6: 5, 1: -80}[rho]
+	}
+	f := Tradeoff(madeUp("rho", []float64{0, 0.4, 0.6, 1}, sinr, isac.PR()), experiment.MeanDB)
+	s := f.Panels[0].Series[0]
+	if !slices.Equal(s.X[:3], []float64{12, 9, 5}) || !slices.Equal(s.Y[1:], []float64{19, 15, -70}) || !math.IsNaN(s.X[3]) || !math.IsNaN(s.Y[0]) ||
+		s.PointLabels[1] != `$\rho$ = 0.4` || !strings.Contains(f.Caption, "at most 12.8 dB") {
+		t.Errorf("the curve is %+v, under %q", s, f.Caption)
+	}
+	page := laidOut(t, f)
+	checkOnPage(t, page)
+	a, drawn := page.panels[0], 0
+	for _, s := range a.Series {
+		for i := range s.X {
+			drawn += count(a.x.contains(s.X[i]) && a.y.contains(s.Y[i]))
+		}
+	}
+	if marks := a.Series[1]; drawn != 4 || marks.Y[0] >= a.y.marginEnd || marks.X[1] >= a.x.marginEnd || marks.X[0] != 12 || marks.Y[1] != -70 {
+		t.Errorf("%d points are on the axes, and the margins hold %+v", drawn, marks)
+	}
 }
 
 func TestSweepConvergenceAveragesEachRound(t *testing.T) {
@@ -93,8 +156,8 @@ func TestSweepConvergenceAveragesEachRound(t *testing.T) {
 			t.Errorf("panel %d: %+v", i+1, s)
 		}
 	}
-	if s := f.Panels[2].Series; s[2].Y[0] != 1 || !math.IsNaN(s[3].Y[1]) {
-		t.Errorf("the upper quantiles are %v and %v", s[2].Y, s[3].Y)
+	if s := f.Panels[2].Series; len(s) != 3 || s[2].Y[0] != 0.9 || !math.IsNaN(s[2].Y[1]) || !strings.Contains(s[2].Label, "90% quantile") {
+		t.Errorf("the violations are %+v", s)
 	}
 	checkOnPage(t, laidOut(t, f))
 }
@@ -106,7 +169,8 @@ func TestAwkwardSweepsDrawOrSayWhy(t *testing.T) {
 	for r, want := range map[*experiment.Results]string{
 		nil: "run fail", {}: "run fail", lone: "", madeUp("rho", []float64{0, 1}, nothing, isac.PR(), isac.Sum()): "",
 	} {
-		for i, f := range []*Figure{Sweep(r, experiment.SINR, ""), Tradeoff(r, ""), SweepConvergence(r, ""), Starvation(r), SweepCDF(r, experiment.SINR, 0), MinimaCDF("pr", 0, r)} {
+		for i, f := range []*Figure{Sweep(r, experiment.SINR, ""), Tradeoff(r, ""), SweepConvergence(r, ""), Starvation(r), SweepCDF(r, experiment.SINR, 0), MinimaCDF("pr", 0, r),
+			Overview(r, ""), Range(r, experiment.SINR, "", "Range")} {
 			if _, err := f.Encode(SVG); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 				t.Errorf("figure %d: error %v, want %q", i+1, err, want)
 			}
@@ -121,7 +185,7 @@ func TestAwkwardSweepsDrawOrSayWhy(t *testing.T) {
 
 func TestEverySettingHasALabel(t *testing.T) {
 	for _, name := range experiment.SettingNames() {
-		if settings()[name].label == "" || settings()[name].symbol == "" {
+		if s := sweptSetting(&experiment.Results{Sweep: experiment.Sweep{Setting: name}}); s.Label == name || s.Symbol == name {
 			t.Errorf("%s has none", name)
 		}
 	}
@@ -138,7 +202,7 @@ func TestAnOwnMetricIsDrawnAgainstAnOwnParameter(t *testing.T) {
 	}
 	f := Sweep(r, "twice", experiment.MeanDB)
 	p := f.Panels[0]
-	if s := p.Series[0]; !strings.Contains(f.Caption, "four changes), 2 trials a point") || !strings.Contains(f.Caption, "the mean;") || p.X.Label != `Tilt $\alpha$` || p.Y.Label != "Twice (m)" || p.Y.Max != 0 ||
+	if s := p.Series[0]; !strings.Contains(f.Caption, "four changes).") || !strings.Contains(f.Caption, "the mean,") || p.X.Label != `Tilt $\alpha$` || p.Y.Label != "Twice (m)" || p.Y.Max != 0 ||
 		!slices.Equal(s.Y, []float64{0.02, 0.04}) || s.Label != isac.WOPTilted().Label {
 		t.Errorf("the panel is %+v", p)
 	}
@@ -154,7 +218,7 @@ func twice(_ *isac.Result, at experiment.Draw) float64 { return 2 * at.X }
 func TestTrialsOfAnOlderVersionSaySo(t *testing.T) {
 	r := madeUp("antennas", []float64{4}, identity, isac.PR())
 	r.Series[0].Numerics = 1
-	if caption := Sweep(r, experiment.SINR, "").Caption; !strings.Contains(caption, "2 trials, numerics version 1.") {
+	if caption := Sweep(r, experiment.SINR, "").Caption; !strings.Contains(caption, "2 Monte Carlo trials, solved with numerics version 1.") {
 		t.Errorf("the caption is %q", caption)
 	}
 }
@@ -186,19 +250,70 @@ func TestMinimaCDFHasACurveForEachSolver(t *testing.T) {
 	alm, paper := madeUp("antennas", []float64{4}, identity, isac.PR()), madeUp("antennas", []float64{4}, identity, isac.PR())
 	paper.Series[0].Method.Solver, paper.Series[0].Trials[0].MinSCNRdB = isac.EPPRMGD{}, -20
 	f := MinimaCDF("pr", 4, paper, alm)
-	if s := f.Panels[1].Series; s[0].Label != "ep-prmgd" || s[0].X[0] != -20 || s[1].X[0] != 13 || !strings.Contains(f.Caption, "as printed), 2 trials.") {
+	if s := f.Panels[1].Series; s[0].Label != "ep-prmgd" || s[0].X[0] != -20 || s[1].X[0] != 13 || !strings.Contains(f.Caption, "ep-prmgd: 2 Monte Carlo trials.") {
 		t.Errorf("the curves are %+v, under %q", s, f.Caption)
 	}
 	checkOnPage(t, laidOut(t, f))
 	alm.Series[0].Trials = alm.Series[0].Trials[:1]
-	if fewer := MinimaCDF("pr", 4, paper, alm).Caption; !strings.Contains(fewer, "their draws") || strings.Contains(f.Caption, "their draws") {
+	if fewer := MinimaCDF("pr", 4, paper, alm).Caption; !strings.Contains(fewer, "also differ") || strings.Contains(f.Caption, "also differ") {
 		t.Errorf("the captions are %q and %q", f.Caption, fewer)
 	}
 	checkError(t, MinimaCDF("pr", 4), "needs the results")
 }
 
-func TestAChangedSolverIsNotCalledThePapers(t *testing.T) {
-	if got := solverName(experiment.Method{Solver: isac.EPPRMGD{Penalty: 0.5}, Objective: isac.Decibel()}); got != "ep-prmgd (objective: db)" {
-		t.Errorf("the solver is called %q", got)
+func TestOverviewTellsNineCurvesApartByColour(t *testing.T) {
+	var schemes []isac.Scheme
+	for i := range 9 {
+		schemes = append(schemes, isac.Scheme{Name: fmt.Sprint("variant", i), Label: fmt.Sprint("Variant ", i)})
+	}
+	f, colors := Overview(madeUp("antennas", []float64{4, 8}, identity, schemes...), ""), map[Color]bool{}
+	for _, s := range f.Panels[0].Series {
+		colors[s.Style.Color] = true
+	}
+	if page := laidOut(t, f); len(colors) != 9 || len(page.legends[0].entries) != 9 || f.Panels[1].Series[0].Y[1] != 18 || f.Panels[2].Series[0].Y[1] != 50 {
+		t.Errorf("%d colours and %d legend entries for %+v", len(colors), len(page.legends[0].entries), f.Panels)
+	}
+}
+
+func TestRangeSpansTheVariantsOfOneSolver(t *testing.T) {
+	sinr := func(s isac.Scheme, x float64) float64 {
+		return x * map[string]float64{"pr": 1, "fp": 2, "ao": -1, "dp2": 9}[s.Name]
+	}
+	r := madeUp("snr_db", []float64{-1, 2}, sinr, isac.PR(), isac.FP(), isac.AO(), isac.DP2())
+	r.Series[6].Method.Solver, r.Series[7].Method.Solver = isac.EPLBFGS(), isac.EPLBFGS()
+	f := Range(r, experiment.SINR, "", "Range")
+	if band := f.Panels[0].Series[0]; !slices.Equal(band.Low, []float64{-2, -2}) || !slices.Equal(band.High, []float64{1, 4}) || !strings.Contains(f.Caption, "3 variants of alm") {
+		t.Errorf("the range is %+v, under %q", band, f.Caption)
+	}
+	if entries := laidOut(t, f).panels[0].entries; len(entries) != 3 || len(entries[0].sample) == 0 {
+		t.Errorf("the legend is %+v", entries)
+	}
+}
+
+func TestCoincidingWOPCurvesAreBothVisible(t *testing.T) {
+	styles := SchemeStyles("wop", "wop-tilted")
+	if under, over := styles[0], styles[1]; under.Filled || over.Size > under.Size/2 || over.Width > under.Width/2 || over.Color == under.Color {
+		t.Errorf("%+v hides %+v", over, under)
+	}
+}
+
+func TestNoTwoCurvesShareALabel(t *testing.T) {
+	twin := isac.PR()
+	twin.Name = "mine"
+	r := madeUp("antennas", []float64{4}, identity, isac.PR(), twin)
+	for i, f := range []*Figure{Sweep(r, experiment.SINR, ""), Tradeoff(r, ""), SweepConvergence(r, ""), Starvation(r), Overview(r, ""),
+		SweepCDF(r, experiment.SINR, 4), MinimaCDF("pr", 4, r, r)} {
+		if s := f.Panels[0].Series; s[0].Label == s[1].Label {
+			t.Errorf("figure %d has two curves labelled %q", i+1, s[0].Label)
+		}
+	}
+}
+
+func TestChannelModelsAreCategories(t *testing.T) {
+	f := Sweep(madeUp("model", []float64{4, 0, 3}, identity, isac.PR()), experiment.SINR, "")
+	p := f.Panels[0]
+	if s := p.Series[0]; !slices.Equal(p.X.TickLabels, []string{"Paper's", "CDL-C", "CDL-D"}) || s.Kind != Points || !slices.Equal(s.X, p.X.Ticks) ||
+		!slices.Equal(s.Y, []float64{0, 3, 4}) || !strings.Contains(string(encoded(t, f, CSV)), "1,category,,2,,,,CDL-C") {
+		t.Errorf("the panel is %+v", p)
 	}
 }

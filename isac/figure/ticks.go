@@ -18,7 +18,7 @@ func (s scale) ticks(most int) plot.ConstantTicks {
 	for more := most + 1; s.Ticks == nil && s.Ticker == nil && labelled(ticks) < 2 && more <= 4*most; more++ {
 		ticks = s.ticksUpTo(more)
 	}
-	return ticks
+	return s.withMarginTick(ticks)
 }
 
 func labelled(ticks []plot.Tick) (n int) {

@@ -11,6 +11,7 @@ const (
 	minInches, maxInches     = 0.5, 20
 	minFontSize, maxFontSize = 4, 40
 	maxLineWidth             = 20
+	maxMarkerSize            = 10
 )
 
 // validate names the first field that cannot be drawn. Odd data, such as NaN or
@@ -73,6 +74,14 @@ func (p Panel) validate() error {
 			return fmt.Errorf("%s[%d] (%q): the Plotter is nil", "Layers", i, l.Label)
 		}
 	}
+	if p.Strip != nil {
+		if p.Equal || p.Sketch || p.Polar {
+			return errors.New("Strip: a panel with Equal, Sketch or Polar cannot have one")
+		}
+		if err := p.Strip.under(p.X).validate(); err != nil {
+			return fmt.Errorf("%s.%w", "Strip", err)
+		}
+	}
 	if p.Polar {
 		return p.validatePolar()
 	}
@@ -109,7 +118,7 @@ func (s Series) validate() error {
 
 func (s Style) validate() error {
 	return errors.Join(s.Color.validate(), known("Marker", s.Marker, Asterisk), known("Dash", s.Dash, NoLine),
-		zeroOrWithin("line Width (points)", s.Width, 0, maxLineWidth))
+		zeroOrWithin("line Width (points)", s.Width, 0, maxLineWidth), zeroOrWithin("marker Size", s.Size, 0, maxMarkerSize))
 }
 
 func (c Color) validate() error {

@@ -13,11 +13,11 @@ import (
 	"example.com/polarisac/isac/internal/render/tex"
 )
 
-// An inline figure is half as large again as in print, with two pixels to each
-// of the screen's 96 an inch.
+// An inline figure is 1.5 times as large as in print. It has two pixels for each of a screen's 96
+// pixels per inch.
 const inlineDPI = 2 * 96 * 3 / 2
 
-// Figure shows a figure as a picture, over its caption. One that cannot be drawn fails the cell.
+// Figure shows a figure as a picture, over its caption. A figure that cannot be drawn fails the cell.
 func Figure(f *figure.Figure) Item {
 	data := Must(f.Raster(inlineDPI))
 	size := Must(png.DecodeConfig(bytes.NewReader(data)))
@@ -46,7 +46,7 @@ func Plot(p *plot.Plot) Item { return Figure(figure.FromPlot(p)) }
 //
 //	nb.Show(nb.Export("convergence", figure.Convergence(result)))
 //
-// An absolute name is used as it is. Whatever a file leaves out is said under the picture.
+// An absolute name is used as it is. A note under the picture says what any file leaves out.
 func Export(name string, f *figure.Figure, formats ...figure.Format) Item {
 	Check(f.Export(figurePath(name), formats...))
 	if omissions := f.Omissions(formats...); omissions != nil {
@@ -61,7 +61,7 @@ func ExportBeside(name string, printed, converged *figure.Figure) Item {
 	Check(printed.Export(figurePath(name)))
 	Check(converged.Export(figurePath(name + "-converged")))
 	both := figure.Join(2, printed, converged)
-	both.Panels[0].Title, both.Panels[len(printed.Panels)].Title = "ep-prmgd: the printed method", "alm: the yardstick"
+	both.Panels[0].Title, both.Panels[len(printed.Panels)].Title = "ep-prmgd: the printed method", "alm: the benchmark solver"
 	return Figure(both)
 }
 

@@ -12,18 +12,20 @@ import (
 	"example.com/polarisac/isac/internal/render/tex"
 )
 
-// PaperResults returns the published trials of one of the paper's experiments under a solver, with
-// wop-tilted where it has a whole curve, or fails the cell. It takes the first so many draws; 0 is all.
+// PaperResults returns the published trials of one of the paper's experiments under a solver, or
+// fails the cell. It includes wop-tilted if that scheme has trials at every point. It uses the first
+// trials channel realizations, or all of them if trials is 0.
 func PaperResults(sweep experiment.Sweep, solver isac.Solver, trials int) *experiment.Results {
 	sweep.Solver, sweep.Trials = solver, trials
 	return Must(Must(PublishedStore().Load(sweep.WithTilted())).CompleteCurves())
 }
 
-// Quotes holds, by a scheme's name, where the paper puts the proposed scheme against it: "1.4 above".
+// Quotes maps the name of a scheme to the gap, in dB, that the paper reports between the proposed
+// scheme and that scheme, such as "1.4 above".
 type Quotes map[string]string
 
 // Leads says how far the first scheme of the results lies above or below each quoted one at the
-// setting's value x, beside the paper's words.
+// setting's value x, beside the gap that the paper reports.
 func Leads(r *experiment.Results, m experiment.Metric, a experiment.Average, x float64, paper Quotes) Item {
 	first := firstAt(r, x)
 	text := fmt.Sprintf("At %s, %s has a %s of %s dB under %s. That is", point(r, x), first.Method.Label, m.Label(),
@@ -31,7 +33,7 @@ func Leads(r *experiment.Results, m experiment.Metric, a experiment.Average, x f
 	var lines []string
 	for _, method := range quoted(r, paper) {
 		gap := lead(first, Must(r.At(method.Name, x)), m, a)
-		lines = append(lines, fmt.Sprintf("%s dB %s %s%s; the paper has %s.", decibels(math.Abs(gap.Value)), side(gap), method.Label, withinChance(gap), paper[method.Name]))
+		lines = append(lines, fmt.Sprintf("%s dB %s %s%s; the paper reports %s.", decibels(math.Abs(gap.Value)), side(gap), method.Label, significance(gap), paper[method.Name]))
 	}
 	return prose(text, lines...)
 }
@@ -50,7 +52,7 @@ func LeadTable(m experiment.Metric, a experiment.Average, x float64, paper Quote
 			cell := missing
 			if other, err := r.At(method.Name, x); err == nil {
 				gap := lead(firstAt(r, x), other, m, a)
-				cell = decibels(math.Abs(gap.Value)) + " " + side(gap) + withinChance(gap)
+				cell = decibels(math.Abs(gap.Value)) + " " + side(gap) + significance(gap)
 			}
 			row = append(row, cell)
 		}
@@ -77,10 +79,10 @@ func side(gap experiment.Estimate) string {
 	return "above"
 }
 
-// withinChance marks a gap whose 95% interval holds zero.
-func withinChance(gap experiment.Estimate) string {
+// significance marks a gap whose 95% confidence interval contains zero.
+func significance(gap experiment.Estimate) string {
 	if gap.Low <= 0 && gap.High >= 0 {
-		return " (within chance)"
+		return " (not statistically significant)"
 	}
 	return ""
 }
@@ -111,7 +113,7 @@ func trend(r *experiment.Results, m experiment.Metric, a experiment.Average, sig
 			if sign*gap.Value > 0 {
 				continue
 			}
-			step := fmt.Sprintf("%s changes by %s dB%s from %s to %s.", method.Label, signed(gap.Value, 2), withinChance(gap), point(r, curve[i].X), point(r, to.X))
+			step := fmt.Sprintf("%s changes by %s dB%s from %s to %s.", method.Label, signed(gap.Value, 2), significance(gap), point(r, curve[i].X), point(r, to.X))
 			if against = append(against, step); sign*gap.Value < worst {
 				worst, worstStep = sign*gap.Value, step
 			}
@@ -124,33 +126,34 @@ func trend(r *experiment.Results, m experiment.Metric, a experiment.Average, sig
 	}
 	text = fmt.Sprintf("%s %d of the %d steps of the %d max-min curves.", text, steps-len(against), steps, curves)
 	if len(against) > 3 {
-		return finding(text + " The worst exception: " + worstStep)
+		return finding(text + " The largest exception: " + worstStep)
 	}
 	return finding(text + " " + strings.Join(against, " "))
 }
 
 func byX(p, q experiment.Series) int { return cmp.Compare(p.X, q.X) }
 
-// Outcomes says how the first scheme's trials end at the setting's value x, for each of the results and
-// on as many draws as the shortest has: the two minima, and how many reach a KKT point or starve a link.
+// Outcomes says, for each of the results, how the first scheme's trials end at the setting's value x:
+// the two minima, how many trials reach a KKT point, and how many starve a user or a target. It uses
+// the channel realizations that all the results have.
 func Outcomes(a experiment.Average, x float64, first *experiment.Results, more ...*experiment.Results) Item {
-	draws := len(firstAt(first, x).Trials)
+	trials := len(firstAt(first, x).Trials)
 	for _, r := range more {
-		draws = min(draws, len(firstAt(r, x).Trials))
+		trials = min(trials, len(firstAt(r, x).Trials))
 	}
 	var lines []string
 	for _, r := range append([]*experiment.Results{first}, more...) {
 		s := firstAt(r, x)
-		s.Trials = s.Trials[:draws]
+		s.Trials = s.Trials[:trials]
 		var residuals []float64
 		for _, t := range s.Trials {
 			residuals = append(residuals, t.KKTResidual)
 		}
-		lines = append(lines, fmt.Sprintf("%s has a min SINR of %s dB and a min SCNR of %s dB. It starves a link in %d of them, and reaches a KKT point in %d (median residual %.0e).",
+		lines = append(lines, fmt.Sprintf("%s has a min SINR of %s dB and a min SCNR of %s dB. It starves a user or a target in %d trials, and reaches a KKT point in %d (median KKT residual %.0e).",
 			s.Method.Solver.Name(), decibels(s.Estimate(experiment.SINR, a).Value), decibels(s.Estimate(experiment.SCNR, a).Value),
 			s.Tally().Starved, s.Tally().Converged, experiment.Median.Estimate(residuals).Value))
 	}
-	return prose(fmt.Sprintf("For %s at %s, on the first %d draws (%s):", firstAt(first, x).Method.Label, point(first, x), draws, a.Label()), lines...)
+	return prose(fmt.Sprintf("For %s at %s, on the first %d channel realizations (%s):", firstAt(first, x).Method.Label, point(first, x), trials, a.Label()), lines...)
 }
 
 func firstAt(r *experiment.Results, x float64) experiment.Series {
@@ -161,7 +164,7 @@ func firstAt(r *experiment.Results, x float64) experiment.Series {
 	return Must(r.At(name, x))
 }
 
-// point words a value of the swept setting.
+// point describes a value of the swept setting.
 func point(r *experiment.Results, x float64) string {
 	value := strings.ReplaceAll(fmt.Sprint(x), "-", "−")
 	switch r.Sweep.Setting {

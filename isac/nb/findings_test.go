@@ -31,12 +31,12 @@ func TestFindingsAreWordedFromTheData(t *testing.T) {
 	rising := curves([]isac.Scheme{isac.PR(), isac.Sum()}, [3]float64{1, 2, 3}, [3]float64{9, 5, 1})
 	paper := Quotes{"dp2": "1.6 below", "fp": "4 above"}
 	for want, item := range map[string]Item{
-		"of 3.0 dB under alm. That is - 1.5 dB below DP-FB (2×); the paper has 1.6 below. - 2.5 dB above FP-FB;": Leads(r, sinr, mean, 48, paper),
+		"of 3.0 dB under alm. That is - 1.5 dB below DP-FB (2×); the paper reports 1.6 below. - 2.5 dB above FP-FB;": Leads(r, sinr, mean, 48, paper),
 		"FP-FB 4 above 2.5 above –": LeadTable(sinr, mean, 48, paper, r, rising),
 		"rises at 5 of the 6 steps of the 3 max-min curves. FP-FB changes by −0.50 dB from 32 antennas to 48 antennas.": Rises(r, sinr, mean),
-		"falls at 1 of the 6 steps of the 3 max-min curves. The worst exception: Proposed changes by +1.00 dB":          Falls(r, sinr, mean),
+		"falls at 1 of the 6 steps of the 3 max-min curves. The largest exception: Proposed changes by +1.00 dB":        Falls(r, sinr, mean),
 		"rises at every step": Rises(rising, sinr, mean),
-		"of 2.0 dB and a min SCNR of −2.0 dB. It starves a link in 1 of them, and reaches a KKT point in 1 ": Outcomes(mean, 32, r),
+		"of 2.0 dB and a min SCNR of −2.0 dB. It starves a user or a target in 1 trials, and reaches a KKT point in 1 ": Outcomes(mean, 32, r),
 	} {
 		if got := strings.Join(strings.Fields(item.String()), " "); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q in it", got, want)

@@ -26,11 +26,16 @@ func newFiguresCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "figures [NAME|FILE.toml]",
 		Short: "Redraw figures from the stored trials",
-		Long: `Export the paper's Figures 3 to 10, or those of one sweep, with their captions, as PDF,
-SVG, EPS, PNG, pgfplots and CSV. Nothing is solved. Without --solver, each of the paper's
-figures is drawn under every solver that has trials: the name of ep-lbfgs's ends in -lbfgs,
-that of alm's in -converged, and minima-cdf compares them. With --channel, or a flag that
-changes the problem, the names say so and the paper's figures stay as they are.`,
+		Long: `Export the paper's Figures 3 to 10, or the figures of one sweep, from stored trials. Each
+comes with its caption, as PDF, SVG, EPS, PNG, pgfplots and CSV.
+
+Without --solver, each figure is drawn for every solver that has trials. The file name ends
+in -lbfgs for ep-lbfgs and in -converged for alm. Further figures compare the solvers, the
+two objectives, and our assumptions about the printed method. With --channel, or a flag that
+changes the problem, the file names include that change, so the paper's figures are kept.
+
+If a sample of the trials lies far below what alm reaches, a warning and the caption say so.
+That sample is all that this command may solve, and only if the store lacks it.`,
 		Example: `  isac figures
   isac figures snr --schemes pr,dp2 --average median --out mine`,
 		Args: cobra.MaximumNArgs(1),
@@ -51,6 +56,13 @@ changes the problem, the names say so and the paper's figures stay as they are.`
 			if err != nil {
 				return err
 			}
+			if argument == "all" && flags.figureTag() == "" && flags.solver == "" && !cmd.Flags().Changed("schemes") && !cmd.Flags().Changed("objective") {
+				controls, err := controlDrawings(flags, a)
+				if err != nil {
+					return err
+				}
+				drawings = append(drawings, controls...)
+			}
 			dir := cmp.Or(out, workspaceFigures("."))
 			for _, d := range drawings {
 				base := filepath.Join(dir, d.name)
@@ -66,7 +78,7 @@ changes the problem, the names say so and the paper's figures stay as they are.`
 		},
 	}
 	flags.registerForReading(cmd)
-	cmd.Flags().StringVar(&average, "average", string(experiment.MeanDB), "mean-db, db-of-mean or median")
+	cmd.Flags().StringVar(&average, "average", string(experiment.MeanDB), "average over the trials: mean-db, db-of-mean or median")
 	cmd.Flags().StringVar(&out, "out", "", "folder to write to (default: the workspace's figures)")
 	return cmd
 }
@@ -105,7 +117,7 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 		optional := 0
 		if !isSweepFile(argument) && sweep.Schemes == nil && flags.figureTag() == "" { // the paper's schemes
 			sweep.Schemes = isac.Schemes()
-			sweep, optional = sweep.WithTilted(), 1 // drawn where it has trials, and else not missed
+			sweep, optional = sweep.WithTilted(), 1 // drawn if it has trials, and not reported if it has none
 		}
 		wanted := 0
 		results, err := store.Load(sweep)
@@ -114,13 +126,16 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 			results, err = results.CompleteCurves()
 		}
 		if errors.Is(err, experiment.ErrNoTrials) {
-			// The paper's figures are complete without ep-lbfgs, so that is missed only by name.
+			// The paper's figures are complete without ep-lbfgs, so its absence is reported only if it was asked for.
 			if len(solvers) == 1 || sweep.Solver.Name() != isac.EPLBFGS().Name() {
 				absent = append(absent, err)
 			}
 			continue
 		} else if err != nil {
 			return nil, err
+		}
+		if err := store.CompareWithALM(cmd.Context(), results, experiment.Options{}); err != nil {
+			absent = append(absent, fmt.Errorf("sweep %s could not be compared with alm: %w", sweep.Name, err))
 		}
 		if have := len(results.Methods()); have < wanted {
 			absent = append(absent, fmt.Errorf("sweep %s with %s has complete curves of only %d of its %d schemes", sweep.Name, results.Sweep.Solver.Name(), have, wanted))
@@ -209,7 +224,8 @@ func ownDrawings(name string, r *experiment.Results, a experiment.Average) (all 
 	return all
 }
 
-// furtherDrawings returns the figures of the metrics that the paper does not plot, and the links' CDFs at each point.
+// furtherDrawings returns the figures of the metrics that the paper does not plot, and at each point
+// the CDFs over all users and over all targets.
 func furtherDrawings(name string, r *experiment.Results, a experiment.Average) (all []drawing) {
 	for _, m := range r.Metrics()[2:] {
 		if hasValues(r, m) {
@@ -254,7 +270,7 @@ func nameSuffix(m experiment.Method) (suffix string) {
 	return suffix
 }
 
-// usualObjective is that of the solver's name, whatever settings a sweep file gave it.
+// usualObjective is the default objective of the solver of that name, whatever settings a sweep file gave it.
 func usualObjective(solver isac.Solver) isac.Objective {
 	if named, err := isac.SolverByName(solver.Name()); err == nil {
 		solver = named

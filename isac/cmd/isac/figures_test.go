@@ -32,11 +32,11 @@ func TestFiguresAreTheCommittedOnes(t *testing.T) {
 	dir := t.TempDir()
 	stdout, _ := expectExit(t, 0, "figures", "--data", "../../../data/trials", "--out", dir)
 	paths := strings.Split(strings.TrimSpace(stdout), "\n")
-	if len(paths) != 25 {
-		t.Fatalf("want Figures 3 to 10 under three solvers, and the CDF, got:\n%s", stdout)
+	if len(paths) != 29 {
+		t.Fatalf("want Figures 3 to 10 under three solvers, the CDF and four figures of control experiments, got:\n%s", stdout)
 	}
 	if drawn, _ := os.ReadFile(filepath.Join(dir, "fig10-tradeoff-lbfgs.csv")); !bytes.Contains(drawn, []byte("tilted")) {
-		t.Error("the second reading of WOP-FB is not drawn")
+		t.Error("WOP-FB with tilted users is not drawn")
 	}
 	for _, path := range paths {
 		name := strings.TrimSuffix(filepath.Base(path), ".pdf") + ".csv"

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"path/filepath"
 	"strconv"
 
@@ -11,17 +12,20 @@ import (
 	"example.com/polarisac/isac/internal/render/gallery"
 )
 
-// convergedTrials is the size of the published runs under alm.
+// convergedTrials is the number of published trials at each point under alm.
 const convergedTrials = 100
 
 func newReproduceCommand() *cobra.Command {
 	var trials int
 	cmd := &cobra.Command{
 		Use:   "reproduce DIR",
-		Short: "Recompute every published trial, figure and verdict from nothing",
-		Long: `Solve the paper's six experiments under each solver, wop-tilted included, into DIR/trials,
-without reading the published trials. Then draw the figures into DIR/figures and print
-the claims. It takes hours; the same command resumes an interrupted run.`,
+		Short: "Recompute the published trials, figures and verdicts from nothing",
+		Long: `Solve the published sweeps again into DIR/trials, without reading the published trials:
+the paper's six experiments under each solver, the comparison of the two objectives, and
+the printed method under each of our assumptions. Then draw their figures into DIR/figures,
+and print the verdict on each of the paper's claims.
+
+This takes hours. The same command resumes an interrupted run.`,
 		Example: `  isac reproduce ../fresh
   isac reproduce ../fresh --trials 5`,
 		Args: cobra.ExactArgs(1),
@@ -29,39 +33,49 @@ the claims. It takes hours; the same command resumes an interrupted run.`,
 			if err := checkTrialsFlag(cmd, trials); err != nil {
 				return err
 			}
-			paper, converged := experiment.Antennas().Trials, convergedTrials
-			if trials > 0 {
-				paper, converged = trials, trials
-			}
-			data, figures := "--data="+filepath.Join(args[0], "trials"), filepath.Join(args[0], "figures")
-			type step struct {
-				command *cobra.Command
-				args    []string
-			}
-			var steps []step
-			for _, run := range []struct {
-				solver isac.Solver
-				trials int
-			}{{isac.EPLBFGS(), paper}, {isac.EPPRMGD{}, paper}, {isac.ALM{}, converged}} {
-				for _, sweeps := range []string{"all", tiltedSweeps} {
-					steps = append(steps, step{newSweepCommand(), []string{sweeps, data, "--solver", run.solver.Name(), "--trials", strconv.Itoa(run.trials)}})
-				}
-			}
-			for _, step := range append(steps,
-				step{newFiguresCommand(), []string{data, "--out=" + figures}},
-				step{newClaimsCommand(), []string{data}},
-			) {
-				step.command.SilenceErrors, step.command.SilenceUsage = true, true
-				step.command.SetArgs(step.args)
-				step.command.SetOut(cmd.OutOrStdout())
-				step.command.SetErr(cmd.ErrOrStderr())
-				if err := step.command.ExecuteContext(cmd.Context()); err != nil {
-					return err
-				}
-			}
-			return gallery.Write(figures)
+			return reproduce(cmd, args[0], trials)
 		},
 	}
-	cmd.Flags().IntVar(&trials, "trials", 0, "draws at each point (default: 500 for ep-lbfgs and ep-prmgd, 100 for alm)")
+	cmd.Flags().IntVar(&trials, "trials", 0, "Monte Carlo trials at each point (default: as many as are published, 50 to 500)")
 	return cmd
+}
+
+func reproduce(cmd *cobra.Command, dir string, trials int) error {
+	data, figures, paperTrials := filepath.Join(dir, "trials"), filepath.Join(dir, "figures"), experiment.Antennas().Trials
+	for _, run := range []struct {
+		solver isac.Solver
+		trials int
+	}{{isac.EPLBFGS(), paperTrials}, {isac.EPPRMGD{}, paperTrials}, {isac.ALM{}, convergedTrials}} {
+		for _, sweeps := range []string{"all", tiltedSweeps} {
+			count := strconv.Itoa(cmp.Or(trials, run.trials))
+			if err := runStep(cmd, newSweepCommand(), sweeps, "--data="+data, "--solver", run.solver.Name(), "--trials", count); err != nil {
+				return err
+			}
+		}
+	}
+	further := controlSweeps()
+	for i := range further {
+		further[i].Trials = cmp.Or(trials, further[i].Trials)
+	}
+	meter := &sweepMeter{out: cmd.ErrOrStderr()}
+	progress, err := experiment.Store{Dir: data}.Fill(cmd.Context(), further, experiment.Options{Progress: meter.update, Warn: warner(cmd)})
+	if meter.finish(progress, data, err); err != nil {
+		return err
+	}
+	if err := runStep(cmd, newFiguresCommand(), "--data="+data, "--out="+figures); err != nil {
+		return err
+	}
+	if err := runStep(cmd, newClaimsCommand(), "--data="+data); err != nil {
+		return err
+	}
+	return gallery.Write(figures)
+}
+
+// runStep runs another command with the parent's context and output.
+func runStep(parent, step *cobra.Command, args ...string) error {
+	step.SilenceErrors, step.SilenceUsage = true, true
+	step.SetArgs(args)
+	step.SetOut(parent.OutOrStdout())
+	step.SetErr(parent.ErrOrStderr())
+	return step.ExecuteContext(parent.Context())
 }

@@ -17,7 +17,7 @@ import (
 func TestReproduceGivesThePublishedRows(t *testing.T) {
 	dir := t.TempDir()
 	stdout, _ := expectExit(t, 0, "reproduce", dir, "--trials", "1")
-	if strings.Count(stdout, ".pdf\n") != 25 || !strings.Contains(stdout, "inconclusive") {
+	if strings.Count(stdout, ".pdf\n") != 29 || !strings.Contains(stdout, "inconclusive") {
 		t.Errorf("output:\n%s", stdout)
 	}
 	published, _ := filepath.Glob("../../../data/trials/*.csv")
