@@ -52,6 +52,9 @@ func Convergence(results ...*isac.Result) *Figure {
 		f.remarkOnSolves(solves)
 		f.remarkOnSettings(solves)
 	}
+	if slices.ContainsFunc(results, func(r *isac.Result) bool { return len(r.Subcarriers) > 0 }) {
+		f.remark("For a joint design, a minimum is the mean in dB of the minima on the subcarriers.")
+	}
 	if len(results) != 1 {
 		panels := slices.DeleteFunc([]Panel{sinr, scnr}, func(p Panel) bool { return len(p.Series) == 0 })
 		f.Panels, f.Legend = append(panels, violation), LegendAbove
@@ -73,13 +76,17 @@ func iterationPanel(label string) Panel {
 	return Panel{X: Axis{Label: "Outer iteration"}, Y: Axis{Label: label}}
 }
 
-// checkResults refuses what no solver would return.
+// checkResults refuses what no solver would return. It accepts a joint result.
 func checkResults(results ...*isac.Result) error {
 	for i, r := range results {
 		if r == nil || r.Problem == nil || r.Solver == nil {
 			return fmt.Errorf("result %d is nil or empty; did its solve fail?", i+1)
 		}
-		if _, err := r.Problem.Metrics(r.Design); err != nil {
+		if len(r.Subcarriers) > 0 {
+			if err := checkResults(r.Subcarriers...); err != nil {
+				return fmt.Errorf("result %d, among its Subcarriers: %w", i+1, err)
+			}
+		} else if _, err := r.Problem.Metrics(r.Design); err != nil {
 			return fmt.Errorf("result %d: %w", i+1, err)
 		}
 	}
@@ -98,6 +105,7 @@ func resultNames(results []*isac.Result) []string {
 			fmt.Sprintf(`$\rho = %g$`, p.Scenario().Rho), fmt.Sprintf("%g dBm", p.Scenario().PowerDBm), fmt.Sprintf("seed %d", p.Seed()),
 			fmt.Sprintf("$S = %d$", c.Subcarriers()), fmt.Sprintf("$R = %d$", max(1, p.Scenario().ArrayRows)),
 			choiceLabel(cmp.Or(p.Scenario().Model, "paper")) + " model", cmp.Or(solveOf(r, "").variantText(), "no variant"),
+			[...]string{"not robust", "robust"}[count(p.Variant().Robust != isac.NMSE{})],
 		}
 	}
 	names := make([]string, len(results))

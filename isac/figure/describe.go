@@ -20,17 +20,25 @@ type solve struct {
 	scheme    isac.Scheme
 	scenario  isac.Scenario
 	variant   isac.Variant
-	// Where the channels came from. A scenario's model and bandwidth do not describe a user's channels.
+	nmse      isac.NMSE // of the channel estimates
+	// ownChannels is true for channels from a user's file or code, which the scenario's model does not describe.
 	ownChannels bool
-	// Further sentences, on how a sweep made its designs and scored them.
-	knowledge, scoring string
+	knowledge   string // what the solver knew of the channel, if that was not all
 }
+
+const robustOnEstimate = "robust design on an estimate, with the expected estimation error counted as noise"
 
 func solveOf(r *isac.Result, curve string) solve {
 	p := r.Problem
 	_, drawn := p.Channel().Scene()
-	return solve{curve: curve, solver: r.Solver, objective: cmp.Or(p.Objective(), description.DefaultObjective(r.Solver)),
-		scheme: p.Scheme(), scenario: p.Scenario(), variant: p.Variant(), ownChannels: !drawn}
+	s := solve{curve: curve, solver: r.Solver, objective: cmp.Or(p.Objective(), description.DefaultObjective(r.Solver)),
+		scheme: p.Scheme(), scenario: p.Scenario(), variant: p.Variant(), nmse: p.Variant().Robust, ownChannels: !drawn}
+	if r.Scored {
+		s.knowledge = "the design and its iterations are those of another channel, such as an estimate"
+	} else if s.variant.Robust != (isac.NMSE{}) {
+		s.knowledge = robustOnEstimate
+	}
+	return s
 }
 
 // remarkOnSolves adds the solver, the objective and the changes to the problem to the caption.
@@ -40,7 +48,6 @@ func (f *Figure) remarkOnSolves(solves []solve) {
 	f.remarkByCurve("Objective", solves, solve.objectiveText)
 	f.remarkByCurve("Variant", solves, solve.variantText)
 	f.remarkByCurve("Channel knowledge", solves, func(s solve) string { return s.knowledge })
-	f.remarkByCurve("Evaluation", solves, func(s solve) string { return s.scoring })
 }
 
 // remarkByCurve adds "Topic: text." if all curves have the same text. Otherwise it names the curves
@@ -138,6 +145,14 @@ func (s solve) objectiveText() string {
 		return "maximize the weighted sum rate"
 	case kind == isac.KindFloor:
 		return "maximize min SCNR under a constraint on every SINR"
+	case kind == isac.KindPower && s.scenario.Targets == 0:
+		return "minimize the transmit power under a constraint on every SINR"
+	case kind == isac.KindPower && s.scenario.Users == 0:
+		return "minimize the transmit power under a constraint on every SCNR"
+	case kind == isac.KindPower:
+		return "minimize the transmit power under a constraint on every SINR and every SCNR"
+	case kind == isac.KindTerms:
+		return "maximize user-defined terms only"
 	case kind != isac.KindLinear && kind != isac.KindDecibel:
 		return s.objective.String()
 	case s.scenario.Targets == 0:
@@ -162,7 +177,7 @@ func (s solve) variantText() string {
 		{len(v.TargetWeights) > 0, "weighted targets"},
 		{v.AntennaPowerDBm != nil, "a power limit on each antenna"},
 		{v.Hold != nil, "some polarizations or filters held fixed"},
-		{len(v.Terms) > 0, "user-defined terms in the objective"},
+		{len(v.Terms) > 0 && s.objective.Kind != isac.KindTerms, "user-defined terms in the objective"},
 		{len(v.Constraints) > 0, "user-defined constraints"},
 	} {
 		if c.applies {
@@ -189,7 +204,7 @@ func (s solve) settings() (list []string) {
 	add(oneSize, "$M$ = %s", tx)
 	add(!oneSize, `$M_{\mathrm{tx}}$ = %s`, tx)
 	add(!oneSize, `$M_{\mathrm{rx}}$ = %s`, rx)
-	add(c.ArrayRows > 1 && !s.ownChannels, "planar arrays of %s rows", float64(c.ArrayRows))
+	add(c.ArrayRows > 1, "planar arrays of %s rows", float64(c.ArrayRows))
 	add(true, "$K$ = %s", float64(c.Users))
 	add(true, "$T$ = %s", float64(c.Targets))
 	oneNoise := c.UserNoiseDBm == c.RadarNoiseDBm || !users || !targets
@@ -197,11 +212,23 @@ func (s solve) settings() (list []string) {
 	if !users {
 		noise = c.RadarNoiseDBm
 	}
-	add(oneNoise, `$P/\sigma^2$ = %s dB`, c.PowerDBm-noise)
-	add(!oneNoise, `$P/\sigma_k^2$ = %s dB`, c.PowerDBm-c.UserNoiseDBm)
-	add(!oneNoise, `$P/\sigma_r^2$ = %s dB`, c.PowerDBm-c.RadarNoiseDBm)
+	if kind == isac.KindPower { // P is only a limit, and the power in dBm needs the noise in dBm
+		add(true, "power limit $P$ = %s dBm", c.PowerDBm)
+		add(oneNoise, `$\sigma^2$ = %s dBm`, noise)
+		add(!oneNoise, `$\sigma_k^2$ = %s dBm`, c.UserNoiseDBm)
+		add(!oneNoise, `$\sigma_r^2$ = %s dBm`, c.RadarNoiseDBm)
+	} else {
+		add(oneNoise, `$P/\sigma^2$ = %s dB`, c.PowerDBm-noise)
+		add(!oneNoise, `$P/\sigma_k^2$ = %s dB`, c.PowerDBm-c.UserNoiseDBm)
+		add(!oneNoise, `$P/\sigma_r^2$ = %s dB`, c.PowerDBm-c.RadarNoiseDBm)
+	}
 	add(s.usesRho(), `$\rho$ = %s`, c.Rho)
-	add(kind == isac.KindFloor, "SINR ≥ %s dB", s.objective.MinSINRdB)
+	add(kind == isac.KindFloor || kind == isac.KindPower && users, "SINR ≥ %s dB", s.objective.MinSINRdB)
+	add(kind == isac.KindPower && targets, "SCNR ≥ %s dB", s.objective.MinSCNRdB)
+	oneError := s.nmse.Users == s.nmse.Echoes
+	add(oneError && s.nmse.Users > 0, "NMSE = %s dB", isac.DB(s.nmse.Users))
+	add(!oneError && s.nmse.Users > 0, "NMSE of the users' channels = %s dB", isac.DB(s.nmse.Users))
+	add(!oneError && s.nmse.Echoes > 0, "NMSE of the echo channels = %s dB", isac.DB(s.nmse.Echoes))
 	if limit := s.variant.AntennaPowerDBm; limit != nil {
 		add(true, "at most %s dBm from each antenna", *limit)
 	}
@@ -223,8 +250,5 @@ func (f *Figure) remarkOnSettings(solves []solve) {
 	}
 	if len(shared) > 0 {
 		f.remark("%s.", strings.Join(shared, ", "))
-	}
-	if slices.ContainsFunc(solves, func(s solve) bool { return s.scenario.Subcarriers > 1 }) {
-		f.remark("With several subcarriers, a minimum SINR or SCNR is the mean in dB of the subcarriers' minima.")
 	}
 }

@@ -58,6 +58,9 @@ func Polarizations(r *isac.Result) *Figure {
 	add("User", users, pu, Style{Color: Blue, Marker: Round, Filled: true})
 	solves := []solve{solveOf(r, "")}
 	f.remark("Polarization of each antenna, as an angle from the horizontal (H) towards the vertical (V).")
+	if !r.Problem.Channel().Polarized() {
+		f.remark("This channel is unpolarized, so every antenna has one port, which is drawn as H.")
+	}
 	f.remarkOnSolves(solves)
 	f.remarkOnSettings(solves)
 	return f

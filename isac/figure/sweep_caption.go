@@ -23,7 +23,9 @@ func sweepFigure(r *experiment.Results, subject string, panels ...Panel) *Figure
 	f.remarkOnSolves(solves)
 	f.remark("%s", r.SolverNote())
 	f.remarkOnSettings(solves)
+	f.remark("%s", r.ScoringNote())
 	f.remark("%s.", trialsText(r))
+	f.remark("%s", r.InfeasibleNote())
 	return f
 }
 
@@ -32,8 +34,21 @@ func solveAt(r *experiment.Results, point experiment.Series, curve string) solve
 	if r.Sweep.Setting == "polarization_bits" { // the x axis says it
 		m.Scheme.PolarizationBits = 0
 	}
-	return solve{curve: curve, solver: solverOf(m), objective: objectiveOf(m), scheme: m.Scheme, scenario: point.Scenario,
-		variant: *cmp.Or(m.Variant, &isac.Variant{}), ownChannels: r.Sweep.Draws != nil || r.Sweep.Channel != nil}
+	s := solve{curve: curve, solver: solverOf(m), objective: objectiveOf(m), scheme: m.Scheme, scenario: point.Scenario,
+		variant: *cmp.Or(m.Variant, &isac.Variant{}), nmse: isac.NMSE(point.NMSE), ownChannels: hasOwnChannels(r)}
+	switch {
+	case m.Robust || point.ImperfectCSI() && s.variant.Robust != (isac.NMSE{}):
+		s.knowledge = "robust design on an estimate, evaluated on the true channel"
+	case s.variant.Robust != (isac.NMSE{}):
+		s.knowledge = robustOnEstimate
+	case point.ImperfectCSI():
+		s.knowledge = "design that treats an estimate as exact, evaluated on the true channel"
+	}
+	return s
+}
+
+func hasOwnChannels(r *experiment.Results) bool {
+	return r.Sweep.Draws != nil || r.Sweep.Channel != nil || r.Sweep.Model != nil
 }
 
 func solverOf(m experiment.Method) isac.Solver {
@@ -52,7 +67,7 @@ func objectiveOf(m experiment.Method) isac.Objective {
 func trialsText(r *experiment.Results) string {
 	most, failed := 0, 0
 	for _, s := range r.Series {
-		most, failed = max(most, len(s.Trials)), failed+s.Tally().Failed
+		most, failed = max(most, len(s.Trials)), failed+s.Tally().Failed-s.Infeasible()
 	}
 	text := fmt.Sprintf("%d Monte Carlo trials", most)
 	if r.Trials() < most {
@@ -63,7 +78,9 @@ func trialsText(r *experiment.Results) string {
 	if slices.ContainsFunc(r.Series, func(s experiment.Series) bool { return s.X != r.Series[0].X }) {
 		text += " at each point"
 	}
-	if r.Sweep.Draws != nil || r.Sweep.Channel != nil {
+	if pool, ok := r.Sweep.Draws.(interface{ PoolSize() int }); ok && pool.PoolSize() > 0 {
+		text += fmt.Sprintf(", each with users chosen at random from a user-supplied pool of %d", pool.PoolSize())
+	} else if hasOwnChannels(r) {
 		text += ", on user-supplied channels"
 	}
 	if failed > 0 {

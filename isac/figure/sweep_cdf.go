@@ -97,7 +97,7 @@ func MinimaCDF(scheme string, x float64, results ...*experiment.Results) *Figure
 	f.Height, f.Caption = 2.4, "Distributions of minimum SINR and minimum SCNR over the trials."
 	f.remarkOnSolves(solves)
 	for i, r := range results {
-		f.remark("%s: %s. %s", solves[i].curve, trialsText(&experiment.Results{Sweep: r.Sweep, Series: all.Series[i : i+1]}), r.SolverNote())
+		f.remark("%s: %s. %s", solves[i].curve, trialsText(&experiment.Results{Sweep: r.Sweep, Series: all.Series[i : i+1]}), strings.TrimSpace(r.SolverNote()+" "+r.ScoringNote()))
 	}
 	f.remarkOnSettings(solves)
 	f.remark("%s", tails)

@@ -19,6 +19,12 @@ func sweptSetting(r *experiment.Results) catalog.Setting {
 	if r.Sweep.Parameter != "" {
 		s = catalog.Setting{}
 	}
+	switch s.Name { // the y axis often says "min SINR" too
+	case "min_sinr_db":
+		s.Label, s.Symbol = "Required SINR (dB)", "Required SINR (dB)"
+	case "min_scnr_db":
+		s.Label, s.Symbol = "Required SCNR (dB)", "Required SCNR (dB)"
+	}
 	s.Label, s.Symbol = cmp.Or(s.Label, r.Sweep.Setting), cmp.Or(s.Symbol, r.Sweep.Setting)
 	return s
 }
@@ -102,6 +108,8 @@ func against(quantity string, r *experiment.Results) string {
 		return quantity + " against " + label
 	case setting.Kind == catalog.Switch:
 		return quantity + " with and without the " + strings.ToLower(label)
+	case setting.Kind == catalog.Word:
+		return quantity + " for each " + strings.ToLower(label)
 	case setting.Kind == catalog.Count:
 		label = "number of " + strings.ToLower(label[:1]) + label[1:]
 	case len(label) > 1 && label[1:2] != strings.ToUpper(label[1:2]): // not an acronym

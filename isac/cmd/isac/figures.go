@@ -115,7 +115,7 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 	for _, sweep := range sweeps {
 		sweep.Trials = flags.trials
 		optional := 0
-		if !isSweepFile(argument) && sweep.Schemes == nil && flags.figureTag() == "" { // the paper's schemes
+		if !isSweepFile(argument) && sweep.Schemes == nil && flags.figureTag() == "" && sweep.Objective.Kind != isac.KindPower { // the paper's schemes
 			sweep.Schemes = isac.Schemes()
 			sweep, optional = sweep.WithTilted(), 1 // drawn if it has trials, and not reported if it has none
 		}
@@ -168,10 +168,10 @@ func allDrawings(sweeps []*experiment.Results, a experiment.Average, tag string,
 	for _, r := range sweeps {
 		name := r.Sweep.Name + tag
 		figures, method := ownDrawings(name, r, a), r.Series[0].Method
-		if len(figures) == 0 {
+		if len(figures) == 0 { // without users and targets, or without a feasible trial
 			return nil, fmt.Errorf("sweep %s has nothing to draw: %s", r.Sweep.Name, strings.Join(r.Warnings(), "; "))
 		}
-		if !fromFile && tag == "" {
+		if !fromFile && tag == "" && method.Objective.Kind != isac.KindPower {
 			figures = paperDrawings(r, a)
 			if r.Sweep.Name == experiment.Convergence().Name && method.Name == isac.PR().Name && method.Objective == usualObjective(method.Solver) {
 				solvers = append(solvers, r)
@@ -206,7 +206,7 @@ func paperDrawings(r *experiment.Results, a experiment.Average) []drawing {
 	return []drawing{{"fig10-tradeoff", figure.Tradeoff(r, a)}}
 }
 
-// ownDrawings returns the figures for which a user's sweep has values.
+// ownDrawings returns the figures of min SINR and min SCNR, where a user's sweep has values of them.
 func ownDrawings(name string, r *experiment.Results, a experiment.Average) (all []drawing) {
 	users, targets := hasValues(r, experiment.SINR), hasValues(r, experiment.SCNR)
 	if users {
