@@ -13,8 +13,8 @@ import (
 //	antennas = 16
 //	power_dbm = 36
 //
-// The keys are [isac.SettingNames], in any letter case, and may stand under [scenario]. An unknown
-// key is an error that suggests the nearest one.
+// The keys are [isac.SettingNames], in any letter case, and may stand under [scenario]. For an unknown
+// key, the error suggests the most similar known one.
 func ReadScenario(path string) (isac.Scenario, error) {
 	source, err := description.ReadFile(path, catalog.Scenario)
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 // paperTrials is the paper's number of channel realizations.
 const paperTrials = 500
 
-// Convergence is Figure 3: the proposed scheme, round by round, for four array sizes.
+// Convergence is Figure 3: the proposed scheme after each outer iteration, for four array sizes.
 func Convergence() Sweep {
 	s := paperSweep("convergence", "antennas", 16, 32, 48, 64)
 	s.Schemes, s.Rounds = []isac.Scheme{isac.PR()}, true

@@ -38,9 +38,10 @@ func newSlurmCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "slurm NAME|FILE.toml --shards N --data DIR",
 		Short: "Print a Slurm job-array script that runs a sweep in shards",
-		Long: `Print a script for sbatch whose task I runs 'isac sweep --shard I/N' into
-DIR/shard-I. The nodes must see DIR, this program and any sweep or channel file at
-the same paths. Give the partition, account and time limit to sbatch.`,
+		Long: `Print a script for sbatch. Its task I runs 'isac sweep --shard I/N' and stores the
+trials in DIR/shard-I. Every node must find DIR, this program, and any sweep file or
+channel file at the same paths. Give the partition, the account and the time limit
+to sbatch.`,
 		Example: `  isac slurm all --shards 50 --data mine > sweep.sbatch
   sbatch --wait --time=30 sweep.sbatch
   isac merge --data mine mine/shard-*`,
@@ -76,14 +77,14 @@ the same paths. Give the partition, account and time limit to sbatch.`,
 			return nil
 		},
 	}
-	flags.register(cmd, solvingTrialsUsage, "shared folder for the shards")
-	cmd.Flags().IntVar(&shards, "shards", 0, "number of array tasks")
-	cmd.Flags().IntVar(&workers, "workers", 1, "cores for each task")
-	cmd.Flags().StringVar(&program, "isac", "", "the isac program as the nodes find it (default: this one)")
+	flags.register(cmd, solvingTrialsUsage, "the `FOLDER` for the shards, which all nodes share")
+	cmd.Flags().IntVar(&shards, "shards", 0, "number `N` of array tasks")
+	cmd.Flags().IntVar(&workers, "workers", 1, "number `N` of cores for each task")
+	cmd.Flags().StringVar(&program, "isac", "", "the `PATH` of the isac program on the nodes (default: the path of this program)")
 	return cmd
 }
 
-// sweepCommandLine is the shell command that every task starts with.
+// sweepCommandLine returns the part of the shell command that is the same for every task.
 func sweepCommandLine(program, sweep string, flags sweepFlags) (line string, err error) {
 	if program == "" {
 		if program, err = os.Executable(); err != nil {

@@ -25,23 +25,33 @@ type boundReport struct {
 }
 
 func (f *solveFlags) registerBound(flags *pflag.FlagSet) {
-	flags.BoolVar(&f.beamBound, "beam-bound", false, "bound the power with which any beams reach both minima, by semidefinite relaxation")
+	flags.BoolVar(&f.beamBound, "beam-bound", false, "test whether the transmit beamformer is globally optimal, with a lower bound on its power from semidefinite relaxation")
 }
 
-// boundBeams returns nil without --beam-bound.
-func (f *solveFlags) boundBeams(ctx context.Context, r *isac.Result) ([]*boundReport, error) {
+// boundBeams returns the bound for each subcarrier, or nil without --beam-bound.
+func (f *solveFlags) boundBeams(ctx context.Context, r *isac.Result) (reports []*boundReport, _ error) {
 	if !f.beamBound {
 		return nil, nil
 	}
-	b, err := r.Problem.BeamBound(ctx, r.Design)
-	if err != nil {
-		return nil, err
+	for _, part := range partsOf(r) {
+		b, err := part.Problem.BeamBound(ctx, part.Design)
+		if err != nil {
+			return nil, err
+		}
+		report := &boundReport{LeastPowerW: asJSON(b.LeastPower)}
+		out := &report.BeamBound
+		out.Optimal, out.Verdict, out.Attainable, out.Omitted = b.Optimal(), b.Verdict(), b.Attainable, b.Omitted
+		out.PowerW, out.GapW, out.HeadroomDB = asJSON(b.Power), asJSON(b.Gap), asJSON(b.HeadroomDB())
+		out.UserPowersW, out.TargetPowersW = converted(b.UserPowers, asJSON), converted(b.TargetPowers, asJSON)
+		reports = append(reports, report)
 	}
-	asIs := func(value float64) jsonNumber { return jsonNumber(value) }
-	report := &boundReport{LeastPowerW: asIs(b.LeastPower)}
-	out := &report.BeamBound
-	out.Optimal, out.Verdict, out.Attainable, out.Omitted = b.Optimal(), b.Verdict(), b.Attainable, b.Omitted
-	out.PowerW, out.GapW, out.HeadroomDB = asIs(b.Power), asIs(b.Gap), asIs(b.HeadroomDB())
-	out.UserPowersW, out.TargetPowersW = converted(b.UserPowers, asIs), converted(b.TargetPowers, asIs)
-	return []*boundReport{report}, nil
+	return reports, nil
+}
+
+// partsOf returns the result of each subcarrier. For a single channel that is r itself.
+func partsOf(r *isac.Result) []*isac.Result {
+	if len(r.Subcarriers) > 0 {
+		return r.Subcarriers
+	}
+	return []*isac.Result{r}
 }

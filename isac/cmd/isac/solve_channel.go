@@ -33,6 +33,7 @@ func (f *solveFlags) loadChannel(job *solveJob) (err error) {
 		if job.Scenario.Subcarriers > 1 && !slices.ContainsFunc(slices.Concat(scene.Users...), hasDelay) {
 			job.notes = append(job.notes, "No path to a user in "+f.scene+" has a delay (the column delay_ns), so all subcarriers have the same channel.")
 		}
+		job.noteUnusedKeys("the scene gives every path", "model", "paths", "chi", "delay_spread_ns")
 		job.Scenario.Model, job.Scenario.DelaySpreadNs = "", 0
 		job.channel, err = job.Scenario.Channel(scene)
 		return err
@@ -49,7 +50,10 @@ func (f *solveFlags) loadChannel(job *solveJob) (err error) {
 		}
 		return f.readChannel(job, f.certify)
 	}
-	job.source = []string{fmt.Sprint("drawn from seed ", f.seed)}
+	job.source, job.drawn = []string{fmt.Sprint("drawn from seed ", f.seed)}, true
+	if model := description.Canonical(job.Scenario).Model; model != "" {
+		job.source[0] += ", with the users' channels from the model " + model
+	}
 	job.channel, err = job.Scenario.Draw(f.seed)
 	return asUsage(job.stated().Locate(err))
 }
@@ -70,6 +74,7 @@ func (f *solveFlags) readChannel(job *solveJob, path string) error {
 	job.channel, job.notes = file.Channel, append(job.notes, file.Notes...)
 	job.file, job.doubts = file, file.Warnings
 	job.source = append([]string{path}, strings.Split(file.String(), "\n")...)
+	job.noteUnusedKeys("the channel is read from a file", "model", "paths", "chi", "bandwidth_mhz", "delay_spread_ns")
 	if path != f.certify { // A channel file does not say which model or band its matrices are from.
 		job.Scenario.Model, job.Scenario.BandwidthMHz, job.Scenario.DelaySpreadNs = "", 0, 0
 	}
@@ -83,6 +88,15 @@ func (f *solveFlags) readChannel(job *solveJob, path string) error {
 		}
 	}
 	return nil
+}
+
+// noteUnusedKeys adds a note for each of the keys to which the scenario file gives another value than the default.
+func (job *solveJob) noteUnusedKeys(reason string, keys ...catalog.Name) {
+	for _, key := range keys {
+		if setting, _ := catalog.Find(string(key)); job.fromFile.Has(key) && job.fromFile[key].Number != setting.Default {
+			job.notes = append(job.notes, fmt.Sprintf("The key %s has no effect, because %s.", key, reason))
+		}
+	}
 }
 
 // fitSizes gives a scenario the sizes of a channel, and lists those that it had to replace. It is an

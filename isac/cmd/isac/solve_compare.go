@@ -4,38 +4,37 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
 
 	"example.com/polarisac/isac"
 )
 
-// comparisonBudget bounds the multiply-adds of a comparison, to about a second on vector kernels.
-// It counts work, not time, so that a report does not depend on the machine's load.
+// comparisonBudget is the most multiply-adds that a comparison may take: about one second with vector
+// kernels. It counts work and not time, so that a report does not depend on the machine's load.
 const comparisonBudget = 4e8
 
-// printComparison says what alm reaches where the printed method has stalled or starved a link.
-// It says nothing if that would take long.
+// printComparison says what alm reaches, if the paper's method has stalled or has starved a user or
+// a target. It prints nothing if the second solve would take long.
 func printComparison(ctx context.Context, w io.Writer, job *solveJob, r *isac.Result) error {
 	starved := len(r.StarvedUsers)+len(r.StarvedTargets) > 0
-	if r.Solver.Name() != (isac.EPPRMGD{}).Name() || job.solved.Status == isac.Converged && !starved {
+	if r.Solver.Name() != (isac.EPPRMGD{}).Name() || job.heldOn != "" || job.solved.Status == isac.Converged && !starved {
 		return nil
 	}
 	p := job.solved.Problem
 	if s := p.Scenario(); p.Objective().Kind == isac.KindLinear && s.Users > 0 && s.Targets > 0 {
-		var err error // the optimum of the linear objective gives up a side
+		var err error // The optimum of the linear objective sacrifices either the users or the targets.
 		if p, err = p.With(isac.WithObjective(isac.Decibel())); err != nil {
 			return err
 		}
 	}
-	if expectedEvaluations(p, r.Metrics)*evaluationCost(p) > comparisonBudget {
+	if expectedEvaluations(p)*evaluationCost(p) > comparisonBudget {
 		return nil
 	}
 	better, err := isac.ALM{}.Solve(ctx, p)
 	if err != nil {
-		return ctx.Err() // a floor that alm misses is no error of the solve that met it
+		return ctx.Err() // If alm misses an SINR constraint, the solve that met it has still succeeded.
 	}
 	status := string(better.Status)
-	if better, err = job.score(better); err != nil {
+	if better, err = job.score(ctx, better); err != nil {
 		return err
 	}
 	if job.knownAs != "" {
@@ -56,26 +55,22 @@ func printComparison(ctx context.Context, w io.Writer, job *solveJob, r *isac.Re
 	return err
 }
 
-// expectedEvaluations estimates alm's work on p, in evaluations, given what another solver reached.
-// At the default size it takes about 1000, and three times as many for block ascent, for switched
-// antennas or under an antenna limit. At a high SNR it takes more, and dearer ones.
-func expectedEvaluations(p *isac.Problem, reached isac.Metrics) float64 {
+// expectedEvaluations estimates how many evaluations alm needs for p. At the default size it needs
+// about 1000. It needs three times as many for alternating optimization, for quantized polarizations
+// and under an antenna power limit, and more at a high SNR.
+func expectedEvaluations(p *isac.Problem) float64 {
 	evaluations := 1000.0
 	for _, slow := range []bool{p.Scheme().Alternate, p.Scheme().PolarizationBits > 0, p.Variant().AntennaPowerDBm != nil} {
 		if slow {
 			evaluations *= 3
 		}
 	}
-	const mildDB = 30 // of a link that has the power and the array to itself; the paper's have about 28
-	s, gainDB := p.Scenario(), isac.DB(slices.Max(append([]float64{1}, reached.SCNR...)))
-	for _, h := range p.Channel().H() {
-		gainDB = max(gainDB, isac.DB(h.SquaredNorm())+s.PowerDBm-s.UserNoiseDBm)
-	}
-	return evaluations * (1 + max(0, gainDB-mildDB)/5)
+	const moderateGainDB = 30 // The paper's defaults have about 28 dB.
+	return evaluations * (1 + max(0, p.ChannelGainDB()-moderateGainDB)/5)
 }
 
-// evaluationCost estimates the complex multiply-adds of one evaluation: every stream to every user
-// and through every echo's factors, and the filters' covariance where the rank is high.
+// evaluationCost estimates the complex multiply-adds of one evaluation. Each stream passes through
+// each user's channel and each echo's factors. Echoes of high rank add the factorization for the filters.
 func evaluationCost(p *isac.Problem) float64 {
 	s := p.Scenario()
 	tx, rx := p.RFChains()

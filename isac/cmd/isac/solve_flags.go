@@ -19,7 +19,7 @@ type solveFlags struct {
 	scheme, solver                string
 	seed                          uint64
 	json, list, beamBound         bool
-	isEstimate                    bool
+	isEstimate, scoreOthers       bool
 
 	settings   settingFlags
 	channel    channelFlags
@@ -28,7 +28,7 @@ type solveFlags struct {
 
 	rounds, steps, starts int
 	tolerance             float64
-	paper                 isac.EPPRMGD // holds only the settings that are on the command line
+	paper                 isac.EPPRMGD
 
 	solverFlags, paperFlags []string
 }
@@ -48,6 +48,7 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	f.settings = newSettingFlags()
 	flags.AddFlagSet(f.settings.FlagSet)
 	flags.BoolVar(&f.isEstimate, "is-estimate", false, "with --robust: the channel is already an estimate, so add no error to it")
+	flags.BoolVar(&f.scoreOthers, "score-other-subcarriers", false, "also score the polarizations on the subcarriers of a channel file that --subcarriers leaves out")
 	f.hold.register(flags)
 	f.channel.register(flags)
 	f.channel.registerDraw(flags)

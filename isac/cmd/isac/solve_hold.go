@@ -13,7 +13,7 @@ import (
 	"example.com/polarisac/isac/exchange"
 )
 
-// holdFlags keep blocks of the design at given values.
+// holdFlags fix blocks of the design at given values.
 type holdFlags struct {
 	blocks []string
 	from   string
@@ -23,8 +23,8 @@ type holdFlags struct {
 var holdable = [4]string{"ptx", "prx", "pu", "f"}
 
 func (h *holdFlags) register(flags *pflag.FlagSet) {
-	flags.StringSliceVar(&h.blocks, "hold", nil, "keep these `BLOCKS` of ptx,prx,pu,f as in --hold-from, and optimize the rest; pu=45 holds a group at 45° from H")
-	flags.StringVar(&h.from, "hold-from", "", "result `FILE`, or MAT or NPZ file with the Ptx, Prx, Pu or F to hold")
+	flags.StringSliceVar(&h.blocks, "hold", nil, "fix these `BLOCKS` of ptx,prx,pu,f at their values in --hold-from, and optimize the rest; pu=45 fixes all users at 45° from H")
+	flags.StringVar(&h.from, "hold-from", "", "the result `FILE`, or any MAT or NPZ file, that has the Ptx, Prx, Pu or F for --hold")
 }
 
 // design returns what to hold, or nil. Without --hold-from the values come from fallback, if there is one.
@@ -91,7 +91,7 @@ func (h *holdFlags) parse() (angles [4][][2]complex128, fromFile [4]bool, err er
 	return angles, fromFile, nil
 }
 
-// blocksOf names those of holdable that d has.
+// blocksOf returns the names of the blocks that d has.
 func blocksOf(d *isac.Design) []string {
 	names := []string{}
 	if d == nil {

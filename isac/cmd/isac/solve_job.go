@@ -9,7 +9,6 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/exchange"
-	"example.com/polarisac/isac/experiment"
 	"example.com/polarisac/isac/internal/settings/catalog"
 	"example.com/polarisac/isac/internal/settings/description"
 )
@@ -19,23 +18,24 @@ type solveJob struct {
 	description.Description
 	fromFile, fromFlags description.Source
 
-	channel *isac.Channel        // the true channel, on which the design is reported
+	channel *isac.Channel        // as it was drawn or read
 	stored  *exchange.DesignFile // the design to certify; nil to solve
 
+	drawn  bool     // the channel is drawn from the seed
 	source []string // where the channel came from, and how its file was read
 	notes  []string
 
 	file   *exchange.ChannelFile // nil without a channel file
 	doubts []string              // warnings about how the file was read
 
-	// The solver is given known, which differs from channel if it is an estimate or is truncated.
-	known      *isac.Channel
-	knownAs    string // names known in reports; "" if it is the true channel
+	jobChannels
+	isEstimate bool // the channel is itself the estimate that the NMSE is about
 	truncation isac.Truncation
 	cut        *isac.Truncated // nil if G is not truncated
 
 	solved *isac.Result   // as the solver returned it; nil if no solver ran
 	bounds []*boundReport // of --beam-bound, one for each subcarrier
+	others *othersReport  // of --score-other-subcarriers
 }
 
 // stated returns the settings that the scenario file or the flags state.
@@ -45,7 +45,7 @@ func (job *solveJob) stated() description.Source {
 
 // prepare applies the settings, loads the channel, and then checks everything once.
 func (f *solveFlags) prepare() (*solveJob, error) {
-	job := &solveJob{Description: description.Default(), truncation: f.truncation}
+	job := &solveJob{Description: description.Default(), truncation: f.truncation, isEstimate: f.isEstimate}
 	base, err := f.readSources(job)
 	if err != nil {
 		return nil, err
@@ -66,13 +66,7 @@ func (f *solveFlags) prepare() (*solveJob, error) {
 	if err := f.chooseVariant(job); err != nil {
 		return nil, err
 	}
-	if job.known = job.channel; job.stored == nil && !f.isEstimate && job.NMSE != (isac.NMSE{}) {
-		job.knownAs = "the channel estimate"
-		if job.known, err = experiment.NMSE(job.NMSE).Estimate(job.channel, f.seed); err != nil {
-			return nil, err
-		}
-	}
-	return job, f.truncate(job)
+	return job, f.chooseChannels(job)
 }
 
 // readSources reads the scenario file and the flags, and returns the description that they change:
@@ -122,8 +116,8 @@ func (f *solveFlags) checkSettings(job *solveJob, baseObjective isac.Objective) 
 		return errors.New("--is-estimate needs --robust and an NMSE: without them, the channel is treated as exact")
 	case job.stored != nil && hasNMSE && !job.Robust:
 		return errors.New("with --certify, an NMSE needs --robust: nothing is solved, so no estimate is simulated")
-	case job.stored != nil && f.given("radar-streams") && job.stored.Design.W.Cols != job.Scenario.Users+job.Scenario.RadarStreams:
-		return fmt.Errorf("--radar-streams %d contradicts W, which has %d columns for %d users", job.Scenario.RadarStreams, job.stored.Design.W.Cols, job.Scenario.Users)
+	case job.stored != nil && f.given("radar-streams") && job.stored.Designs()[0].W.Cols != job.Scenario.Users+job.Scenario.RadarStreams:
+		return fmt.Errorf("--radar-streams %d contradicts W, which has %d columns for %d users", job.Scenario.RadarStreams, job.stored.Designs()[0].W.Cols, job.Scenario.Users)
 	}
 	return cmp.Or(job.Validate(), job.CheckMinima(baseObjective, job.stated()))
 }
@@ -145,31 +139,40 @@ func (job *solveJob) solve(ctx context.Context, solver isac.Solver, seed uint64)
 		stored.Scenario, stored.Scheme, stored.Objective, stored.Variant = description.Canonical(job.Scenario), job.Scheme, job.Objective, new(job.FullVariant())
 		return stored.Certify(job.channel)
 	}
-	problem, err := job.Problem(job.known, seed)
+	problem, err := job.Problem(job.design, seed)
 	if err != nil {
 		return nil, err
 	}
 	if job.solved, err = solver.Solve(ctx, problem); err != nil {
 		return nil, err
 	}
-	return job.score(job.solved)
-}
-
-// score evaluates a result on the true channel, if the solver was given another one.
-func (job *solveJob) score(r *isac.Result) (*isac.Result, error) {
-	if job.knownAs == "" {
-		return r, nil
-	}
-	return r.ScoreOn(job.channel)
+	return job.score(ctx, job.solved)
 }
 
 // warnings returns the warnings about the reported result r, and about the solve that led to it.
 func (job *solveJob) warnings(r *isac.Result) []string {
 	warnings := job.stored.Warnings()
-	if job.knownAs != "" {
+	if name := job.designedOn(); name != "" {
 		for _, warning := range job.solved.Diagnose().Of(isac.WarnDiverged, isac.WarnInfeasible, isac.WarnNotConverged) {
-			warnings = append(warnings, "On "+job.knownAs+": "+warning.Text)
+			warnings = append(warnings, "On "+name+": "+warning.Text)
 		}
 	}
 	return slices.Concat(warnings, r.Warnings())
+}
+
+// reportedScenario returns the scenario of the result r, with all subcarriers of the job's channel.
+func (job *solveJob) reportedScenario(r *isac.Result) isac.Scenario {
+	s := r.Problem.Scenario()
+	s.Subcarriers = job.Scenario.Subcarriers
+	return description.Canonical(s)
+}
+
+// reportedNMSE returns the NMSE, and whether the design allows for it. A stored robust design is
+// treated as robust only on the channel of its file.
+func (job *solveJob) reportedNMSE(r *isac.Result) (nmse isac.NMSE, robust bool) {
+	if job.stored == nil {
+		return job.NMSE, job.Robust
+	}
+	nmse = r.Problem.Variant().Robust
+	return nmse, nmse != isac.NMSE{}
 }

@@ -46,7 +46,7 @@ func solveJSON(t *testing.T, folder, line string) solveOutput {
 	return decodeSolve[solveOutput](t, folder, line)
 }
 
-func decodeSolve[Output solveOutput | variantOutput](t *testing.T, folder, line string) (out Output) {
+func decodeSolve[Output solveOutput | variantOutput | featureOutput](t *testing.T, folder, line string) (out Output) {
 	t.Helper()
 	status, stdout, stderr := runSolve(t, folder, line+" --json")
 	if err := json.Unmarshal([]byte(stdout), &out); status != 0 || err != nil {

@@ -9,8 +9,8 @@ import (
 )
 
 func (f *solveFlags) registerTruncation(flags *pflag.FlagSet) {
-	flags.IntVar(&f.truncation.Rank, "echo-rank", 0, "solve on the `N` largest singular values of each G, and score the design on the full G")
-	flags.Float64Var(&f.truncation.ThresholdDB, "echo-threshold-db", 0, "likewise, on the singular values whose power is at least `X` dB of the largest's, such as -20")
+	flags.IntVar(&f.truncation.Rank, "echo-rank", 0, "keep only the `N` largest singular values of each G for the solve, and evaluate the design on the full G")
+	flags.Float64Var(&f.truncation.ThresholdDB, "echo-threshold-db", 0, "like --echo-rank, but keep the singular values whose power relative to the largest is at least `X` dB, such as -20")
 }
 
 func (f *solveFlags) checkTruncation() error {
@@ -23,7 +23,7 @@ func (f *solveFlags) checkTruncation() error {
 	return nil
 }
 
-// truncate gives the job the channel to solve on, or a note where truncating would save time.
+// truncate truncates the G that the solver is given. Without the flags, it adds a note if they would save time.
 func (f *solveFlags) truncate(job *solveJob) (err error) {
 	c, flag := job.known, f.firstGiven("echo-rank", "echo-threshold-db")
 	switch {
@@ -38,12 +38,12 @@ func (f *solveFlags) truncate(job *solveJob) (err error) {
 		job.knownAs = "the truncated G" + job.knownAs
 	case job.stored == nil && job.knownAs == "" && c.Targets() > 0 && hasFullRank(c):
 		job.notes = append(job.notes, "G has full or nearly full rank, as a measured one does, so the solve takes several times as long. "+
-			"--echo-rank N or --echo-threshold-db X solves on its strong part, and scores on all of it.")
+			"--echo-rank N or --echo-threshold-db X solves with only its largest singular values, and evaluates the design on the full G.")
 	}
 	return err
 }
 
-// hasFullRank is false for the rank 2 of one reflection, even where an array has no more ports.
+// hasFullRank is false for rank 2, which is that of one reflection, even if an array has only two ports.
 func hasFullRank(c *isac.Channel) bool {
 	return c.EchoRank() > 2 && c.EchoRank() == 2*min(c.TxAntennas(), c.RxAntennas())
 }

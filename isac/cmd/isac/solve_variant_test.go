@@ -57,7 +57,7 @@ func TestVariantsSurviveCertify(t *testing.T) {
 		}
 	}
 	status, stdout, stderr := runSolve(t, folder, "--certify %d.mat --seed 2")
-	for _, part := range []string{"Objective    db", "users 4,1; targets 1,2", "21 dBm an antenna", "Held         pu", "multiples of 45°", "only scored"} {
+	for _, part := range []string{"Objective    db", "users 4,1; targets 1,2", "21 dBm per antenna", "Held         pu", "multiples of 45°", "only scored"} {
 		if status != 0 || !strings.Contains(stdout, part) || strings.Contains(stdout+stderr, "alm") || strings.Contains(stderr, "solver") {
 			t.Errorf("on another channel, want %q and no advice:\n%s%s", part, stdout, stderr)
 		}
@@ -143,7 +143,7 @@ func TestCompareLeavesOutWhatWouldTakeLong(t *testing.T) {
 			c = withNoisyEchoes(s)
 		}
 		p := orPanic(isac.NewProblem(s, c, isac.WithScheme(scheme)))
-		return expectedEvaluations(p, isac.Metrics{}) * evaluationCost(p)
+		return expectedEvaluations(p) * evaluationCost(p)
 	}
 	switched := isac.PR()
 	switched.PolarizationBits = 1

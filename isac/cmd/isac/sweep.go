@@ -20,11 +20,17 @@ func newSweepCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "sweep NAME|FILE.toml",
 		Short: "Run a Monte Carlo experiment and store its trials",
-		Long: `Solve the trials of an experiment that are not stored yet. NAME is convergence,
-antennas, snr, users, targets, tradeoff, all, or tilted for the points of wop-tilted
-that the claims need. Each trial is stored as it finishes, so the same command
-resumes an interrupted run. 'isac table' summarizes.`,
+		Long: `Solve the Monte Carlo trials of an experiment that are not stored yet. NAME is one of
+the paper's sweeps: convergence, antennas, snr, users, targets or tradeoff. The name
+all runs these six, and tilted runs the scheme wop-tilted at their points.
+
+Each trial is stored when it finishes, so the same command resumes an interrupted
+run. 'isac table' and 'isac figures' with the same flags show the results.
+
+A flag overrides the sweep's or the file's setting, and the defaults below apply only
+if neither states one. docs/settings.md has the keys of a sweep file.`,
 		Example: `  isac sweep antennas --trials 20 --schemes pr,dp2
+  isac sweep snr --model cdl-c --array-rows 4 --solver alm --trials 20
   isac sweep data/sweeps/leakage.toml
   isac sweep snr --channel data/examples/drive.npz --var csi --axes draw,user,antenna
   isac sweep all --solver alm --trials 100 --data mine --shard 1/4`,
@@ -53,9 +59,9 @@ resumes an interrupted run. 'isac table' summarizes.`,
 			return err
 		},
 	}
-	flags.register(cmd, solvingTrialsUsage, "folder of trials (default: read data/trials, write data/local)")
-	cmd.Flags().IntVar(&options.Workers, "workers", 0, "solves at once (default: one for each core)")
-	cmd.Flags().StringVar(&shard, "shard", "", "solve only part I/N of the trials, with I from 1")
+	flags.register(cmd, solvingTrialsUsage, "the `FOLDER` of stored trials (default: read data/trials, write data/local)")
+	cmd.Flags().IntVar(&options.Workers, "workers", 0, "solve `N` trials at the same time (default: one for each core)")
+	cmd.Flags().StringVar(&shard, "shard", "", "divide the trials into N parts, and solve only part `I/N`, where I counts from 1")
 	return cmd
 }
 
@@ -97,6 +103,6 @@ func (m *sweepMeter) finish(p experiment.Progress, dir string, err error) {
 		fmt.Fprintf(m.out, "solved %d trials in %v, stored in %s\n", p.Done, p.Elapsed.Round(10*time.Millisecond), dir)
 	}
 	if p.Failed > 0 {
-		fmt.Fprintf(m.out, "warning: %d of them failed ('isac table --per-trial' gives every reason), first %s\n", p.Failed, p.FirstFailure)
+		fmt.Fprintf(m.out, "warning: %d of them failed ('isac table --per-trial' gives every reason); the first is %s\n", p.Failed, p.FirstFailure)
 	}
 }

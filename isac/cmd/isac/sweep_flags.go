@@ -118,13 +118,17 @@ func (f *sweepFlags) sweeps(cmd *cobra.Command, argument string) (sweeps []exper
 	}
 	var fromFile description.Source
 	var named []experiment.Sweep
+	var swept string
 	if isSweepFile(argument) {
-		_, fromFile, err = description.ReadSweepFile(argument)
+		swept, fromFile, err = readSweepSettings(argument)
 	} else {
 		named, err = namedSweeps(argument)
 	}
 	if err != nil {
 		return nil, err
+	}
+	if swept != "subcarriers" { // Reading only the subcarriers that are used saves memory.
+		f.channel.options.Subcarriers = int(description.Merge(fromFile, fromFlags)["subcarriers"].Number)
 	}
 	if err := f.readChannel(cmd, fromFlags); err != nil {
 		return nil, err
@@ -140,6 +144,15 @@ func (f *sweepFlags) sweeps(cmd *cobra.Command, argument string) (sweeps []exper
 		err = f.noteUnused(cmd, sweeps[i], fromFile, fromFlags)
 	}
 	return sweeps, asUsage(err)
+}
+
+// readSweepSettings returns the setting that a sweep file varies, and the settings that it states.
+func readSweepSettings(path string) (swept string, stated description.Source, err error) {
+	file, stated, err := description.ReadSweepFile(path)
+	if err == nil {
+		swept, err = file.Choice("setting", experiment.SettingNames())
+	}
+	return swept, stated, err
 }
 
 // adjust applies the flags to sweeps of the paper. If all of them are asked for, it leaves out those

@@ -6,7 +6,7 @@ import (
 	"unicode"
 )
 
-// Fold returns a key as we spell it: "Power (dBm)" and "power-dbm" become "power_dbm".
+// Fold returns the standard spelling of a key: "Power (dBm)" and "power-dbm" become "power_dbm".
 func Fold(key string) string {
 	words := strings.FieldsFunc(strings.ToLower(key), func(r rune) bool {
 		return unicode.IsSpace(r) || strings.ContainsRune("_-()[]", r)

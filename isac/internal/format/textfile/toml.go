@@ -17,8 +17,8 @@ import (
 
 // Table is a TOML document or one of its tables. Keys are folded (see [Fold]).
 //
-// Its getters leave their destination alone when the key is absent, and their errors name the file
-// and the line.
+// [Get] and [Table.Fill] do not change their destination if a key is absent. Errors name the file and
+// the line.
 type Table struct {
 	file   string
 	prefix string         // "" or "solver."
