@@ -56,6 +56,7 @@ type matrixParser struct {
 	separator byte
 	start     int      // the first row that is all numbers, but for a label
 	header    []string // the cells above the matrix
+	cornered  bool     // the header numbers the columns, and its first cell is not one of those numbers
 	margin    int      // empty columns before the matrix
 	labelled  bool     // a column of labels follows them
 	firstRow  row
@@ -178,13 +179,13 @@ func (p *matrixParser) skipColumnNumbers(body []row) ([]row, error) {
 	unlikeBody := rises(numbers) && p.noIntegers(body[1:], len(cells)-len(numbers))
 	switch counting := counts(numbers); {
 	case corner && (counting || unlikeBody) || counting && unlikeBody && numbers[0] == "0":
-		p.header = cells
+		p.header, p.cornered = cells, labelled
 		p.Notes = append(p.Notes, fmt.Sprintf("Line %d numbers the columns, and was left out.", body[0].line))
 		return body[1:], nil
 	case heading || labelled && cells[0] != "" && unlikeBody && p.start == 0:
 		return nil, fmt.Errorf("line %d, %.30q, may be a header or a row of the matrix: delete a header, or write a row's numbers as complex numbers, such as 4+0i", body[0].line, body[0].text)
 	case counting && len(numbers) > 1 || unlikeBody:
-		p.Doubts = append(p.Doubts, fmt.Sprintf("Line %d counts %s, %s, … and is read as a row of the matrix. If it numbers the columns, delete it.", body[0].line, numbers[0], numbers[1]))
+		p.Doubts = append(p.Doubts, fmt.Sprintf("Line %d holds the whole numbers %s, %s, … and is read as a row of the matrix. If it numbers the columns, delete it.", body[0].line, numbers[0], numbers[1]))
 	}
 	return body, nil
 }
@@ -220,18 +221,22 @@ func (p *matrixParser) findLabels(body []row) error {
 		z, form, _ := p.number(cell)
 		return form >= imaginary || real(z) != math.Trunc(real(z))
 	}
+	notInteger := func(cell string) bool { return p.spelling(cell) != integer }
 	switch {
 	case !looksNumeric(column[0]) && !slices.ContainsFunc(column, func(cell string) bool { return p.spelling(cell) != notNumber }):
 		if i := slices.Index(column, ""); i >= 0 {
 			return fmt.Errorf("line %d: cell %d is empty, but the other rows have a label there", body[i].line, p.margin+1)
 		}
-	case named && (p.header[p.margin] == "" || headsLabels(p.header[p.margin])) && !slices.ContainsFunc(column, fraction):
+	case named && (p.cornered || p.header[p.margin] == "" || headsLabels(p.header[p.margin])) && !slices.ContainsFunc(column, fraction):
 	case counts(column) && len(p.header) == len(top)-1: // R writes no corner
-	case counts(column) && len(column) > 1:
-		p.Doubts = append(p.Doubts, fmt.Sprintf("The first column counts %s, %s, … and is read as a column of the matrix. If it numbers the rows, delete it.", column[0], column[1]))
+	case len(column) > 1 && (counts(column) || !slices.ContainsFunc(column, notInteger) && p.noIntegers(body, p.margin+1)):
+		p.Doubts = append(p.Doubts, fmt.Sprintf("The first column holds the whole numbers %s, %s, … and is read as a column of the matrix. If it numbers the rows, delete it.", column[0], column[1]))
 		return nil
 	default:
 		return nil
+	}
+	if last := len(column) - 1; last > 0 && slices.Contains([]string{"total", "sum", "mean", "average"}, Fold(column[last])) {
+		return fmt.Errorf("line %d, labelled %q, may be a summary or a row of the matrix: delete it, or give it another label", body[last].line, column[last])
 	}
 	p.Notes = append(p.Notes, fmt.Sprintf("The first column (%.20q, …) labels the rows, and was left out.", column[0]))
 	p.labelled = true

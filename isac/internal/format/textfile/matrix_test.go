@@ -37,6 +37,7 @@ func TestMatricesAsProgramsWriteThem(t *testing.T) {
 		"parenthesis":     "roof (north,(1.5+2j),(-3-0.04j),1j\nhall,5,-2.5i,0.001-i\n",
 		"line breaks":     "user,\"port\n1\",b,c\n\"roof\n\n# north\",1.5+2i,-3-0.04i,i\n\"hall\nB\",5,-2.5i,0.001-i\n",
 		"antenna numbers": "user,4,5,7\nroof,1.5+2i,-3-0.04i,i\nhall,5.0,-2.5i,0.001-i\n",
+		"other language":  "Nutzer,4,5,7\n17,1.5+2i,-3-0.04i,i\n4,5.0,-2.5i,0.001-i\n",
 		"one label":       "user,1.5+2i,-3-0.04i,i\nuser,5,-2.5i,0.001-i\n# yard,1i,2i,3i\n",
 		"from cell B2":    ",,,\n,1.5+2i,-3-0.04i,i\n,5,-2.5i,0.001-i\n",
 	} {
@@ -76,13 +77,14 @@ func TestNoRowIsLostInSilence(t *testing.T) {
 		"#1,1i,2i\nhall,4i,5i":                   `line 1, "#1,1i,2i", may be a comment`,
 		"a,b,c,d,1i,2i\nhall,4i,5i":              "line 1, \"a,b,c,d,1i,2i\", ends in a full row",
 		"\"roof,1i,2i\nhall\",4i,5i":             "line 1 opens a quote",
+		"roof,1i,2i\nTotal,1i,2i":                `line 2, labelled "Total", may be a summary`,
 		"words\nalone":                           "no line holds",
 	} {
 		if m, err := ParseMatrix(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %+v, %v; want %q", text, m, err, want)
 		}
 	}
-	for _, text := range []string{"1,2,3\n4i,5i,6i", "1,4i,5i\n2,6i,7i"} {
+	for _, text := range []string{"1,2,3\n4i,5i,6i", "1,4i,5i\n2,6i,7i", "4,5,7\n4i,5i,6i", "Nutzer,a,b\n17,4i,5i\n4,6i,7i"} {
 		if m, err := ParseMatrix(text); err != nil || len(m.Data) != 6 || len(m.Doubts) != 1 {
 			t.Errorf("%q, whose counting cells may be labels: %+v, %v", text, m, err)
 		}
