@@ -59,7 +59,7 @@ func (d *decoded) channel(draw int, users, subcarriers []int) (*isac.Channel, er
 	if _, err := isac.DefaultScenario().Set("users", float64(len(users))); err != nil {
 		return nil, messagef("there are %d users, which is too many for one problem. To take some of them, give their axis the word pool in %v", len(users), optAxes)
 	}
-	if err := d.checkEchoBytes(len(subcarriers)); err != nil {
+	if err := d.checkBytes(len(users), len(subcarriers)); err != nil {
 		return nil, err
 	}
 	parts := make([]*isac.Channel, len(subcarriers))
@@ -72,19 +72,22 @@ func (d *decoded) channel(draw int, users, subcarriers []int) (*isac.Channel, er
 	return isac.JoinSubcarriers(parts)
 }
 
-// checkEchoBytes refuses echo channels that would take more than half of the memory limit of 2 GiB,
-// before they are copied. A Channel stores both ports of every antenna, also where only one exists.
-func (d *decoded) checkEchoBytes(subcarriers int) error {
+// checkBytes refuses a channel that would take more than half of the memory limit of 2 GiB, before it
+// is built. A Channel stores two ports for every antenna and user, also where only one exists.
+func (d *decoded) checkBytes(users, subcarriers int) error {
 	const limit, bytesPerAntennaPair = 1 << 30, 4 * 16
-	g := d.g
-	if g.n == 0 {
-		return nil
+	free, g := limit/bytesPerAntennaPair, d.g
+	each, echoes := product(users, d.h.antennas()), product(g.n, g.antennasOf(g.rows), g.antennas())
+	if d.echoesVary {
+		each += echoes
+	} else {
+		free -= echoes
 	}
-	switch fitting := limit / bytesPerAntennaPair / product(g.n, g.antennasOf(g.rows), g.antennas()); {
-	case fitting == 0:
+	switch {
+	case each > free:
 		return messagef("G (%s) would need more than the limit of 1 GiB: take a slice with %v", g.asEchoes(), optEchoVar)
-	case fitting < subcarriers && d.echoesVary:
-		return messagef("G (%s) would need more than the limit of 1 GiB on %d subcarriers: read at most %v", g.asEchoes(), subcarriers, optSubcarriers.is(fmt.Sprint(fitting)))
+	case product(each, subcarriers) > free:
+		return messagef("%d subcarriers would need more than the limit of 1 GiB: read at most %v", subcarriers, optSubcarriers.is(fmt.Sprint(free/each)))
 	}
 	return nil
 }

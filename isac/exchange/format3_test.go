@@ -155,8 +155,8 @@ func TestDenseEchoesAreRefusedBeforeTheyAreFormed(t *testing.T) {
 	wantError(t, "a G for each subcarrier", WriteChannel(path, varying), "G would be 3×3×2048×2048")
 
 	d := decoded{g: batch{layout: layout{n: 16, rows: 256, cols: 256, singlePort: true}}, echoesVary: true}
-	must(0, d.checkEchoBytes(16))
-	wantError(t, "single ports, which are stored twice", d.checkEchoBytes(17), "at most --subcarriers 16")
+	must(0, d.checkBytes(0, 16))
+	wantError(t, "single ports, which are stored as pairs", d.checkBytes(0, 17), "at most --subcarriers 16")
 	grid := stack{side: &userSide, stored: &arrayfile.Array{}, inner: []int{1 << 20, 8, 64}, words: []string{subcarrierWord, userWord, antennaWord}}
 	_, err := grid.decode(layout{n: 8, rows: 1, cols: 64}, nil, false)
 	wantError(t, "all subcarriers", err, "at most --subcarriers 65536")

@@ -1,12 +1,14 @@
 package exchange
 
 import (
+	"cmp"
 	"errors"
 	"iter"
 	"slices"
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/format/arrayfile"
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 // fileSubcarriers returns the length of the axis subcarrier, or 0 if there is none.
@@ -19,18 +21,22 @@ func (r *channelReader) fileSubcarriers() int {
 
 // chooseSubcarriers returns the file's subcarriers to read, or nil if it has no such axis.
 func (r *channelReader) chooseSubcarriers() ([]int, error) {
-	switch all, s := r.fileSubcarriers(), r.stacks()[0]; {
-	case all == 0 && r.Subcarriers > 1:
-		return nil, messagef("%v is %d, but no axis counts subcarriers: %v. %v", optSubcarriers, r.Subcarriers, s, s.howToName())
+	const longestAxis = 1 << 22
+	all, s := r.fileSubcarriers(), r.stacks()[0]
+	count := cmp.Or(r.Subcarriers, all)
+	switch setting, _ := catalog.Find(subcarriersVariable); {
+	case all == 0 && count > 1:
+		return nil, messagef("%v is %d, but no axis counts subcarriers: %v. %v", optSubcarriers, count, s, s.howToName())
 	case all == 0:
 		return nil, nil
-	case r.Subcarriers > all:
-		return nil, messagef("%v is %d, but the file has %s", optSubcarriers, r.Subcarriers, counted(all, "subcarrier"))
-	case r.Subcarriers > 0:
-		return evenlySpaced(min(r.Subcarriers, arrayfile.MaxEntries+1), all), nil // decode refuses more than the limit
-	default:
-		return evenlySpaced(min(all, arrayfile.MaxEntries+1), all), nil
+	case count > all:
+		return nil, messagef("%v is %d, but the file has %s", optSubcarriers, count, counted(all, "subcarrier"))
+	case all > longestAxis:
+		return nil, messagef("the file has %d subcarriers, and the limit is %d: take a slice with %v", all, longestAxis, s.varOption)
+	case setting.Check(float64(count)) != nil:
+		return nil, messagef("%d subcarriers are too many for one problem: read fewer with %v", count, optSubcarriers)
 	}
+	return evenlySpaced(count, all), nil
 }
 
 // warnOfEmptySubcarriers names those of the file's subcarriers on which H is zero. A resource grid
@@ -76,11 +82,14 @@ func (f *ChannelFile) OtherSubcarriers() iter.Seq2[*isac.Channel, error] {
 	}
 }
 
-// yieldSubcarriers reads subcarriers until it has decoded the limit of entries, and returns the rest.
+// yieldSubcarriers reads subcarriers until it has decoded half the limit of entries, and returns the rest.
 func (f *ChannelFile) yieldSubcarriers(r *channelReader, remaining []int, yield func(*isac.Channel, error) bool) ([]int, error) {
 	const entriesAtOnce = 1 << 18 // 4 MiB
 	if r.fileSubcarriers() != f.FileSubcarriers || r.size(drawWord) != f.Draws || slices.ContainsFunc(f.users, func(k int) bool { return k >= r.userLayout.n }) {
 		return nil, errors.New("the file has changed since it was read")
+	}
+	if !r.g.has(subcarrierWord) {
+		r.g = nil // every subcarrier shares the G of f.Channel
 	}
 	pick, entriesEach := selection{drawWord: {f.Draw - 1}, userWord: f.users}, 0
 	for _, s := range r.stacks() {
