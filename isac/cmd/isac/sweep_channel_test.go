@@ -95,3 +95,9 @@ func TestShardThatTookWholeSeriesIsMissed(t *testing.T) {
 		t.Errorf("table says %q", log)
 	}
 }
+
+func TestSizeFlagsAreComparedWithTheChannelFile(t *testing.T) {
+	for flag, status := range map[string]int{"--targets=2": 0, "--users=3": 0, "--targets=1": 1, "--users=8": 2, "--antennas=32": 2, "--model=cdl-a": 2} {
+		expectExit(t, status, "slurm", "snr", "--shards=1", "--isac=isac", "--data=d", "--channel=../../../data/examples/echoes.npz", flag)
+	}
+}

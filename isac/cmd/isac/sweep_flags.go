@@ -198,7 +198,7 @@ func (f *sweepFlags) noteUnused(cmd *cobra.Command, sweep experiment.Sweep, from
 	d := description.Description{Scenario: sweep.Scenario, Objective: sweep.Objective}
 	if f.draws != nil {
 		if c, err := f.draws.Channel(1); err == nil { // A realization that cannot be read becomes a failed trial.
-			d.Scenario.Subcarriers = c.Subcarriers() // The sweep may choose fewer.
+			d.Scenario.Targets, d.Scenario.Subcarriers = c.Targets(), c.Subcarriers() // Reading the file has checked these two.
 			if _, err := fitSizes(&d.Scenario, c, fromFlags); err != nil {
 				return err
 			}
