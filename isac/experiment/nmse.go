@@ -10,6 +10,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 // NMSE is the error of a channel estimate, as a linear normalized mean square error. The estimate of
@@ -99,8 +100,8 @@ func checkDenseEstimate(c *isac.Channel) error {
 	const limitGiB = 2
 	matrices := float64(c.Subcarriers() * (c.Targets() + c.Clutter()))
 	if gib := 2 * 64 * matrices * float64(c.TxAntennas()*c.RxAntennas()) / (1 << 30); gib > limitGiB {
-		return fmt.Errorf("an estimation error makes each echo channel G a dense matrix, and %.0f of them need about %.1f GiB at %d transmit and %d receive antennas: "+
-			"the limit is %d GiB; use fewer antennas, or %s for errors in the users' channels only", matrices, gib, c.TxAntennas(), c.RxAntennas(), limitGiB, userNMSE)
+		return catalog.Errorf("an estimation error makes each echo channel G a dense matrix, and %.0f of them need about %.1f GiB at %d transmit and %d receive antennas: "+
+			"the limit is %d GiB; use fewer antennas, or %s for errors in the users' channels only", matrices, gib, c.TxAntennas(), c.RxAntennas(), limitGiB, catalog.Name(userNMSE))
 	}
 	return nil
 }

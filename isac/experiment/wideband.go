@@ -8,6 +8,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 // Wideband says on which subcarriers a method designs its polarizations, and on which channels they
@@ -97,7 +98,8 @@ func (w Wideband) Split(scenario isac.Scenario, c *isac.Channel, seed uint64) (d
 func (w Wideband) divide(subcarriers int) (design, scored []int, err error) {
 	n := w.DesignSubcarriers
 	if n >= subcarriers {
-		return nil, nil, fmt.Errorf("design_subcarriers is %d, and the channel has %d: it must be fewer, so that other subcarriers remain to be scored", n, subcarriers)
+		return nil, nil, catalog.Errorf("%s is %d, and the channel has %d: it must be fewer, so that other subcarriers remain to be scored",
+			catalog.Name("design_subcarriers"), n, subcarriers)
 	}
 	for s := range subcarriers {
 		scored = append(scored, s)
@@ -139,12 +141,12 @@ func subcarriersOf(c *isac.Channel, indices []int) (*isac.Channel, error) {
 func withNewFading(scenario isac.Scenario, c *isac.Channel, seed uint64) (*isac.Channel, error) {
 	scene, known := c.Scene()
 	if !known {
-		return nil, errors.New("new_fading needs the path parameters of the channel, and this one was given as matrices; " +
-			"give its fading states as subcarriers, and use design_subcarriers")
+		return nil, catalog.Errorf("%s needs the path parameters of the channel, and this one was given as matrices; "+
+			"give its fading states as subcarriers, and use %s", catalog.Name("new_fading"), catalog.Name("design_subcarriers"))
 	}
 	scenario = withSizesOf(c, scenario)
 	if again, err := scenario.Channel(scene); err != nil || again.Digest() != c.Digest() {
-		return nil, errors.New("new_fading needs a channel that was computed with the sweep's own spacing, array_rows and bandwidth_mhz")
+		return nil, catalog.Errorf("%s needs a channel that was computed with the scenario's own spacing, array rows and bandwidth", catalog.Name("new_fading"))
 	}
 	for k, paths := range scene.Users {
 		stream := randomStream(seed, 'F', k, 0)

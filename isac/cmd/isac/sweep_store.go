@@ -13,7 +13,7 @@ import (
 
 // registerForReading is register for a command that loads trials and solves none.
 func (f *sweepFlags) registerForReading(cmd *cobra.Command) {
-	f.register(cmd, "use only the first N draws (default: all that are stored)", "folder of trials (default: data/trials and data/local)")
+	f.register(cmd, "use only the first N trials (default: all that are stored)", "folder of trials (default: data/trials and data/local)")
 	registerNumerics(cmd, &f.numerics)
 }
 

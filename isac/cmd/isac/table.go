@@ -6,9 +6,11 @@ import (
 	"io"
 
 	"github.com/go-gota/gota/dataframe"
+	"github.com/go-gota/gota/series"
 	"github.com/spf13/cobra"
 
 	"example.com/polarisac/isac/experiment"
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 func newTableCommand() *cobra.Command {
@@ -20,9 +22,9 @@ func newTableCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "table NAME|FILE.toml",
 		Short: "Summarize the stored trials of an experiment",
-		Long: `Print a row for each scheme and point: the averages with their 95% intervals, and
-how the trials ended. Nothing is solved. NAME is convergence, antennas, snr, users,
-targets or tradeoff.`,
+		Long: `Print a row for each scheme and value of the swept setting: the averages with their 95%
+confidence intervals, and how the trials ended. Nothing is solved. NAME is convergence,
+antennas, snr, users, targets or tradeoff.`,
 		Example: `  isac table antennas --solver alm
   isac table snr --gaps pr --average median --format latex`,
 		Args: cobra.ExactArgs(1),
@@ -55,18 +57,31 @@ targets or tradeoff.`,
 			default:
 				frame = results.Summary(a)
 			}
-			return write(cmd.OutOrStdout(), frame)
+			return write(cmd.OutOrStdout(), withWords(frame, results.Sweep.Setting))
 		},
 	}
 	flags.registerForReading(cmd)
 	cmd.Flags().StringVar(&average, "average", string(experiment.MeanDB), "mean-db, db-of-mean or median")
 	cmd.Flags().StringVar(&format, "format", "csv", "csv, markdown, latex or text")
-	cmd.Flags().StringVar(&gaps, "gaps", "", "print how far this scheme is above each other one, with paired intervals")
+	cmd.Flags().StringVar(&gaps, "gaps", "", "print how far this scheme is above each other one, with paired confidence intervals")
 	cmd.Flags().BoolVar(&perTrial, "per-trial", false, "print every trial")
-	cmd.Flags().BoolVar(&perRound, "per-round", false, "print the averages after each outer round (convergence)")
-	cmd.Flags().BoolVar(&perLink, "per-link", false, "print every user's and target's ratio, of a sweep run with --links")
+	cmd.Flags().BoolVar(&perRound, "per-round", false, "print the averages after each outer iteration (convergence)")
+	cmd.Flags().BoolVar(&perLink, "per-link", false, "print every user's SINR and every target's SCNR, for a sweep run with --links")
 	cmd.MarkFlagsMutuallyExclusive("gaps", "per-trial", "per-round", "per-link")
 	return cmd
+}
+
+// withWords replaces the column x by words, if the values of the swept setting are words.
+func withWords(frame dataframe.DataFrame, name string) dataframe.DataFrame {
+	setting, found := catalog.Find(name)
+	if !found || setting.Choices() == nil || frame.Err != nil {
+		return frame
+	}
+	var words []string
+	for _, x := range frame.Col("x").Float() {
+		words = append(words, setting.Format(x))
+	}
+	return frame.Mutate(series.New(words, series.String, "x"))
 }
 
 func loadSweep(cmd *cobra.Command, flags *sweepFlags, argument string, rounds bool) (*experiment.Results, error) {
@@ -79,7 +94,7 @@ func loadSweep(cmd *cobra.Command, flags *sweepFlags, argument string, rounds bo
 	}
 	sweep := sweeps[0]
 	if rounds && !sweep.Rounds {
-		return nil, usagef("--per-round needs a sweep that keeps its rounds: convergence, or a file with rounds = true")
+		return nil, usagef("--per-round needs a sweep that keeps its outer iterations: convergence, or a file with rounds = true")
 	}
 	store, err := flags.store()
 	if err != nil {
