@@ -92,7 +92,7 @@ func TestPaperMapNamesWhatExists(t *testing.T) {
 func TestPaperMapCoversEveryEquation(t *testing.T) {
 	const equations = 85
 	rows, span := map[int]int{}, regexp.MustCompile(`\((\d+)\)(?:–\((\d+)\))?`)
-	theMap := findInPaperMap(t, `(?s)## The map(.*)## Our readings`)[0][1]
+	theMap := findInPaperMap(t, `(?s)## The map(.*)## Our assumptions`)[0][1]
 	for _, cell := range regexp.MustCompile(`(?m)^\| \([^|]*`).FindAllString(theMap, -1) {
 		for _, match := range span.FindAllStringSubmatch(cell, -1) {
 			first, _ := strconv.Atoi(match[1])
