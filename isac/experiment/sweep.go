@@ -14,7 +14,7 @@ import (
 	"example.com/polarisac/isac/internal/settings/description"
 )
 
-// MaxTrials is the most trials that a sweep can ask for at one point.
+// MaxTrials is the largest number of trials at one point of a sweep.
 const MaxTrials = 1_000_000
 
 // Sweep is a Monte Carlo experiment. It runs every method at every value of one setting, on the
@@ -108,13 +108,13 @@ type Method struct {
 	Robust bool
 }
 
-// Validate reports the first setting that keeps the sweep from running.
+// Validate reports the first setting that prevents the sweep from running.
 func (s Sweep) Validate() error {
 	_, err := s.runnableSeries()
 	return err
 }
 
-// withDefaults fills the fields whose zero value stands for the paper's choice.
+// withDefaults fills the fields whose zero value stands for a default.
 func (s Sweep) withDefaults() Sweep {
 	s.Setting = cmp.Or(s.Setting, s.Parameter)
 	s.Name = cmp.Or(s.Name, s.Setting, "sweep")
@@ -212,7 +212,7 @@ func (s Sweep) methods() ([]Method, error) {
 	return all, s.checkEffect(all)
 }
 
-// isNil also sees a nil pointer inside an interface.
+// isNil also detects a nil pointer inside an interface.
 func isNil[T any](value T) bool {
 	v := reflect.ValueOf(value)
 	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
@@ -259,11 +259,11 @@ func (s Sweep) checkBasics() error {
 		return errors.New("both a Model and Draws or Channel give the channels; keep one")
 	case s.Draws == nil:
 	case isNil(s.Draws):
-		return errors.New("the draws are a nil pointer")
+		return errors.New("the sweep's Draws is a nil pointer")
 	case s.Channel != nil:
 		return errors.New("both Draws and Channel give the channels; keep one")
 	case s.Trials > trialsOf(s.Draws, MaxTrials):
-		return fmt.Errorf("trials is %d, but there are only %d draws", s.Trials, s.Draws.Len())
+		return fmt.Errorf("trials is %d, but there are only %d channel realizations", s.Trials, s.Draws.Len())
 	}
 	if err := catalog.Check(polarizationBits, float64(s.PolarizationBits)); err != nil {
 		return err

@@ -51,7 +51,7 @@ func main() {
 	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-// usageError marks a mistake on the command line: usageError{err} exits with 2.
+// usageError marks a mistake on the command line. The command then exits with status 2.
 type usageError struct{ error }
 
 func (e usageError) Unwrap() error { return e.error }
@@ -74,7 +74,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 
-	// Cobra's own errors have no type, but they all come before a command starts.
+	// Cobra's own errors have no type. They are recognized because they occur before a command starts.
 	started := false
 	onStart(root, func() { started = true })
 

@@ -53,7 +53,7 @@ func TestOwnSweepUsageErrors(t *testing.T) {
 	for line, want := range map[string]string{
 		"sweep antennas":                      "fixes antennas, so it cannot be swept",
 		"table tradeoff":                      "rho has no effect",
-		"sweep snr --trials 41":               "only 40 draws",
+		"sweep snr --trials 41":               "only 40 channel realizations",
 		"sweep snr --schemes dp2":             "needs a polarized channel",
 		"sweep snr --power-dbm 3":             "varies snr_db",
 		"sweep snr --nmse-db nan":             "--nmse-db is NaN",

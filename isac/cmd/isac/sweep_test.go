@@ -216,3 +216,15 @@ func TestVariantFlags(t *testing.T) {
 		t.Errorf("message is %q", message)
 	}
 }
+
+func TestSweepPrintsTheWarningsOfItsTrials(t *testing.T) {
+	for flags, want := range map[string]string{
+		"--schemes pr": "Use the solver alm",
+		"--schemes pr --solver alm --noise-dbm 120": "noise",
+	} {
+		_, log := expectExit(t, 0, append([]string{"sweep", writeSweep(t, quickSweep), "--data", t.TempDir()}, strings.Fields(flags)...)...)
+		if _, warnings, _ := strings.Cut(log, "warning:"); !strings.Contains(warnings, want) {
+			t.Errorf("%s: no warning with %q in %s", flags, want, log)
+		}
+	}
+}
