@@ -226,10 +226,14 @@ func (s Sweep) points() []float64 {
 	return s.Values
 }
 
+func errNoSetting() error {
+	return errors.New("there are values but no setting; choose one of " + strings.Join(SettingNames(), ", "))
+}
+
 func (s Sweep) checkValues() error {
 	switch {
 	case s.Setting == "" && len(s.Values) > 0:
-		return errors.New("there are values but no setting; choose one of " + strings.Join(SettingNames(), ", "))
+		return errNoSetting()
 	case s.Setting != "" && len(s.Values) == 0:
 		return fmt.Errorf("there are no values for %s", s.Setting)
 	case s.Parameter != "" && s.Setting != s.Parameter:

@@ -88,6 +88,9 @@ func readPoints(file *textfile.Table, s *Sweep) (err error) {
 	if s.Setting, err = file.Choice("setting", SettingNames()); err != nil {
 		return err
 	}
+	if s.Setting == "" && file.Has("values") {
+		return file.Errorf("values", "%w", errNoSetting())
+	}
 	setting, _ := catalog.Find(s.Setting)
 	if s.Values, err = description.ReadValues(file, "values", setting); err != nil {
 		return err

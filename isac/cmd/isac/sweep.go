@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/experiment"
 	"example.com/polarisac/isac/internal/progress"
 )
@@ -56,6 +57,9 @@ if neither states one. docs/settings.md has the keys of a sweep file.`,
 			options.Progress, options.Warn = meter.update, warner(cmd)
 			done, err := store.Fill(cmd.Context(), sweeps, options)
 			meter.finish(done, store.Dir, err)
+			if err == nil {
+				warnOfWeakSignals(cmd, store, sweeps)
+			}
 			return err
 		},
 	}
@@ -63,6 +67,18 @@ if neither states one. docs/settings.md has the keys of a sweep file.`,
 	cmd.Flags().IntVar(&options.Workers, "workers", 0, "solve `N` trials at the same time (default: one for each core)")
 	cmd.Flags().StringVar(&shard, "shard", "", "divide the trials into N parts, and solve only part `I/N`, where I counts from 1")
 	return cmd
+}
+
+// warnOfWeakSignals prints the warning about path loss for each sweep that needs it. A shard may have
+// no trials of a sweep, so an error in loading them is not reported here.
+func warnOfWeakSignals(cmd *cobra.Command, store experiment.Store, sweeps []experiment.Sweep) {
+	for _, sweep := range sweeps {
+		if results, err := store.Load(sweep); err == nil {
+			for _, warning := range results.Diagnose().Of(isac.WarnWeakSignal) {
+				warner(cmd)(warning.Text)
+			}
+		}
+	}
 }
 
 // sweepMeter shows a progress bar on a terminal. To a log file it writes a line from time to time.
