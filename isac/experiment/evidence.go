@@ -135,6 +135,9 @@ type Finding struct {
 	Verdict Verdict
 	// PaperDB is the size of a gap that the paper gives as one number, and otherwise NaN.
 	PaperDB float64
+	// PaperRange is the range that the paper claims, in the unit of Paper. Its ends are equal for one
+	// number, and one end may be infinite. Accepted is that range widened by the tolerance of [VerdictRule].
+	PaperRange, Accepted [2]float64
 	// Ours is our value, in the unit of Paper, in the case that decided the verdict.
 	Ours Estimate
 	// Case names that case, if the claim has several.
@@ -156,6 +159,8 @@ func (e *Evidence) Judge(a Average) []Finding {
 			Claim: claim, Solver: e.Solver, Average: cmp.Or(a, MeanDB),
 			Verdict: worst.verdict(), Ours: worst.estimate, Case: worst.name, Cases: len(cases),
 		}
+		f.PaperRange = [2]float64{worst.target.low, worst.target.high}
+		f.Accepted[0], f.Accepted[1] = worst.target.accepted()
 		if f.PaperDB = math.NaN(); worst.target == about(worst.target.low) {
 			f.PaperDB = worst.target.low
 		}

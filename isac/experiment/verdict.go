@@ -76,14 +76,22 @@ func below(bound float64) target { return target{inside, math.Inf(-1), bound} }
 // miss is how far x is outside the target's range; negative inside it.
 func (t target) miss(x float64) float64 { return max(t.low-x, x-t.high) }
 
+// accepted returns the target's range, widened by its tolerance.
+func (t target) accepted() (low, high float64) {
+	switch t.kind {
+	case sized:
+		return t.low - gapTolerance(t.low), t.high + gapTolerance(t.high)
+	case level:
+		return t.low - toleranceDB, t.high + toleranceDB
+	}
+	return t.low, t.high
+}
+
 func (t target) judge(e Estimate) Verdict {
 	if e.N < 2 || math.IsInf(e.Low, 0) {
 		return Inconclusive // no interval
 	}
-	low, high := t.low-toleranceDB, t.high+toleranceDB
-	if t.kind == sized {
-		low, high = t.low-gapTolerance(t.low), t.high+gapTolerance(t.high)
-	}
+	low, high := t.accepted()
 	near, reaches := low <= e.Value && e.Value <= high, e.High >= low && e.Low <= high
 	switch t.kind {
 	case sized:
