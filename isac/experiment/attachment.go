@@ -10,7 +10,7 @@ import (
 	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
-// attachment is a part of a trial that some sweeps keep, in a file of its own beside the trials'.
+// An attachment is a part of a trial that only some sweeps keep. It has its own file beside the file of the trials.
 type attachment struct {
 	trialstore.Kind
 	format func(Trial) string // the row after its seed
@@ -109,7 +109,7 @@ func parseRounds(t *Trial, f *fields) {
 	sinr, scnr := f.list("min_sinr_db", f.next("min_sinr_db")), f.list("min_scnr_db", f.next("min_scnr_db"))
 	violation := f.list("violation", f.rest)
 	if len(sinr) != len(scnr) || len(sinr) != len(violation) {
-		f.fail("the lists have %d, %d and %d rounds", len(sinr), len(scnr), len(violation))
+		f.fail("the lists have %d, %d and %d outer iterations", len(sinr), len(scnr), len(violation))
 		return
 	}
 	for i := range sinr {

@@ -15,9 +15,9 @@ import (
 	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
-// Draw tells your functions which trial they are called for.
+// Draw tells your functions for which Monte Carlo trial they are called.
 type Draw struct {
-	Seed     uint64        // from 1; take any randomness from it
+	Seed     uint64        // from 1; derive all random numbers from it
 	X        float64       // the value of the swept setting or parameter
 	Scenario isac.Scenario // at X
 }
@@ -41,7 +41,7 @@ func (s Sweep) source() source {
 	return from
 }
 
-// hasFunctions reports whether only the channels themselves tell what they are.
+// hasFunctions reports whether the channels come from a user's function. Their trials are then keyed by the channels' content.
 func (s source) hasFunctions() bool { return s.channel != nil || s.designOn != nil }
 
 // pair is a trial's true channel and the one that its solver is given.

@@ -75,10 +75,10 @@ func (s source) first(at Draw, seeds int) (*isac.Channel, error) {
 		}
 		firstErr = cmp.Or(firstErr, err)
 	}
-	return nil, cmp.Or(firstErr, errors.New("there are no draws"))
+	return nil, cmp.Or(firstErr, errors.New("there are no channel realizations"))
 }
 
-// ErrFixedSetting is the error of sweeping or changing a setting that the sweep's Draws decide.
+// ErrFixedSetting is the error of sweeping or changing a setting that the sweep's Draws determine.
 var ErrFixedSetting = errors.New("the channel file fixes")
 
 // A size is a field of a scenario that a channel determines.

@@ -57,8 +57,8 @@ type Estimate struct {
 	// Value is NaN when N is 0: every trial failed, or the scenario has no
 	// users or no targets.
 	Value float64
-	// Low and High are −Inf and +Inf when there are too few trials for an
-	// interval: one for a mean, fewer than six for a median.
+	// Low and High are −Inf and +Inf when there are too few trials for a confidence
+	// interval: a mean needs two, and a median six.
 	Low, High float64
 	// N is the number of trials that have a value.
 	N int
@@ -82,8 +82,8 @@ func (e Estimate) String() string {
 // tail is the probability beyond each end of a 95% interval.
 const tail = 0.025
 
-// Estimate averages a metric over the series. Stalled and starved trials count
-// like any other; failed ones have no value, and [Series.Tally] counts them.
+// Estimate averages a metric over the series. Stalled and starved trials count like any other.
+// Failed and infeasible trials have no value; [Series.Tally] and [Series.Infeasible] count them.
 func (s Series) Estimate(m Metric, a Average) Estimate {
 	if err := s.check(m); err != nil {
 		return noEstimate(err)
@@ -92,8 +92,8 @@ func (s Series) Estimate(m Metric, a Average) Estimate {
 }
 
 // Estimate averages values given in dB, skipping NaN and infinities. A mean has
-// Student's interval (through the delta method for [DBOfMean]), and a median the
-// distribution-free one between two order statistics.
+// Student's confidence interval (through the delta method for [DBOfMean]). A median has
+// the distribution-free interval between two order statistics.
 func (a Average) Estimate(dB []float64) Estimate {
 	dB = slices.DeleteFunc(slices.Clone(dB), func(x float64) bool { return !num.Finite(x) })
 	switch {
@@ -152,7 +152,7 @@ func medianEstimate(values []float64) Estimate {
 	if n < minMedianTrials {
 		return unbounded(median, n)
 	}
-	// values[k] lies above the true median when at most k draws fall below it.
+	// values[k] lies above the true median when at most k values fall below it.
 	k := sort.Search(n/2, func(k int) bool { return elementary.FairCoinCDF(k+1, n) > tail })
 	return Estimate{median, values[k], values[n-1-k], n, nil}
 }

@@ -95,7 +95,7 @@ func shorten(text string) string {
 
 // describeFailure names a trial and why it failed.
 func (s Series) describeFailure(seed uint64, reason string) string {
-	return fmt.Sprintf("%s at x = %g, seed %d: %s", s.Method.Name, s.X, seed, strings.TrimPrefix(reason, "error: "))
+	return fmt.Sprintf("%s at x = %s, seed %d: %s", s.Method.Name, s.xText, seed, strings.TrimPrefix(reason, "error: "))
 }
 
 // failures says how many trials failed and why the first did, apart from the infeasible ones. It is empty if none did.

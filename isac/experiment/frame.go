@@ -13,7 +13,7 @@ import (
 
 // Summary returns one row for each series, with the columns scheme, x, trials,
 // min_sinr_db, min_scnr_db and any further [Results.Metrics] (each followed by the _low
-// and _high ends of its 95% interval), stalled_share, starved_share, diverged and failed. If the
+// and _high ends of its 95% confidence interval), stalled_share, starved_share, diverged and failed. If the
 // problem has constraints, a last column, infeasible, counts the failed trials that are [Trial.Infeasible].
 func (r *Results) Summary(a Average) dataframe.DataFrame {
 	constrained := slices.ContainsFunc(r.orEmpty().Series, func(s Series) bool {
@@ -40,7 +40,7 @@ func (r *Results) Summary(a Average) dataframe.DataFrame {
 }
 
 // Gaps returns how far the reference scheme or method is above each other one,
-// with paired intervals. Its columns are scheme, x, pairs, sinr_gap_db,
+// with paired 95% confidence intervals. Its columns are scheme, x, pairs, sinr_gap_db,
 // scnr_gap_db and NAME_gap for each further metric, each gap followed by its _low and _high.
 func (r *Results) Gaps(reference string, a Average) (dataframe.DataFrame, error) {
 	var t table
@@ -116,7 +116,7 @@ func (r *Results) PerLink() dataframe.DataFrame {
 	return t.frame()
 }
 
-// PerRound returns one row for each round of each series, as [Series.Rounds]
+// PerRound returns one row for each outer iteration of each series, as [Series.Rounds]
 // averages them: scheme, x, round, trials, min_sinr_db, min_scnr_db, violation
 // (the median) and mean_violation, each with its _low and _high, and worst_violation.
 func (r *Results) PerRound(a Average) dataframe.DataFrame {
@@ -136,7 +136,7 @@ func (r *Results) PerRound(a Average) dataframe.DataFrame {
 	return t.frame()
 }
 
-var errEmptyTable = errors.New("the table has no rows: gaps need two schemes, and rounds a sweep that keeps them")
+var errEmptyTable = errors.New("the table has no rows: a table of gaps needs two schemes, and a table of outer iterations needs a sweep that keeps them")
 
 // table gathers a DataFrame cell by cell. Columns stand in the order in which
 // they are first named, and every row must name them all.

@@ -9,9 +9,8 @@ import (
 	"example.com/polarisac/isac/internal/store/fingerprint"
 )
 
-// solverID pins down what a solver computes. A built-in one is its settings,
-// with the numerics version standing for its code. A user's own is the values
-// of all its fields and a digest of its code.
+// solverID identifies what a solver computes. For a built-in solver it holds the settings, and the
+// numerics version identifies the code. For a user's solver it holds digests of the fields and the code.
 type solverID struct {
 	Name     string          `json:"name"`
 	Settings json.RawMessage `json:"settings,omitempty"`

@@ -80,7 +80,7 @@ type metricID struct {
 	Code string `json:"code"`
 }
 
-// additions returns what all the sweep's series share. Pinned is false if it does not decide their results.
+// additions returns what all the sweep's series share. Pinned is false if it may not determine their results.
 func (s Sweep) additions() (a additions, pinned bool) {
 	a.Wideband, a.Robust = Wideband{}.withDefaultsOf(s.Wideband), s.Robust
 	if a.Channels.NMSE, pinned = s.NMSE, true; s.Draws != nil {
@@ -98,8 +98,8 @@ type key struct {
 	stem     string // file name without suffix: solver-scheme-hash
 	manifest []byte
 	settings manifest
-	// transient marks a series with a user's solver or function whose behaviour its
-	// fields and code do not pin down. Its trials last for one run.
+	// transient marks a series whose results the key may not determine, because of a
+	// user's solver or function. Its trials are kept for one run only.
 	transient bool
 }
 

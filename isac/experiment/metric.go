@@ -79,24 +79,26 @@ var builtinMetrics = map[Metric]MetricInfo{
 
 func (m Metric) builtin() bool { return m.info() != MetricInfo{} }
 
-// Label returns a built-in metric's name in words, and any other's as it is.
+// Label returns the name of a built-in metric in words, and the name of any other metric unchanged.
 func (m Metric) Label() string { return cmp.Or(m.info().Label, string(m)) }
 
-// InDB reports whether the metric's values are in dB, as a name ending in _db says.
-// [DBOfMean] is the plain mean of any other.
+// InDB reports whether the metric's values are in dB: it is [TransmitPower], or its name ends in _db.
+// For any other metric, [DBOfMean] is the plain mean.
 func (m Metric) InDB() bool { return strings.HasSuffix(string(m), "_db") || m == TransmitPower }
 
-// OwnMetric is a quantity of your own. It is computed from each trial's result,
-// stored, and then averaged, paired and drawn like a built-in one.
+// OwnMetric is a user-defined metric. It is computed from each trial's result on the true channel,
+// stored, and then averaged, paired and drawn like a built-in one. With several subcarriers, it is
+// computed from the result of each, and the trial holds the mean.
 type OwnMetric struct {
 	// Name selects the metric and heads its columns: letters, digits and
 	// underscores, ending in _db if the values are in dB.
 	Name Metric
-	// Label and Unit stand on axes. Default: Name, and dB or no unit.
+	// Label and Unit are shown on axes. Default: Name, and dB or no unit.
 	Label, Unit string
 	// Value is called from several goroutines at once. A panic, NaN or an infinity
-	// fails the trial. Trials are reused while its code stays the same, which can be
-	// told of a declared function, and in a cell of a literal that captures nothing.
+	// fails the trial. Stored trials are reused while the code of Value stays the same.
+	// For that, Value must be a function with a name or, in a notebook, a function
+	// literal that captures no variable.
 	Value func(result *isac.Result, at Draw) float64
 }
 
@@ -144,7 +146,8 @@ func (m Metric) pick(sinr, scnr float64) float64 {
 	return math.NaN()
 }
 
-// Value returns the trial's value of a metric. It is not finite if the trial has none.
+// Value returns the trial's value of a metric. It is not finite if the trial has none. With several
+// subcarriers, a rate or a detection probability is computed on each subcarrier and then averaged.
 func (t Trial) Value(m Metric) float64 {
 	if value, own := t.OwnMetrics[m]; own {
 		return value
@@ -223,11 +226,11 @@ func (s Series) hasOwn(m Metric) bool {
 
 func (s Series) keeps(a *attachment) bool { return slices.Contains(s.attachments, a) }
 
-// Links returns the ratio in dB of every user (for [SINR]) or every target (for [SCNR])
-// in every trial, as a CDF needs them.
+// Links returns the SINR of every user (for [SINR]) or the SCNR of every target (for [SCNR]) in dB,
+// over all trials and subcarriers. Use it for a CDF.
 func (s Series) Links(side Metric) (dB []float64, err error) {
 	if side != SINR && side != SCNR {
-		return nil, fmt.Errorf("metric %q has no links; want SINR or SCNR", side)
+		return nil, fmt.Errorf("metric %q has no values for single users or targets; use SINR or SCNR", side)
 	}
 	for _, t := range s.Trials {
 		if t.Status != Failed && len(t.SINRdB)+len(t.SCNRdB) == 0 {
@@ -238,7 +241,7 @@ func (s Series) Links(side Metric) (dB []float64, err error) {
 	return dB, nil
 }
 
-var errNoLinks = fmt.Errorf("the ratios of single links were not kept; set the sweep's Links, or list %s among its Metrics", SumRate)
+var errNoLinks = fmt.Errorf("the SINRs and SCNRs of single users and targets were not kept; set the sweep's Links, or list %s among its Metrics", SumRate)
 
 func (t Trial) links(side Metric) []float64 {
 	if side == SINR {

@@ -120,8 +120,13 @@ func (r *Results) pointName(s Series) string {
 	if r.Sweep.Setting == "" {
 		return s.Method.Name
 	}
-	if setting, found := catalog.Find(r.Sweep.Setting); found && r.Sweep.Parameter == "" && setting.Choices() != nil {
-		return fmt.Sprintf("%s at %s = %s", s.Method.Name, r.Sweep.Setting, setting.Format(s.X))
+	return fmt.Sprintf("%s at %s = %s", s.Method.Name, r.Sweep.Setting, r.Sweep.valueText(s.X))
+}
+
+// valueText writes a value of the swept setting, as a word if the setting has words.
+func (s Sweep) valueText(x float64) string {
+	if setting, found := catalog.Find(s.Setting); found && s.Parameter == "" && setting.Choices() != nil {
+		return setting.Format(x)
 	}
-	return fmt.Sprintf("%s at %s = %g", s.Method.Name, r.Sweep.Setting, s.X)
+	return fmt.Sprint(x)
 }

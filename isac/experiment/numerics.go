@@ -51,8 +51,8 @@ func (s Store) loadVersions(sweep Sweep) (all [isac.NumericsVersion][]Series, we
 	return all, weights, nil
 }
 
-// weight counts the trials of a sweep that has so many series in all. No series counts for more than
-// the median one, or else one point shared with a published sweep would outweigh all the user's own.
+// weight counts the stored trials of a sweep; all is its number of series. No series counts for more
+// than the median one. Otherwise one point shared with a published sweep would outweigh the user's trials.
 func weight(filled []Series, all int) (trials int) {
 	lengths := make([]int, all)
 	for i, s := range filled {
@@ -89,7 +89,7 @@ func countTrials(versions [isac.NumericsVersion][]Series) (counts trialCounts) {
 	return counts
 }
 
-// offer says how to see the trials counted.
+// offer says how to select each version that has trials.
 func (c trialCounts) offer() string {
 	var text strings.Builder
 	for i, n := range c {

@@ -32,7 +32,7 @@ func (s Shard) validate() error {
 	return nil
 }
 
-// owns deals the trials out in turn, starting one shard later for each series,
+// owns assigns the trials to the shards in turn. It starts one shard later for each series,
 // so that every shard gets its share of the costly ones.
 func (s Shard) owns(series int, seed uint64) bool {
 	return s.Count == 0 || (series+int(seed)-1)%s.Count == s.Index-1
@@ -53,7 +53,7 @@ type demand struct {
 }
 
 // plan is the work of a run. It holds a bit for each stored trial and nothing
-// for the missing ones, so memory does not grow with the solves done.
+// for the missing ones, so it needs little memory.
 type plan struct {
 	tasks []*task
 	shard Shard
@@ -77,7 +77,7 @@ func (p *plan) include(sweep Sweep, series []Series) {
 	}
 }
 
-// survey notes which of the task's trials the store has.
+// survey records which of the task's trials the store has.
 func (t *task) survey(s Store) error {
 	for i, d := range t.demands {
 		trials, err := s.trials(t.series.key, d.trials, d.attachments)

@@ -12,7 +12,7 @@ import (
 type Recheck struct{ Stored, Fresh Trial }
 
 // Identical reports whether every stored value came out again, bit for bit.
-// Expect that of a series of the present [isac.NumericsVersion], and of no other.
+// Expect that only for a series of the present [isac.NumericsVersion] that is not outdated.
 func (r Recheck) Identical() bool {
 	return r.Stored.Failure == r.Fresh.Failure && r.difference() == ""
 }
@@ -38,7 +38,7 @@ func (r Recheck) difference() string {
 	return ""
 }
 
-// Recheck solves the series' trial with this seed again, past the store.
+// Recheck solves the series' trial with this seed again. It neither reads nor writes the store.
 func (s Series) Recheck(ctx context.Context, seed uint64) (Recheck, error) {
 	i := slices.IndexFunc(s.Trials, func(t Trial) bool { return t.Seed == seed })
 	if i < 0 {

@@ -17,7 +17,7 @@ type Results struct {
 	asked  trialstore.Asked
 }
 
-// orEmpty lets the nil results of a failed run stand for empty ones.
+// orEmpty treats the nil results of a failed run as empty results.
 func (r *Results) orEmpty() *Results {
 	if r == nil {
 		return new(Results)
@@ -72,9 +72,9 @@ func (r *Results) Trials() int {
 	return len(slices.MinFunc(r.Series, func(a, b Series) int { return len(a.Trials) - len(b.Trials) }).Trials)
 }
 
-// Balanced returns the results on the draws that every method has at every
-// value, as a figure needs them while a run is unfinished. The choice depends on
-// seeds alone, never on outcomes. It fails if there is no such draw.
+// Balanced keeps only the seeds that every method has at every value, so that a figure of an
+// unfinished run compares the same channel realizations. The choice never depends on the outcome of
+// a trial. Balanced returns an error if there is no such seed.
 func (r *Results) Balanced() (*Results, error) {
 	if len(r.orEmpty().Series) == 0 {
 		return nil, errNoResults
@@ -108,7 +108,7 @@ func (r *Results) Balanced() (*Results, error) {
 }
 
 // CompleteCurves is [Results.Balanced] for the schemes that have trials at every value.
-// Sweeps have points in common, so a scheme that never ran may well have some trials.
+// Sweeps have points in common, so a scheme that never ran in this sweep can still have some trials.
 func (r *Results) CompleteCurves() (*Results, error) {
 	if len(r.orEmpty().Series) == 0 {
 		return nil, errNoResults

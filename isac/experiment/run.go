@@ -19,9 +19,9 @@ import (
 	"example.com/polarisac/isac/internal/store/trialstore"
 )
 
-// Options says how a run uses the machine. They never change a trial's values.
+// Options says how a run uses the machine. No option changes a trial's values.
 type Options struct {
-	// Workers is the number of solves at once. Zero: one for each core.
+	// Workers is the number of trials that are solved at once, each on one thread. Zero: one for each core.
 	Workers int
 	// Shard limits the run to a part of its trials.
 	Shard Shard
@@ -38,7 +38,7 @@ type Progress struct {
 	Stored  int // trials that the store already had
 	Total   int // trials to solve
 	Done    int // of those, how many are finished and stored
-	Failed  int // of the finished, how many failed
+	Failed  int // of the finished, how many failed or are infeasible
 	Elapsed time.Duration
 	// FirstFailure names a failed trial of the lowest seed and says why, with the file and line of a panic.
 	FirstFailure string

@@ -23,6 +23,7 @@ type Series struct {
 	Trials   []Trial       // by rising seed
 	Numerics int           // the [isac.NumericsVersion] that solved them
 
+	xText       string // X for messages; a word for a setting such as the model
 	key         key
 	source      source
 	asked       isac.Scenario // what a channel function receives
@@ -78,7 +79,7 @@ func (s Sweep) runnableSeries() ([]Series, error) {
 			}
 		}
 		if first != nil {
-			return nil, fmt.Errorf("sweep %q: %s at x = %g: %w", s.Name, one.Method.Name, one.X, first)
+			return nil, fmt.Errorf("sweep %q: %s at x = %s: %w", s.Name, one.Method.Name, one.xText, first)
 		}
 	}
 	if len(series) > 0 && s.Parameter == "" && s.Vary == nil {
@@ -186,7 +187,7 @@ func (e *expansion) series(method Method, x float64) (Series, error) {
 		}
 		e.solver = &solver
 	}
-	one := Series{Method: method, X: x, Scenario: setup.Scenario, Numerics: e.numerics, source: e.source, NMSE: setup.NMSE, asked: setup.Scenario, metrics: e.sweep.OwnMetrics}
+	one := Series{Method: method, X: x, xText: e.sweep.valueText(x), Scenario: setup.Scenario, Numerics: e.numerics, source: e.source, NMSE: setup.NMSE, asked: setup.Scenario, metrics: e.sweep.OwnMetrics}
 	one.Method.Scheme, one.Method.Solver, one.Method.Objective = setup.Scheme, setup.Solver, setup.Objective
 	if one.Method.Variant = nil; !setup.Variant.IsZero() {
 		one.Method.Variant = &setup.Variant

@@ -25,12 +25,13 @@ func (r *Results) Warnings() []string { return r.Diagnose().Texts() }
 
 // Diagnose returns what to know before using the results: that trials are missing, so that the
 // averages compare different channels; that the powers do not suit the channels; that the solver
-// ends far below alm; and, last, how many trials failed and why the first one did.
+// ends far below alm; that trials are outdated or infeasible; and, last, how many trials failed and why
+// the first one did.
 func (r *Results) Diagnose() isac.Warnings {
 	if r == nil || len(r.Series) == 0 {
 		return nil
 	}
-	return slices.Concat(warningsOf(WarnMissingTrials, r.missingTrials()...), warningsOf(isac.WarnWeakSignal, r.faintness()),
+	return slices.Concat(warningsOf(WarnMissingTrials, r.missingTrials()...), warningsOf(isac.WarnWeakSignal, r.weakSignal()),
 		warningsOf(WarnOutdatedTrials, r.outdatedTrials()), r.belowALM(),
 		warningsOf(WarnInfeasibleTrials, r.ofSweep(r.InfeasibleNote()), r.ofSweep(r.outageNote())), warningsOf(WarnFailedTrials, r.failures()))
 }
@@ -59,7 +60,7 @@ func (r *Results) ofSweep(note string) string {
 
 // missingTrials says where the results are less than a full grid of trials on the same seeds.
 func (r *Results) missingTrials() (warnings []string) {
-	// Sweeps share points, so one that never ran may well have some.
+	// Sweeps share points, so a sweep that never ran can still have some trials.
 	if wanted := (len(r.Sweep.Schemes) + len(r.Sweep.Methods)) * max(1, len(r.Sweep.Values)); len(r.Series) < wanted {
 		warnings = append(warnings, fmt.Sprintf("sweep %s has trials at only %d of its %d pairs of scheme and value", r.Sweep.Name, len(r.Series), wanted))
 	}
@@ -69,7 +70,7 @@ func (r *Results) missingTrials() (warnings []string) {
 		for i, t := range s.Trials {
 			seeds[i] = t.Seed
 		}
-		missing.note(fmt.Sprintf("%s at %g", s.Method.Name, s.X), seeds, cmp.Or(r.Sweep.Trials, r.asked[s.key.stem]))
+		missing.note(s.Method.Name+" at "+r.Sweep.valueText(s.X), seeds, cmp.Or(r.Sweep.Trials, r.asked[s.key.stem]))
 	}
 	switch {
 	case missing.series > 0:
@@ -84,9 +85,9 @@ func (r *Results) missingTrials() (warnings []string) {
 	return warnings
 }
 
-// faintness is the warning for channels whose path loss the powers do not make up for, or empty.
-// Starved trials say nothing of that, since a solver can lose a link at any power.
-func (r *Results) faintness() string {
+// weakSignal is the warning for channels whose path loss the powers do not make up for, or empty.
+// It ignores starved trials, because a solver can give up a user or a target at any power.
+func (r *Results) weakSignal() string {
 	best := math.Inf(-1)
 	for _, s := range r.Series {
 		for _, t := range s.Trials {

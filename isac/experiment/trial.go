@@ -12,9 +12,9 @@ import (
 	"example.com/polarisac/isac/internal/numeric/num"
 )
 
-// Trial is the outcome of one solve.
+// Trial is the outcome of one Monte Carlo trial: one method on one channel realization.
 type Trial struct {
-	Seed   uint64      // of the channel and of the solver's start
+	Seed   uint64      // of the channel and of the solver's initial point
 	Status isac.Status // the solver's, or [Failed]
 	// MinSINRdB and MinSCNRdB are the minima of (12) over users and of (14)
 	// over targets: +Inf where there are none, NaN in a failed trial.
@@ -39,13 +39,13 @@ type Trial struct {
 	channel, hash string // the [channelDigests] of channels that came from functions
 }
 
-// Round holds the metrics after one outer round of a solver.
+// Round holds the metrics after one outer iteration of a solver.
 type Round struct {
 	MinSINRdB, MinSCNRdB float64
 	Violation            float64 // V_max (40)
 }
 
-// Starved reports whether the design left a user or a target starved.
+// Starved reports whether the design starves a user or a target; see [isac.Result.StarvedUsers].
 func (t Trial) Starved() bool { return t.StarvedUsers+t.StarvedTargets > 0 }
 
 func (t *Trial) setOwn(name Metric, value float64) {
@@ -56,7 +56,7 @@ func (t *Trial) setOwn(name Metric, value float64) {
 }
 
 // solve runs one trial. Whatever goes wrong in it is the trial's outcome, and
-// comes in full as failure. The only error is that of a cancelled context.
+// is also returned in full as failure. The only error is that of a cancelled context.
 func (s Series) solve(ctx context.Context, seed uint64) (trial Trial, failure, err error) {
 	if err := ctx.Err(); err != nil {
 		return Trial{}, nil, err

@@ -1,6 +1,8 @@
 package experiment
 
 import (
+	"context"
+	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -8,6 +10,7 @@ import (
 	"testing"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/solve/team"
 )
 
 func widebandSweep(subcarriers float64, w Wideband) Sweep {
@@ -111,5 +114,24 @@ func TestOwnModelGetsSubcarriers(t *testing.T) {
 	sweep.Model = isac.Scenario.DrawScene
 	if wantValues(t, run1(t, store, sweep), SINR, want...); other.Values(SINR)[0] == want[0] || len(other.Trials[0].SubcarrierMinSINRdB) != 2 {
 		t.Errorf("another model gives %+v", other.Trials)
+	}
+}
+
+// threadCounter fails a trial whose solve may start more threads.
+type threadCounter struct{ isac.ALM }
+
+func (c threadCounter) Solve(ctx context.Context, p *isac.Problem) (*isac.Result, error) {
+	if n := team.Threads(ctx); n != 1 {
+		return nil, fmt.Errorf("the solve may use %d threads", n)
+	}
+	return c.ALM.Solve(ctx, p)
+}
+
+func TestATrialUsesOneThread(t *testing.T) {
+	sweep := widebandSweep(2, Wideband{})
+	sweep.Solver = threadCounter{}
+	results := must(Store{Dir: t.TempDir()}.Run(isac.LimitThreads(t.Context(), 8), sweep, Options{Workers: 1}))
+	if failure := results.failures(); failure != "" {
+		t.Error(failure)
 	}
 }

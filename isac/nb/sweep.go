@@ -69,7 +69,7 @@ func Published(sweep experiment.Sweep) *experiment.Results {
 // saidVersion keeps a cell that loads several sweeps from repeating itself.
 var saidVersion sync.Once
 
-// SweepSummary shows each series' averages with their 95% intervals, and how its
+// SweepSummary shows each series' averages with their 95% confidence intervals, and how its
 // trials ended. [experiment.Results.Summary] has the same as numbers.
 func SweepSummary(results *experiment.Results, average experiment.Average) Item {
 	if results.Trials() == 0 {
@@ -95,7 +95,7 @@ func SweepSummary(results *experiment.Results, average experiment.Average) Item 
 }
 
 // Gaps shows how far the reference scheme or method is above each other one,
-// with paired 95% intervals, at the given values of the setting or else at all.
+// with paired 95% confidence intervals, at the given values of the setting or else at all.
 func Gaps(results *experiment.Results, reference string, average experiment.Average, at ...float64) Item {
 	if results.Trials() == 0 {
 		return noTrials()
@@ -137,7 +137,7 @@ func Recheck(ctx context.Context, series experiment.Series, seed uint64) Item {
 		verdict = fmt.Sprintf("the two differ, as they may: the stored trial is of numerics version %d, and the library now has version %d",
 			series.Numerics, isac.NumericsVersion)
 	default:
-		verdict = "the two differ, so the solver has changed"
+		verdict = "the two differ, so the solver or the problem has changed"
 	}
 	return Group(rows.Table(), Text("Seed %d of %s with %s: %s.", seed, series.Method.Name, series.Method.Solver.Name(), verdict))
 }
