@@ -8,6 +8,7 @@ import (
 	"example.com/polarisac/isac/internal/numeric/kernel"
 	"example.com/polarisac/isac/internal/numeric/num"
 	"example.com/polarisac/isac/internal/solve/alm"
+	"example.com/polarisac/isac/internal/solve/assess"
 	"example.com/polarisac/isac/internal/solve/evaluate"
 	"example.com/polarisac/isac/internal/solve/point"
 )
@@ -19,24 +20,32 @@ func (s ALM) starter(ctx context.Context, index int) starter {
 		case index > 0 || s.From == nil:
 			return s.continuedStart(ctx, r, index)
 		case r.problem.parts == nil:
-			x, err := r.revived(s.From)
+			x, err := r.completed(s.From)
 			return point.Joint{x}, s.method(), err
 		}
-		from, err := r.problem.Subcarrier(0).polarizationsOf(s.From)
+		from, err := r.onSubcarriers(len(r.all.Parts) / 2).completed(s.From)
 		if err != nil {
 			return nil, nil, err
 		}
-		x, method, err := s.startAt(ctx, r, from)
+		x, method, err := s.spread(ctx, r, point.Joint{from})
 		return x, s.method().continuing(method), err
 	}
 }
 
-// polarizationsOf returns a point with the polarizations of d, whose W and F may be empty.
-func (p *Problem) polarizationsOf(d *Design) (*point.Point, error) {
-	random := p.space.design(p.randomStart())
+// completed is revived for a design that may have polarizations only, as that of a joint result does.
+func (r *solverRun) completed(d *Design) (*point.Point, error) {
+	if len(d.W.Data) > 0 || len(d.Ptx) == 0 {
+		return r.revived(d)
+	}
+	space := r.problem.space
+	random := space.design(r.problem.randomStart())
 	d = d.onlyPolarizations(point.Polarizations)
 	d.W, d.F = random.W, random.F
-	return p.space.retracted(d)
+	x, err := space.retracted(d)
+	if err == nil {
+		r.assessor.Evaluator.Steer(x)
+	}
+	return x, err
 }
 
 // revived returns d on the manifold. A user whose SINR is 60 dB below that of the usual start gets a
@@ -111,55 +120,121 @@ func continuedMethod(r *solverRun, from *alm.Method) *alm.Method {
 }
 
 // coldStart returns a start, and the method that holds its multipliers, or nil.
-//
-// A joint problem starts from the polarizations that are optimal for one subcarrier alone: the middle
-// one for start 0, and its neighbours for the next starts. The joint design only improves on them.
 func (s ALM) coldStart(ctx context.Context, r *solverRun, index int) (point.Joint, *alm.Method, error) {
-	n := r.problem.Subcarriers()
-	if n == 1 {
-		x, err := s.screenedStart(ctx, r, index)
-		return x, nil, err
+	if r.problem.parts != nil {
+		return s.jointStart(ctx, r, index)
 	}
-	pilot := (n/2 + index) % n
-	alone := r.with(r.problem.Subcarrier(pilot), r.all.Parts[pilot].Alone())
-	x, err := s.screenedStart(ctx, alone, index)
-	if err == nil {
-		err = alone.improve(ctx, s.rough().method(), x)
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	return s.startAt(ctx, r, x[0])
+	x, err := s.screenedStart(ctx, r, index)
+	return x, nil, err
 }
 
-// startAt returns a start for a joint problem that has the polarizations of a point. It fits the beams
-// to them first, since the gradient at poor beams would turn the polarizations the wrong way.
-func (s ALM) startAt(ctx context.Context, r *solverRun, polarized *point.Point) (point.Joint, *alm.Method, error) {
-	x := make(point.Joint, len(r.all.Parts))
-	r.all.Team.Each(func(i int) {
-		x[i] = polarized.Clone()
-		r.all.Parts[i].Evaluator.Steer(x[i])
-	})
-	s.Rounds = min(s.Rounds, 2)
-	method := continuedMethod(r, nil)
-	return x, method, s.method().continuing(method).optimize(ctx, r.aside(), x, r.assessor.Free&^point.Polarizations)
-}
-
-// screenedStart runs a few random starts of a single channel for two outer iterations, and returns the
-// best. Local optima differ by tenths of a dB, and a short run already shows which start is better.
+// screenedStart runs a few random starts for two outer iterations, and returns the best. Local optima
+// differ by tenths of a dB, and a short run already shows which start is better.
 func (s ALM) screenedStart(ctx context.Context, r *solverRun, index int) (point.Joint, error) {
 	const candidates = 4
-	s.Rounds = min(s.Rounds, 2)
 	var best point.Joint
 	var lowest float64
 	for i := range candidates {
-		x, short := point.Joint{r.problem.candidate(r.assessor, index*candidates+i)}, r.aside()
-		if err := short.improve(ctx, s.method(), x); err != nil {
+		x := make(point.Joint, len(r.all.Parts))
+		r.all.Team.Each(func(part int) { x[part] = r.problem.Subcarrier(part).candidate(r.all.Parts[part], index*candidates+i) })
+		merit, err := s.shortRun(ctx, r, x, nil)
+		if err != nil {
 			return nil, err
 		}
-		if merit := short.rounds[len(short.rounds)-1].Merit; best == nil || merit < lowest {
+		if best == nil || merit < lowest {
 			best, lowest = x, merit
 		}
 	}
 	return best, nil
+}
+
+// shortRun improves x for two outer iterations, and returns its merit. method may be nil.
+func (s ALM) shortRun(ctx context.Context, r *solverRun, x point.Joint, method *alm.Method) (merit float64, err error) {
+	s.Rounds = min(s.Rounds, 2)
+	short := r.aside()
+	if err := short.improve(ctx, s.method().continuing(method), x); err != nil {
+		return 0, err
+	}
+	return short.rounds[len(short.rounds)-1].Merit, nil
+}
+
+// mostRaced is the largest number of subcarriers on which starts are compared. With more, the start is
+// chosen on an evenly spaced sample, so its cost does not grow with their number.
+const mostRaced = 8
+
+// jointStart tries two sets of polarizations on all subcarriers, and returns the better start.
+//
+// One set is optimal for a single subcarrier: the middle one for start 0, and the next ones for further
+// starts. The joint design is therefore no worse than holding that set. But the optimum of one subcarrier
+// can be a poor local optimum for the others. So the second set is the best of a few random starts on two
+// distant subcarriers.
+func (s ALM) jointStart(ctx context.Context, r *solverRun, index int) (point.Joint, *alm.Method, error) {
+	n := len(r.all.Parts)
+	if n > mostRaced {
+		sample := make([]int, mostRaced)
+		for i := range sample {
+			sample[i] = (2*i + 1) * n / (2 * mostRaced)
+		}
+		sample[mostRaced/2] = n / 2
+		few, _, err := s.jointStart(ctx, r.onSubcarriers(sample...), index)
+		if err != nil {
+			return nil, nil, err
+		}
+		return s.spread(ctx, r, few)
+	}
+	alone := r.onSubcarriers((n/2 + index) % n)
+	forOne, err := s.screenedStart(ctx, alone, index)
+	if err == nil {
+		err = alone.improve(ctx, s.rough().method(), forOne)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	forTwo, err := s.screenedStart(ctx, r.onSubcarriers(n/4, 3*n/4), index)
+	if err != nil {
+		return nil, nil, err
+	}
+	var best point.Joint
+	var bestMethod *alm.Method
+	var lowest float64
+	for _, points := range []point.Joint{forOne, forTwo} {
+		x, method, err := s.spread(ctx, r, points)
+		if err != nil {
+			return nil, nil, err
+		}
+		merit, err := s.shortRun(ctx, r, x, method)
+		if err != nil {
+			return nil, nil, err
+		}
+		if best == nil || merit < lowest {
+			best, bestMethod, lowest = x, method, merit
+		}
+	}
+	return best, bestMethod, nil
+}
+
+// onSubcarriers returns a run on some subcarriers of r, which shares their evaluators.
+func (r *solverRun) onSubcarriers(indices ...int) *solverRun {
+	p, all := *r.problem, &assess.Joint{Team: r.all.Team.First(len(indices))}
+	p.parts = nil
+	for _, s := range indices {
+		p.parts, all.Parts = append(p.parts, r.problem.parts[s]), append(all.Parts, r.all.Parts[s])
+	}
+	if len(indices) == 1 {
+		return r.with(p.parts[0], all)
+	}
+	return r.with(&p, all)
+}
+
+// spread returns a start for all subcarriers of r, from the points of a few evenly spaced ones. Each
+// subcarrier copies the nearest point, and fits the beams to its own channel with the polarizations held.
+// The copied beams matter, because the illumination of the targets has local optima of its own.
+func (s ALM) spread(ctx context.Context, r *solverRun, few point.Joint) (point.Joint, *alm.Method, error) {
+	x := make(point.Joint, len(r.all.Parts))
+	for i := range x {
+		x[i] = few[i*len(few)/len(x)].Clone()
+	}
+	s.Rounds = 1
+	method := continuedMethod(r, nil)
+	return x, method, s.method().continuing(method).optimize(ctx, r.aside(), x, r.assessor.Free&^point.Polarizations)
 }

@@ -15,7 +15,7 @@ import (
 	"example.com/polarisac/isac/cmat"
 )
 
-func readNumbers(t *testing.T, path string) (rows [][]float64) {
+func readNumbers(t testing.TB, path string) (rows [][]float64) {
 	t.Helper()
 	for _, record := range must(csv.NewReader(strings.NewReader(string(must(os.ReadFile(path))))).ReadAll())[1:] {
 		var row []float64
@@ -27,15 +27,20 @@ func readNumbers(t *testing.T, path string) (rows [][]float64) {
 	return rows
 }
 
-// referenceProblem returns one of the NumPy implementation's draws.
-func referenceProblem(t *testing.T, seed int, changes settings) *isac.Problem {
+// referenceScene returns the paths of one of the NumPy implementation's channel realizations.
+func referenceScene(t testing.TB, seed int) isac.Scene {
 	t.Helper()
 	var paths []isac.Path
 	for _, r := range readNumbers(t, "testdata/best_known_paths.csv")[64*seed:][:64] {
 		paths = append(paths, isac.Path{Angle: r[1], Gain: complex(r[2], r[3]), J: isac.Depolarization(0.1, [2][2]float64{{r[4], r[5]}, {r[6], r[7]}})})
 	}
-	s, scene := changes.scenario(), isac.Scene{Users: slices.Collect(slices.Chunk(paths[:48], 6)), Targets: paths[48:56], Clutter: paths[56:]}
-	return must(isac.NewProblem(s, must(s.Channel(scene))))
+	return isac.Scene{Users: slices.Collect(slices.Chunk(paths[:48], 6)), Targets: paths[48:56], Clutter: paths[56:]}
+}
+
+func referenceProblem(t *testing.T, seed int, changes settings) *isac.Problem {
+	t.Helper()
+	s := changes.scenario()
+	return must(isac.NewProblem(s, must(s.Channel(referenceScene(t, seed)))))
 }
 
 func TestALMAtHighSNR(t *testing.T) {

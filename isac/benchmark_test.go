@@ -3,6 +3,7 @@ package isac
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"testing"
 
 	"example.com/polarisac/isac/cmat"
@@ -130,4 +131,77 @@ func BenchmarkVariant(b *testing.B) {
 	} {
 		overSolvers(b, v.name, func(b *testing.B, s Solver) { benchmarkSolves(b, s, "antennas", 32, v.option) })
 	}
+}
+
+// BenchmarkLeastPower has the default solve first, as the baseline.
+func BenchmarkLeastPower(b *testing.B) {
+	b.Run("default", func(b *testing.B) { benchmarkSolves(b, ALM{}, "antennas", 32) })
+	for _, dB := range []float64{0, 10} {
+		b.Run(fmt.Sprint("minima=", dB, "dB"), func(b *testing.B) { benchmarkSolves(b, ALM{}, "power_dbm", 70, WithObjective(LeastPower(dB, dB))) })
+	}
+}
+
+// BenchmarkSinglePort has the zero-padded channel under wop first, as the baseline.
+func BenchmarkSinglePort(b *testing.B) {
+	var padded, plain [10]*Channel
+	for seed := range plain {
+		random := rand.New(rand.NewPCG(uint64(seed), 0))
+		G := make([]cmat.Matrix, 16)
+		for q := range G {
+			G[q] = cmat.Mul(cmat.Gaussian(random, 32, 1), cmat.Gaussian(random, 1, 32))
+		}
+		var err error
+		if plain[seed], err = NewUnpolarizedISACChannel(cmat.Gaussian(random, 8, 32), G, 8); err == nil {
+			padded[seed], err = NewChannel(plain[seed].H(), plain[seed].G(), 8)
+		}
+		if err != nil {
+			b.Fatal(err)
+		}
+	}
+	for i, channels := range [][10]*Channel{padded, plain} {
+		b.Run([]string{"padded", "unpolarized"}[i], func(b *testing.B) {
+			benchmarkProblems(b, ALM{}, func(seed uint64) *Problem {
+				p, err := NewProblem(DefaultScenario(), channels[seed], WithScheme(WOP()))
+				if err != nil {
+					b.Fatal(err)
+				}
+				return p
+			})
+		})
+	}
+}
+
+// BenchmarkJoint solves the seeds 0 to 3 in each operation, and reports the time of one solve and the
+// largest live heap at the end of an outer iteration.
+func BenchmarkJoint(b *testing.B) {
+	const seeds = 4
+	for _, size := range []struct{ subcarriers, threads int }{{8, 1}, {80, 1}, {32, 1}, {32, 2}} {
+		b.Run(fmt.Sprint("subcarriers=", size.subcarriers, ",threads=", size.threads), func(b *testing.B) {
+			ctx, evaluations := LimitThreads(b.Context(), size.threads), 0
+			solve := func(s ALM, seed uint64) *Result {
+				r, err := s.Solve(ctx, benchmarkProblem(b, seed, "subcarriers", float64(size.subcarriers)))
+				if err != nil {
+					b.Fatal(err)
+				}
+				return r
+			}
+			for b.Loop() {
+				for seed := range uint64(seeds) {
+					evaluations += solve(ALM{}, seed).Evaluations
+				}
+			}
+			b.ReportMetric(b.Elapsed().Seconds()/seeds/float64(b.N), "s/solve")
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(evaluations), "ns/eval")
+			before, during := liveHeap(), 0.0
+			solve(ALM{Rounds: 2, Steps: 2, Observer: func(Round) { during = max(during, liveHeap()) }}, 0)
+			b.ReportMetric((during-before)/1e6, "live-MB")
+		})
+	}
+}
+
+func liveHeap() float64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return float64(stats.HeapAlloc)
 }

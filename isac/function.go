@@ -16,6 +16,7 @@ type ownFunctions struct {
 	problem   *Problem
 	all       []Function
 	gradients []functionGradient // at the last point
+	power     float64            // ‖W‖² there
 	err       error              // about the first gradient that had a wrong shape
 }
 
@@ -37,6 +38,7 @@ func (f *ownFunctions) Len() int { return len(f.all) }
 // Evaluate gives NaN for a function whose value or gradient cannot be used.
 func (f *ownFunctions) Evaluate(values []float64, x *point.Point) {
 	d := f.problem.space.design(x)
+	f.power = kernel.Dot(x.W.Flat(), x.W.Flat())
 	for t := range d.F.Cols {
 		scale := 1 / filterLength(x, t)
 		for m := range d.F.Rows {
@@ -68,9 +70,10 @@ func filterLength(x *point.Point, t int) float64 {
 	return math.Sqrt(kernel.Dot(x.F.Row(t), x.F.Row(t)))
 }
 
+// GradientNorm counts a change of W relative to the size of W, so that it does not depend on the unit of power.
 func (f *ownFunctions) GradientNorm(i int) float64 {
 	g := &f.gradients[i]
-	sum := kernel.Dot(g.beams.Flat(), g.beams.Flat()) + kernel.Dot(g.filters.Flat(), g.filters.Flat())
+	sum := float64(f.power*kernel.Dot(g.beams.Flat(), g.beams.Flat())) + kernel.Dot(g.filters.Flat(), g.filters.Flat())
 	for group := range g.polarizations {
 		weights := g.polarizations[group].Flat()
 		sum += float64(f.problem.space.shape.TurnScale(group) * kernel.Dot(weights, weights))

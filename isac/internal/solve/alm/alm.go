@@ -36,6 +36,8 @@ type Trace struct {
 type Method struct {
 	assessors *assess.Joint
 	parts     []*Lagrangian
+	unit      float64 // of the objective
+	unitHeld  bool    // for one subcarrier of a joint problem, which keeps the unit of the whole
 }
 
 // New starts with the penalty coefficient 1/mu, and with equal multipliers on the ratios.
@@ -58,14 +60,21 @@ func (m *Method) Continue(from *Method) {
 // multipliers, and repeats. It leaves the assessors at x.
 func (m *Method) Minimize(ctx context.Context, x point.Joint, free point.Blocks, budget Budget, trace Trace) error {
 	if len(x) > 1 && !free.Has(point.Polarizations) {
-		return m.minimizeApart(ctx, x, free, budget, trace)
+		return m.minimizeApart(ctx, x, budget, trace)
 	}
+	return m.minimize(ctx, x, free, budget, firstTolerance, trace)
+}
+
+// firstTolerance is that of the first inner loop, on the gradient norm.
+const firstTolerance = 1e-2
+
+func (m *Method) minimize(ctx context.Context, x point.Joint, free point.Blocks, budget Budget, tolerance float64, trace Trace) error {
 	inner, wanted := m.NewMinimizer(x, free), budget.Tolerance
-	tolerance, watches := 1e-2, make([]cycleWatch, len(x))
+	watches := make([]cycleWatch, len(x))
 	for s := range watches {
 		watches[s].mark = num.Huge
 	}
-	for range budget.Rounds {
+	for left := budget.Rounds - 1; left >= 0; left-- {
 		steps, err := inner.Minimize(ctx, tolerance, budget.Steps, trace.Step)
 		if err != nil {
 			return err
@@ -93,6 +102,11 @@ func (m *Method) Minimize(ctx context.Context, x point.Joint, free point.Blocks,
 		}
 		m.rescale()
 		tolerance = max(wanted, min(0.7*tolerance, 0.6*slackness))
+		if len(x) > 1 && left > 0 {
+			if err := m.catchUp(ctx, inner, watches, budget); err != nil {
+				return err
+			}
+		}
 	}
 	x.Copy(inner.X)
 	return nil
@@ -116,34 +130,13 @@ func (w *cycleWatch) stuck(level float64) bool {
 	return stuck
 }
 
-// minimizeApart is Minimize for subcarriers that share no free variable. Each then converges faster
-// with a line search and a memory of its own. The trace gets one outer iteration, for the end of all.
-func (m *Method) minimizeApart(ctx context.Context, x point.Joint, free point.Blocks, budget Budget, trace Trace) error {
-	last := make([]Round, len(x))
-	err := m.assessors.Team.Try(func(s int) error {
-		alone := &Method{m.assessors.Parts[s].Alone(), m.parts[s : s+1]}
-		return alone.Minimize(ctx, x[s:s+1], free, budget, Trace{Step: func(quasinewton.Step) {}, Round: func(r Round, _ point.Joint) {
-			r.Steps += last[s].Steps
-			last[s] = r
-		}})
-	})
-	if err != nil {
-		return err
-	}
-	all := last[0]
-	for _, r := range last[1:] {
-		all = Round{max(all.Steps, r.Steps), all.Merit + r.Merit, max(all.Violation, r.Violation), max(all.GradientNorm, r.GradientNorm), min(all.StepSize, r.StepSize), min(all.Mu, r.Mu)}
-	}
-	all.Merit /= float64(len(x))
-	trace.Round(all, x)
-	return nil
-}
-
 // rescale takes the units of the objective and of the constraints from the last point.
 func (m *Method) rescale() {
-	unit := m.assessors.Unit()
+	if !m.unitHeld {
+		m.unit = max(m.assessors.Unit(), 0.7*m.unit) // an outer iteration that overshoots must not magnify the next
+	}
 	for _, part := range m.parts {
-		part.rescale(unit)
+		part.rescale(m.unit)
 	}
 }
 

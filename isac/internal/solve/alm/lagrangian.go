@@ -88,7 +88,7 @@ func (l *Lagrangian) continueFrom(from *Lagrangian) {
 
 // rescale takes the unit of the objective, and the units of the constraints from the last point.
 func (l *Lagrangian) rescale(unit float64) {
-	l.unit = max(unit, 0.7*l.unit) // an outer iteration that overshoots must not magnify the next
+	l.unit = unit
 	for i, was := range l.scales {
 		l.scales[i] = l.assessor.NextConstraintScale(i, was)
 		l.sides[constraintSide].multipliers[i] *= min(was/l.scales[i], 2)
@@ -114,11 +114,15 @@ func (l *Lagrangian) Value() float64 {
 	if s := &l.sides[constraintSide]; len(l.scales) > 0 {
 		for i, scale := range l.scales {
 			s.losses[i] = float64(scale*a.Constraints[i]) + assess.ConstraintMargin
+			l.slopes.Constraints[i] = scale
+			// A term can reward a violation far more than the first penalty costs. The cube keeps the
+			// first iterations near the feasible set, and changes neither that set nor the multipliers.
+			if loss := s.losses[i]; loss > 0 && i < a.OwnConstraints() {
+				s.losses[i], l.slopes.Constraints[i] = loss+float64(loss*loss*loss), scale*(1+float64(3*loss*loss))
+			}
 		}
 		value, s.share = value+s.smoothWorst(l.mu), 1
-		for i, scale := range l.scales {
-			l.slopes.Constraints[i] = s.next[i] * scale
-		}
+		floats.Mul(l.slopes.Constraints, s.next)
 	}
 	return value
 }

@@ -102,8 +102,11 @@ func NewMinimizer(t *team.Team, merits []Merit, metric Preconditioner, shape poi
 // Merit returns the mean of the merits at X.
 func (q *Minimizer) Merit() float64 { return q.total / float64(len(q.X)) }
 
+// BeamGradientNorm returns the norm of the gradient with respect to the beams of subcarrier s, at X.
+func (q *Minimizer) BeamGradientNorm(s int) float64 { return math.Sqrt(q.gradient.parts[s].BeamNorm2) }
+
 // Minimize takes at most limit steps, until the gradient norm is within the tolerance, and returns
-// their number. The merits' last point is X before and after.
+// their number. The merits' last point is X before and after. The caller may move X between runs.
 func (q *Minimizer) Minimize(ctx context.Context, tolerance float64, limit int, report func(Step)) (int, error) {
 	q.total = q.team.Sum(func(s int) float64 {
 		value := q.merits[s].Value()

@@ -24,15 +24,21 @@ func Threads(ctx context.Context) int {
 	return runtime.GOMAXPROCS(0)
 }
 
-// Team is the calling goroutine and its helpers. Only one goroutine may call its methods.
+// Team runs loops over a fixed number of parts, on the calling goroutine and its helpers. Only one
+// goroutine may call its methods.
+type Team struct {
+	parts int
+	pool  *pool // nil without helpers
+}
+
+// A pool is the helpers of a team, and the loop that they work on.
 //
 // One L-BFGS iteration has about twenty parallel loops, and most last a few microseconds. Waking a
 // sleeping thread takes longer, so a waiting thread polls for a short time before it sleeps.
-type Team struct {
-	parts   int
+type pool struct {
 	results []float64
 	work    func(part int) float64
-	shares  []share // one for each thread; empty without helpers
+	shares  []share // one for each thread
 
 	loops, unfinished atomic.Int64 // loops started so far (−1 after Stop), and parts left in this one
 	sleepers          atomic.Int64
@@ -40,62 +46,60 @@ type Team struct {
 	helpers           sync.WaitGroup
 }
 
-// A share is the range of parts that a thread does first, so that their data stay in its cache.
+// A share is the range of parts that a thread does first, so that their data stay in its cache. It holds
+// the end of the range in its upper 32 bits, and the next part in its lower 32 bits.
 type share struct {
-	next       atomic.Int64
-	first, end int64
-	_          [104]byte // keeps each counter on a cache line of its own
+	atomic.Int64
+	_ [120]byte // keeps each share on a cache line of its own
+}
+
+// take removes the next part from the share.
+func (s *share) take() (part int, ok bool) {
+	for {
+		both := s.Load()
+		if part = int(both & (1<<32 - 1)); part >= int(both>>32) {
+			return 0, false
+		}
+		if s.CompareAndSwap(both, both+1) {
+			return part, true
+		}
+	}
 }
 
 // New returns a team for the given number of parts. With more than one thread, call Stop at the end.
 func New(parts, threads int) *Team {
-	t := &Team{parts: parts}
 	if threads = min(threads, parts); threads <= 1 {
-		return t
+		return &Team{parts: parts}
 	}
-	t.results, t.shares, t.wake.L = make([]float64, parts), make([]share, threads), new(sync.Mutex)
-	for i := range t.shares {
-		s := &t.shares[i]
-		s.first, s.end = int64(i*parts/threads), int64((i+1)*parts/threads)
-		s.next.Store(s.end)
-	}
+	p := &pool{results: make([]float64, parts), shares: make([]share, threads)}
+	p.wake.L = new(sync.Mutex)
 	for thread := 1; thread < threads; thread++ {
-		t.helpers.Go(func() { t.help(thread) })
+		p.helpers.Go(func() { p.help(thread) })
 	}
-	return t
+	return &Team{parts, p}
 }
 
-// Stop ends the helpers. Later loops run on the calling goroutine.
+// First returns a team for fewer parts, with the same helpers.
+func (t *Team) First(parts int) *Team { return &Team{parts, t.pool} }
+
+// Stop ends the helpers. The team must not be used afterwards.
 func (t *Team) Stop() {
-	if len(t.shares) > 0 {
-		t.loops.Store(-1)
-		t.notify()
-		t.helpers.Wait()
-		t.shares = nil
+	if p := t.pool; p != nil {
+		p.loops.Store(-1)
+		p.notify()
+		p.helpers.Wait()
 	}
 }
 
 // Sum returns work(0) + work(1) + … over all parts.
 func (t *Team) Sum(work func(part int) float64) float64 {
-	if len(t.shares) == 0 {
-		sum := work(0)
-		for part := 1; part < t.parts; part++ {
-			sum += work(part)
-		}
-		return sum
+	if t.pool != nil && t.parts > 1 {
+		t.pool.run(t.parts, work)
+		work = t.pool.result
 	}
-	t.work = work
-	t.unfinished.Store(int64(t.parts))
-	for i := range t.shares {
-		t.shares[i].next.Store(t.shares[i].first)
-	}
-	t.loops.Add(1)
-	t.notify()
-	t.take(0)
-	t.await(func() bool { return t.unfinished.Load() == 0 })
-	sum := t.results[0]
-	for _, result := range t.results[1:] {
-		sum += result
+	sum := work(0)
+	for part := 1; part < t.parts; part++ {
+		sum += work(part)
 	}
 	return sum
 }
@@ -120,54 +124,66 @@ func (t *Team) Try(work func(part int) error) error {
 	return nil
 }
 
-func (t *Team) help(thread int) {
+func (p *pool) result(part int) float64 { return p.results[part] }
+
+func (p *pool) run(parts int, work func(part int) float64) {
+	p.work = work
+	p.unfinished.Store(int64(parts))
+	for i, n := 0, len(p.shares); i < n; i++ {
+		p.shares[i].Store(int64((i+1)*parts/n)<<32 | int64(i*parts/n))
+	}
+	p.loops.Add(1)
+	p.notify()
+	p.take(0)
+	p.await(func() bool { return p.unfinished.Load() == 0 })
+}
+
+func (p *pool) help(thread int) {
 	for seen := int64(0); ; {
-		t.await(func() bool { return t.loops.Load() != seen })
-		if seen = t.loops.Load(); seen < 0 {
+		p.await(func() bool { return p.loops.Load() != seen })
+		if seen = p.loops.Load(); seen < 0 {
 			return
 		}
-		t.take(thread)
+		p.take(thread)
 	}
 }
 
 // take does the thread's own share of the parts, and then what is left of the other shares.
-func (t *Team) take(thread int) {
+func (p *pool) take(thread int) {
 	var done int64
-	for i := range t.shares {
-		s := &t.shares[(thread+i)%len(t.shares)]
-		for s.next.Load() < s.end {
-			if part := s.next.Add(1) - 1; part < s.end {
-				t.results[part] = t.work(int(part))
-				done++
-			}
+	for i := range p.shares {
+		s := &p.shares[(thread+i)%len(p.shares)]
+		for part, ok := s.take(); ok; part, ok = s.take() {
+			p.results[part] = p.work(part)
+			done++
 		}
 	}
-	if done > 0 && t.unfinished.Add(-done) == 0 {
-		t.notify()
+	if done > 0 && p.unfinished.Add(-done) == 0 {
+		p.notify()
 	}
 }
 
 // await returns when ready is true.
-func (t *Team) await(ready func() bool) {
+func (p *pool) await(ready func() bool) {
 	const polls = 1 << 16 // about 0.1 ms
 	for range polls {
 		if ready() {
 			return
 		}
 	}
-	t.wake.L.Lock()
-	t.sleepers.Add(1)
+	p.wake.L.Lock()
+	p.sleepers.Add(1)
 	for !ready() {
-		t.wake.Wait()
+		p.wake.Wait()
 	}
-	t.sleepers.Add(-1)
-	t.wake.L.Unlock()
+	p.sleepers.Add(-1)
+	p.wake.L.Unlock()
 }
 
-func (t *Team) notify() {
-	if t.sleepers.Load() > 0 {
-		t.wake.L.Lock()
-		t.wake.Broadcast()
-		t.wake.L.Unlock()
+func (p *pool) notify() {
+	if p.sleepers.Load() > 0 {
+		p.wake.L.Lock()
+		p.wake.Broadcast()
+		p.wake.L.Unlock()
 	}
 }
