@@ -14,6 +14,7 @@ import (
 	"example.com/polarisac/isac/check"
 	"example.com/polarisac/isac/cmat"
 	"example.com/polarisac/isac/figure"
+	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
 // A displayed matrix is cut to this size.
@@ -83,34 +84,18 @@ func itemOf(value any) Item {
 	return Text("%+v", value)
 }
 
-// scenarioMeanings explains the fields of a scenario by the paper's symbols.
-var scenarioMeanings = map[string]string{
-	"TxAntennas":    "M_tx, transmit antennas",
-	"RxAntennas":    "M_rx, receive antennas",
-	"Users":         "K, users",
-	"Targets":       "T, targets",
-	"Clutter":       "C, clutter sources",
-	"RadarStreams":  "L_r, radar waveforms",
-	"Paths":         "L_k, paths of each user's channel",
-	"PowerDBm":      "P, transmit power (dBm)",
-	"UserNoiseDBm":  "σₖ², noise power at each user (dBm)",
-	"RadarNoiseDBm": "σᵣ², noise power at the radar receiver (dBm)",
-	"Spacing":       "d/λ, antenna spacing (wavelengths)",
-	"Chi":           "χ, cross-polarization leakage factor",
-	"Rho":           "ρ, weight of sensing in the objective",
-	"Model":         "channel model of the users",
-	"ArrayRows":     "rows of each planar array",
-	"Subcarriers":   "S, subcarriers that share the polarizations",
-	"BandwidthMHz":  "bandwidth (MHz)",
-	"DelaySpreadNs": "delay spread (ns)",
-}
+// withoutTeX turns the label of a setting into plain text.
+var withoutTeX = strings.NewReplacer("$", "", `\mathrm`, "", "{", "", "}", "", "^2", "²", `\lambda`, "λ", `\sigma`, "σ", `\chi`, "χ", `\rho`, "ρ")
 
 // scenarioItem has a row for each field, except for the optional fields that are not set.
 func scenarioItem(s isac.Scenario) Item {
 	rows := NewRows("field", "value", "meaning")
 	for field, value := range reflect.ValueOf(s).Fields() {
-		if unset := value.IsZero() && strings.Contains(field.Tag.Get("json"), "omitzero"); field.IsExported() && !unset {
-			rows.Add(field.Name, fmt.Sprint(reflect.Indirect(value)), scenarioMeanings[field.Name])
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		setting, _ := catalog.Find(name)
+		flatChannel := field.Name == "DelaySpreadNs" && s.Subcarriers > 1 // its 0 is a value, not a default
+		if !value.IsZero() || !setting.ZeroIsDefault || flatChannel {
+			rows.Add(field.Name, fmt.Sprint(value), withoutTeX.Replace(setting.Label))
 		}
 	}
 	return rows.Table()

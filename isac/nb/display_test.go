@@ -30,8 +30,8 @@ func TestDisplayKnowsEveryType(t *testing.T) {
 	p := Problem(s, 1)
 	r := Solve(isac.ALM{}, p)
 	for want, value := range map[string]any{
-		"Clutter 0 C, clutter sources":     s,
-		"Users 2 K, users":                 &s,
+		"Clutter 0 Clutter sources C":      s,
+		"Users 2 Users K":                  &s,
 		"Scheme: pr":                       p,
 		"4 3 2 1 0 1 2 2":                  p.Channel(),
 		"F, the receive filters: 3×1":      r.Design,
@@ -55,10 +55,11 @@ func TestDisplayKnowsEveryType(t *testing.T) {
 	}
 }
 
-func TestEveryScenarioFieldHasAMeaning(t *testing.T) {
-	for field := range reflect.TypeFor[isac.Scenario]().Fields() {
-		if field.IsExported() && scenarioMeanings[field.Name] == "" {
-			t.Errorf("Display does not explain Scenario.%s", field.Name)
-		}
+func TestScenarioIsShownInPlainText(t *testing.T) {
+	s := isac.DefaultScenario()
+	s.Model, s.ArrayRows, s.Subcarriers, s.BandwidthMHz = "cdl-c", 4, 2, 100
+	text := itemOf(s).String()
+	if rows := strings.Count(text, "\n"); rows != reflect.TypeOf(s).NumField() || strings.ContainsAny(text, `$\{`) {
+		t.Errorf("want a row for each field, and no TeX:\n%s", text)
 	}
 }

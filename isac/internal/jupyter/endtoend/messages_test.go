@@ -25,7 +25,7 @@ func TestErrorMessagesAreTheKernels(t *testing.T) {
 	check(t, err)
 	defer kernel.Close()
 
-	example, examples := regexp.MustCompile("```go\n([^`]*)```\n\n```text\n([^`]*)\n```"), 0
+	example, examples := regexp.MustCompile("```go\n([^`]*)```\n\nThe kernel answers:\n\n```text\n([^`]*)\n```"), 0
 	for _, cell := range n.Cells {
 		if cell.Runs() {
 			_, err := kernel.Execute(cell.Code(), func(string) {})
