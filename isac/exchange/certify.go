@@ -48,7 +48,7 @@ func (f *DesignFile) evaluate(d description.Description, c *isac.Channel) (*isac
 	designs := f.Designs()
 	W := designs[0].W
 	if len(designs) != c.Subcarriers() {
-		return nil, fmt.Errorf("the design has W for %s, but the channel has %d. To keep only the polarizations, hold them and solve again",
+		return nil, fmt.Errorf("the design has W for %s, but the channel has %d: use as many subcarriers, or hold the polarizations and solve again",
 			counted(len(designs), "subcarrier"), c.Subcarriers())
 	}
 	if d.Scenario.RadarStreams = W.Cols - c.Users(); d.Scenario.RadarStreams < 0 {

@@ -106,7 +106,7 @@ func (r *channelReader) readChannel() (*ChannelFile, error) {
 			return nil, err
 		}
 		f.PoolSize, pick[userWord] = r.userLayout.n, f.PoolUsers
-		f.description += "\nTaken from the pool: " + numbered("user", f.PoolUsers)
+		f.description += "\nTaken from this pool of users: " + numbered("candidate", f.PoolUsers)
 	}
 	d, err := r.decode(pick)
 	if err != nil {

@@ -226,6 +226,9 @@ func FuzzReadChannel(f *testing.F) {
 	f.Add(must(os.ReadFile("testdata/ragged.mat")), "runs{:}.user{:}.h", "", "draw,antenna-pol,antenna")
 	f.Add(must(os.ReadFile("../internal/format/arrayfile/testdata/v73.mat")), "users.H", "none", "user,user-pol,draw,antenna")
 	f.Add(must(os.ReadFile("testdata/result-v1.mat")), "", "", "")
+	f.Add(must(os.ReadFile("testdata/result-v3.mat")), "H", "none", "subcarrier,pool,user-pol,antenna")
+	f.Add(must(os.ReadFile("../cmd/isac/testdata/cases/group_per_snapshot.h5")), "snap_*.H", "", "subcarrier,pool,antenna")
+	f.Add(must(os.ReadFile(examples+"unpolarized.mat")), "", "", "")
 	f.Add(must(os.ReadFile(examples+"downlink.npy")), "(1:2,:)", "none", "")
 	f.Fuzz(func(t *testing.T, data []byte, users, echoes, axes string) {
 		if file, err := parseChannel(data, Options{Var: users, EchoVar: echoes, Axes: axes, SkipBlocked: true}); err == nil && file.Channel.Users()+file.Channel.Targets() == 0 {

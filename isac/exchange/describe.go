@@ -24,9 +24,6 @@ func (r *channelReader) describeUsers(pick selection) string {
 	}
 	l := r.userLayout
 	line := fmt.Sprintf("%v: %s", r.h, l.asUsers())
-	if r.h.isPool() {
-		line = fmt.Sprintf("%v: a pool of %s", r.h, l.asUsers())
-	}
 	switch {
 	case r.h.has(antennaPolWord):
 		line += ", H and V ports on an axis of their own"

@@ -90,15 +90,13 @@ func readDesign(file *arrayfile.Array) (*DesignFile, error) {
 	}
 	d := description.Default()
 	if d.Objective = isac.Linear(); f.outcome.subcarriers != nil {
-		d.Objective = isac.Decibel() // as for a joint solve
-		d.Scenario, err = d.Scenario.Set(subcarriersVariable, float64(len(f.outcome.subcarriers)))
+		d.Objective, d.Scenario.Subcarriers = isac.Decibel(), len(f.outcome.subcarriers) // as for a joint solve
 	}
 	if format != 0 && file.Has("solver") {
 		d, err = readDescription(file, format, f.Designs()[0])
-		err = errors.Join(err, f.readOutcome(file))
-	}
-	if err != nil {
-		return nil, err
+		if err := errors.Join(err, f.readOutcome(file)); err != nil {
+			return nil, err
+		}
 	}
 	if len(f.Design.PtxImag)+len(f.Design.PrxImag)+len(f.Design.PuImag) > 0 {
 		d.Scheme.Elliptical = true

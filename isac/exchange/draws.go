@@ -36,6 +36,9 @@ func ReadDraws(path string, o Options) (*Draws, error) {
 		if d.decoded, err = r.decode(pick); err != nil {
 			return nil, err
 		}
+		if d.pool {
+			d.description += "\nEach realization takes its users from this pool."
+		}
 		if err := r.checkDraws(d, subcarriers); err != nil {
 			return nil, err
 		}

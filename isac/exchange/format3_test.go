@@ -1,7 +1,9 @@
 package exchange
 
 import (
+	"bytes"
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -70,7 +72,7 @@ func TestNewProblemsNeedFormat3AndKeepTheirSettings(t *testing.T) {
 		path := written(t, r)
 		f, want := must(ReadDesign(path)), r.Problem.Scenario()
 		if _, generated := r.Problem.Channel().Scene(); !generated {
-			want.BandwidthMHz, want.DelaySpreadNs = f.Scenario.BandwidthMHz, f.Scenario.DelaySpreadNs
+			want.BandwidthMHz, want.DelaySpreadNs = 0, 0
 		}
 		if format := must(withArrays(path, formatOf)); format != 3 || f.Scenario != want || f.Objective != r.Problem.Objective() {
 			t.Errorf("%s: format %d, %v, %+v; want %+v", name, format, f.Objective, f.Scenario, want)
@@ -160,4 +162,24 @@ func TestDenseEchoesAreRefusedBeforeTheyAreFormed(t *testing.T) {
 	grid := stack{side: &userSide, stored: &arrayfile.Array{}, inner: []int{1 << 20, 8, 64}, words: []string{subcarrierWord, userWord, antennaWord}}
 	_, err := grid.decode(layout{n: 8, rows: 1, cols: 64}, nil, false)
 	wantError(t, "all subcarriers", err, "at most --subcarriers 65536")
+}
+
+func FuzzReadDesign(f *testing.F) {
+	for _, name := range []string{"result-v2.mat", "result-v3.mat", "result-v3-power.mat"} {
+		f.Add(must(os.ReadFile("testdata/" + name)))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		file, err := arrayfile.Open(bytes.NewReader(data), int64(len(data)))
+		if err != nil {
+			return
+		}
+		design, designErr := readDesign(file)
+		channel, channelErr := parseChannel(data, Options{})
+		if designErr != nil || channelErr != nil {
+			return
+		}
+		if r, err := design.Certify(channel.Channel); err == nil && len(r.Designs()) != channel.Channel.Subcarriers() {
+			t.Errorf("%d designs for %d subcarriers", len(r.Designs()), channel.Channel.Subcarriers())
+		}
+	})
 }

@@ -111,6 +111,9 @@ func readDescription(file *arrayfile.Array, format int, design *isac.Design) (d 
 	if d, err = description.Default().Apply(stated); err != nil {
 		return d, catalog.InFile{Err: err}
 	}
+	if !stated.Has("bandwidth_mhz") { // the defaults for generated subcarriers say nothing about this channel
+		d.Scenario.BandwidthMHz, d.Scenario.DelaySpreadNs = 0, 0
+	}
 	scheme, schemeErr := readScheme(file)
 	objective, objectiveErr := readObjective(file)
 	variant, variantErr := readVariant(file)

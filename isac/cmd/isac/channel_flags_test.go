@@ -42,18 +42,20 @@ func TestPublishedLayoutsReachTheirOptima(t *testing.T) {
 // Without its flags, a file is refused or doubted, and no message picks a slice or a variable.
 func TestPublishedLayoutsAreNotGuessed(t *testing.T) {
 	for line, want := range map[string]string{
-		"draws_first.mat":              "isac: testdata/cases/draws_first.mat: H is 10×16×6",
-		"sionna_cfr.npy":               "Say what each axis of 16×4×14×24 holds with --axes",
-		"nr_grid.mat":                  "is read only at its first entry",
-		"parts_last.npy":               "holds the real and the imaginary part",
-		"first_variable.mat":           "--var 'NAME', among:\n  A_theta: 16×1×5 complex double\n  Hd: 4×16",
-		"cell_of_structs.mat":          "'dataset{:}.FIELD'",
-		"two_antenna_users.mat":        "Warning: An axis of 2 in H",
-		"quadriga_coeff.mat":           "Warning: An axis of 2 in coeff",
-		"parts_second.npy":             "Warning: An axis of 2 in H",
-		"two_users_many_draws.mat":     "Warning: H is read as 40 users on 8 transmit antennas",
-		"parts_apart.mat --var H_real": "Warning: H_real is real, and H_imag has its shape",
-		"blocked_user.npy":             "Warning: There is no path to user 3. --skip-blocked",
+		"draws_first.mat":                    "isac: testdata/cases/draws_first.mat: H is 10×16×6",
+		"sionna_cfr.npy":                     "Say what each axis of 16×4×14×24 holds with --axes",
+		"nr_grid.mat":                        "is read only at its first entry",
+		"parts_last.npy":                     "holds the real and the imaginary part",
+		"first_variable.mat":                 "--var 'NAME', among:\n  A_theta: 16×1×5 complex double\n  Hd: 4×16",
+		"cell_of_structs.mat":                "'dataset{:}.FIELD'",
+		"two_antenna_users.mat":              "Warning: An axis of 2 in H",
+		"quadriga_coeff.mat":                 "Warning: An axis of 2 in coeff",
+		"parts_second.npy":                   "Warning: An axis of 2 in H",
+		"two_users_many_draws.mat":           "Warning: H is read as 40 users on 8 transmit antennas",
+		"parts_apart.mat --var H_real":       "Warning: H_real is real, and H_imag has its shape",
+		"two_users_echo.mat":                 "If it is 2 users, 4 transmit antennas, unpolarized, use --ports none",
+		"group_per_snapshot.h5 --var snap_*": "as in --var 'snap_*.FIELD'",
+		"blocked_user.npy":                   "Warning: There is no path to user 3. --skip-blocked",
 	} {
 		_, _, stderr := runSolve(t, cases, "--rounds 1 --steps 1 --channel %"+line)
 		if !strings.Contains(stderr, want) || strings.Contains(stderr, "(:") || strings.Contains(stderr, "[0") || strings.Contains(stderr, "{1}") {
@@ -67,7 +69,10 @@ func TestReportsGiveTheReading(t *testing.T) {
 	for line, want := range map[string]readingReport{
 		"--channel @echoes.npz":                                  {Axes: "user,user-pol,antenna", EchoAxes: "scatterer,rx-antenna,antenna", Draw: 1, Draws: 1},
 		"--channel @drive.npz --axes draw,user,antenna --draw 7": {Axes: "draw,user,antenna", Draw: 7, Draws: 40},
-		"--channel %blocked_user.npy --skip-blocked":             {Axes: "user,antenna", Draw: 1, Draws: 1, SkippedUsers: []int{3}},
+		"--channel @site.npy --axes pool,subcarrier,user-pol,antenna --skip-blocked --users 3 --subcarriers 2": {
+			Axes: "pool,subcarrier,user-pol,antenna", Draw: 1, Draws: 1, PoolUsers: []int{2, 9, 3}, SubcarriersRead: []int{9, 25}, FileSubcarriers: 32,
+		},
+		"--channel %blocked_user.npy --skip-blocked": {Axes: "user,antenna", Draw: 1, Draws: 1, SkippedUsers: []int{3}},
 	} {
 		var got readingReport
 		_, stdout, _ := runSolve(t, cases, line+quick+" --json")

@@ -3,7 +3,7 @@
 //
 // A variable is loaded when it is asked for, and its numbers are decoded after slicing, so one
 // realization can be taken from a large file; of NPY and HDF5 only the slice is read. No declared size
-// is allocated before it has been held against the limits and the size of the file.
+// is allocated before it has been compared with the limits and the size of the file.
 package arrayfile
 
 import (
@@ -50,7 +50,7 @@ type Array struct {
 	Text   string   // of a Text; for an Unsupported, what to do about it
 	Fields []string // of a Struct
 
-	Nameless      bool     // of a file: its one array is called Unnamed by us
+	Nameless      bool     // of a file: its one array has no name, and is listed as Unnamed
 	Notes, Doubts []string // of a text file: what was left out, and what may not belong to the matrix
 
 	stored      []storedAxis
@@ -58,7 +58,7 @@ type Array struct {
 	columnMajor bool
 
 	re, im   numbers
-	fetch    fetcher      // in their place, for entries that stay in the file
+	fetch    fetcher      // replaces re and im, for entries that stay in the file
 	items    []*Array     // of a Cell; of a Struct, len(Fields) for each element
 	describe func()       // fills the heading of an HDF5 object of which nothing was read
 	pending  func() error // loads a variable of which only the heading was read
@@ -67,7 +67,7 @@ type Array struct {
 // Len returns the number of elements.
 func (a *Array) Len() int { return count(a.Shape) }
 
-// count saturates above any limit.
+// count returns the number of elements. It does not overflow: it stops growing above every limit.
 func count(shape []int) int {
 	n := 1.0
 	for _, size := range shape {

@@ -12,7 +12,7 @@ import (
 // groupClass is the class of the Struct that stands for an HDF5 group.
 const groupClass = "group"
 
-// A node is an HDF5 object, and the way to it.
+// A node is an HDF5 object, with the groups that lead to it.
 type node struct {
 	*reader
 	object *hdf5.Object
@@ -80,7 +80,7 @@ func (n *node) text(name string) (string, error) {
 	return strings.Join(texts, ""), err
 }
 
-// marked reports whether the object has that attribute. Damage to the attributes showed earlier,
+// marked reports whether the object has that attribute. Damaged attributes were reported earlier,
 // when MATLAB_class was looked for.
 func (n *node) marked(name string) bool {
 	attribute, _ := n.object.Attribute(name)

@@ -37,7 +37,7 @@ type reader struct {
 
 	npy    *npyPatterns
 	octave bool // wrote this MAT file
-	tags   int  // read to mend its sizes
+	tags   int  // read to correct its sizes
 }
 
 // Open lists the variables of a file, whose format it tells from the content. They are read from

@@ -64,7 +64,7 @@ func (a *Array) followEach(steps string) (*Array, string, error) {
 const operators = ".({[ /"
 
 // longestField returns the longest field that starts a selector, or "". The names in an NPZ file may
-// hold any sign.
+// hold any character.
 func (a *Array) longestField(selector string) (name string) {
 	for _, f := range a.Fields {
 		if after, ok := strings.CutPrefix(selector, f); ok && len(f) > len(name) && (after == "" || strings.ContainsAny(after[:1], operators)) {

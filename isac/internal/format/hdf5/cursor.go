@@ -104,7 +104,7 @@ func (c *cursor) expect(mark string) {
 // widthOf returns the bytes of a field that must hold numbers up to n.
 func widthOf(n uint64) int { return max(1, (bits.Len64(n)+7)/8) }
 
-// product saturates above any limit and any file's size.
+// product does not overflow: it stops growing above every limit and every file's size.
 func product(factors ...int) int {
 	n := uint64(1)
 	for _, factor := range factors {

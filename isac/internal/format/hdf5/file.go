@@ -128,7 +128,7 @@ func (f *file) holds(address, size uint64) bool {
 	return address <= end && size <= end-address
 }
 
-// keep counts blocks that stay in memory. In a sound file they lie side by side.
+// keep counts blocks that stay in memory. In an undamaged file they lie side by side.
 func (f *file) keep(bytes uint64) error {
 	if !f.holds(f.kept, bytes) {
 		return damaged("its blocks overlap")

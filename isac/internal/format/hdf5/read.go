@@ -80,8 +80,8 @@ func fromMemory(data []byte) func([]byte, int) error {
 	}
 }
 
-// fromDisk reads from size bytes at an address, through a window that spares close elements a
-// system call each.
+// fromDisk reads from size bytes at an address, through a window that lets nearby elements share
+// one system call.
 func (f *file) fromDisk(address uint64, size int) func([]byte, int) error {
 	const narrow, wide = 4 << 10, 1 << 20
 	var window []byte

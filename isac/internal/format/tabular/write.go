@@ -42,7 +42,7 @@ func Export(frame dataframe.DataFrame, base string) error {
 	return nil
 }
 
-// WriteCSV keeps every digit, leaves NaN and infinities empty, and defuses formulas.
+// WriteCSV keeps every digit, leaves NaN and infinities empty, and keeps a spreadsheet from running text as a formula.
 func WriteCSV(w io.Writer, frame dataframe.DataFrame) error {
 	rows, _, err := cells(frame, inertText, func(values []float64) []string {
 		texts := make([]string, len(values))

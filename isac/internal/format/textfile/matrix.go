@@ -14,8 +14,8 @@ type Matrix struct {
 	Rows, Cols int
 	Data       []complex128 // row after row
 	Complex    bool         // an imaginary part is written somewhere
-	Notes      []string     // on what was left out as labels
-	Doubts     []string     // on what was kept, but may be labels
+	Notes      []string     // what was left out as labels
+	Doubts     []string     // what was kept, but may be labels
 }
 
 // ErrNoMatrix is the error for text in which nothing looks like a row of numbers.
