@@ -10,16 +10,27 @@ import (
 	"example.com/polarisac/isac/internal/solve/quasinewton"
 )
 
-// ALM solves the problem to a KKT point. The receive filters are eliminated in closed form, the
-// minima are handled by a method of multipliers on the logarithms of the ratios, and each round
-// is minimized by preconditioned L-BFGS on the manifold. A zero field takes its default.
+// ALM solves the problem to a KKT point by an augmented Lagrangian method, also called the method of
+// multipliers (Hestenes 1969; on manifolds, Liu and Boumal 2020). It eliminates the receive filters in
+// closed form, and writes the constraints on the logarithms of the ratios. Each outer iteration minimizes
+// the augmented Lagrangian by preconditioned L-BFGS on the manifold. A zero field takes its default.
+//
+// It is the only solver for joint problems, [LeastPower] and [TermsOnly].
 type ALM struct {
-	Starts    int     `json:"starts"`    // seeded starts, each the leader of four candidates; 1
-	Rounds    int     `json:"rounds"`    // updates of the multipliers, at most; 200
-	Steps     int     `json:"steps"`     // L-BFGS iterations a round, at most; 50
-	Tolerance float64 `json:"tolerance"` // on the KKT residual; 3e-5
+	// Starts is the number of random initializations. Each is the best of four short runs. Default: 1.
+	Starts int `json:"starts"`
+	// Rounds is the largest number of outer iterations, each of which updates the multipliers. Default: 200.
+	Rounds int `json:"rounds"`
+	// Steps is the largest number of L-BFGS iterations in one outer iteration. Default: 50.
+	Steps int `json:"steps"`
+	// Tolerance is the KKT residual at which the solver stops. Default: 3e-5.
+	Tolerance float64 `json:"tolerance"`
 
-	From     *Design  `json:"-"` // replaces the first start; retracted, and with switched-off users back on
+	// From replaces the first start. It is normalized, and a user whose beam is almost zero gets a small
+	// one. Its W and F may be empty. In a joint problem it is the start of every subcarrier, and it is not
+	// used if no polarization is free.
+	From *Design `json:"-"`
+
 	Observer Observer `json:"-"`
 }
 
@@ -99,8 +110,8 @@ func (m multiplierMethod) optimize(ctx context.Context, r *solverRun, x point.Jo
 	})
 }
 
-// alternation deals the joint budget out in short runs. The merit is softer than the joint one,
-// because block ascent sticks at sharp corners.
+// alternation divides the budget into short runs, which share their multipliers. The penalty coefficient
+// is smaller than usual, because block ascent stalls where the merit has sharp corners.
 func (m multiplierMethod) alternation(r *solverRun) (int, map[point.Blocks]optimizer) {
 	const rounds, steps = 4, 10
 	block := multiplierMethod{alm.Budget{Rounds: rounds, Steps: steps, Tolerance: m.budget.Tolerance}, alm.New(r.all, 2)}

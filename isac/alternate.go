@@ -7,8 +7,9 @@ import (
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// alternate is block ascent: the users' polarizations and F in closed form, then W, Ptx and Prx
-// in turn by the optimizer. A move that would lower the objective is not made. Each sweep is a Round.
+// alternate is block ascent on a single channel. It sets the users' polarizations and F in closed form,
+// and gives W, Ptx and Prx in turn to the optimizer. It rejects a move that would lower the objective.
+// Each sweep over the blocks is one Round.
 func (r *solverRun) alternate(ctx context.Context, o optimizer, x point.Joint) error {
 	sweeps, forBlock := o.alternation(r)
 	trial := x.Clone()

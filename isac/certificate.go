@@ -14,25 +14,32 @@ import (
 // KKTTolerance is the largest [Certificate] residual that counts as a KKT point.
 const KKTTolerance = 1e-4
 
-// Certificate measures the first-order conditions of (16) at a design. They are necessary for an
-// optimum, and do not tell a local one from the global one.
+// Certificate measures the first-order (KKT) conditions of (16) at a design. They are necessary for an
+// optimum, but they do not distinguish a local optimum from the global one.
 //
-// Every number is relative, so none depends on units, path loss or the length of a filter: a
-// residual of 1e-4 means that moving the design by its own size gains 0.01%, to first order.
+// Every number is relative, so none depends on units, path loss or the length of a filter. A residual
+// of 1e-4 means that a change of the design by its own size gains 0.01%, to first order.
 type Certificate struct {
-	Objective Objective // that the design was held against
+	Objective Objective // for which the conditions were tested
 
-	Infeasibility float64 // the largest relative miss of the power, a unit norm, an SINR floor or a variant
-	Stationarity  float64 // the norm of the Lagrangian's Riemannian gradient
-	Slackness     float64 // Σ multiplier × how far that ratio lies above the minimum
-	Residual      float64 // the largest of the three
+	// Infeasibility is the largest relative violation of any constraint: the power, the unit norms, a
+	// minimum SINR or SCNR, or a constraint of the variant. A user-defined constraint counts by its value,
+	// divided by a size that is the same for all designs; [Result.Constraints] has the value itself.
+	Infeasibility float64
 
-	// Fitted by non-negative least squares. They sum to 1−ρ and ρ; under a floor the users' are
-	// free, and for a sum rate they are the derivatives of its logarithm by theirs.
+	Stationarity float64 // the norm of the Riemannian gradient of the Lagrangian
+	Slackness    float64 // the complementary slackness: Σ multiplier × distance of its constraint from equality
+	Residual     float64 // the largest of the three
+
+	// The Lagrange multipliers of the users and of the targets, fitted by non-negative least squares. They
+	// sum to 1−ρ and to ρ. Those of a side with a minimum SINR or SCNR have no fixed sum. For a sum rate
+	// they are the derivatives of its logarithm with respect to the logarithms of the ratios.
+	// In a joint problem, the multipliers of the subcarriers follow one another, here and below.
 	UserMultipliers, TargetMultipliers []float64
 
-	// Those of a variant's own constraints and then of each antenna's limit: how fast the objective
-	// would rise, in its unit, with the 0 or the watts that each must not exceed.
+	// ConstraintMultipliers holds the multipliers of the user-defined constraints, and then of each
+	// antenna's power limit. Each is the rate at which the objective would rise if its constraint were
+	// relaxed: per unit of the user's function, or per watt.
 	ConstraintMultipliers []float64
 }
 
@@ -47,11 +54,11 @@ func (c Certificate) Verdict() string {
 	case c.Holds():
 		return fmt.Sprintf("KKT point: feasible, and no direction improves it to first order (residual %.1e).", c.Residual)
 	case c.Infeasibility > KKTTolerance:
-		return fmt.Sprintf("Not feasible: the power, a polarization, the SINR floor or a constraint is off by %.1e, relatively.", c.Infeasibility)
+		return fmt.Sprintf("Not feasible: the power, a polarization, a minimum SINR or SCNR, or another constraint has a relative violation of %.1e.", c.Infeasibility)
 	case c.Stationarity >= c.Slackness:
-		return fmt.Sprintf("Feasible, but no KKT point: there is a direction that improves it (stationarity %.1e).", c.Stationarity)
+		return fmt.Sprintf("Feasible, but not a KKT point: there is a direction that improves it (stationarity %.1e).", c.Stationarity)
 	}
-	return fmt.Sprintf("Feasible, but no KKT point: some are served beyond the minimum at a cost to the worst (slackness %.1e).", c.Slackness)
+	return fmt.Sprintf("Feasible, but not a KKT point: some users or targets get more than they need, which costs the objective (complementary slackness %.1e).", c.Slackness)
 }
 
 func (c Certificate) status() Status {

@@ -36,15 +36,15 @@ func TestCertificateRejectsEachSpoiledBlock(t *testing.T) {
 	nearEach(t, "sums of multipliers", []float64{floats.Sum(r.Certificate.UserMultipliers), floats.Sum(r.Certificate.TargetMultipliers)}, []float64{0.7, 0.3}, 1e-12)
 	turn := func(p *isac.Polarization) { *p = isac.Polarized(p.Angle() + 0.05) }
 	for name, spoil := range map[string]func(d *isac.Design){
-		"no KKT point: W":     func(d *isac.Design) { d.W.Data[0] *= 1i },
-		"no KKT point: F":     func(d *isac.Design) { d.F.Data[0] *= 1i },
-		"no KKT point: Ptx":   func(d *isac.Design) { turn(&d.Ptx[0]) },
-		"no KKT point: Prx":   func(d *isac.Design) { turn(&d.Prx[0]) },
-		"no KKT point: Pu":    func(d *isac.Design) { turn(&d.Pu[0]) },
-		"Not feasible: W":     func(d *isac.Design) { cmplxs.Scale(1.01, d.W.Data) },
-		"Not feasible: Prx":   func(d *isac.Design) { d.Prx[0] = isac.Polarization{1, 1} },
-		"Not feasible: zero":  func(d *isac.Design) { clear(d.W.Data) },
-		"KKT point: longer F": func(d *isac.Design) { cmplxs.Scale(1e6i, d.F.Data) },
+		"not a KKT point: W":   func(d *isac.Design) { d.W.Data[0] *= 1i },
+		"not a KKT point: F":   func(d *isac.Design) { d.F.Data[0] *= 1i },
+		"not a KKT point: Ptx": func(d *isac.Design) { turn(&d.Ptx[0]) },
+		"not a KKT point: Prx": func(d *isac.Design) { turn(&d.Prx[0]) },
+		"not a KKT point: Pu":  func(d *isac.Design) { turn(&d.Pu[0]) },
+		"Not feasible: W":      func(d *isac.Design) { cmplxs.Scale(1.01, d.W.Data) },
+		"Not feasible: Prx":    func(d *isac.Design) { d.Prx[0] = isac.Polarization{1, 1} },
+		"Not feasible: zero":   func(d *isac.Design) { clear(d.W.Data) },
+		"KKT point: longer F":  func(d *isac.Design) { cmplxs.Scale(1e6i, d.F.Data) },
 	} {
 		d := r.Design.Clone()
 		spoil(d)

@@ -9,10 +9,10 @@ import (
 	"example.com/polarisac/isac/internal/numeric/num"
 )
 
-// Design holds the variables of (15). Rows of W and F, and entries of Ptx and Prx, are RF chains:
-// one an antenna, or two (H, then V) in a [DualPolarized] array.
+// Design holds the variables of (15). The rows of W and F, and the entries of Ptx and Prx, belong to RF
+// chains. An antenna has one RF chain, or two (H, then V) in a [DualPolarized] array.
 type Design struct {
-	W        cmat.Matrix    // transmit beams, chains×(K+L_r), users first, in √W
+	W        cmat.Matrix    // transmit beamformer, chains×(K+L_r), the users' columns first, in √W
 	Ptx, Prx []Polarization // of the transmit and the receive chains
 	Pu       []Polarization // of the K users
 	F        cmat.Matrix    // receive filters, chains×T
@@ -80,11 +80,11 @@ func (d *Design) Plus(other *Design) *Design {
 	return sum
 }
 
-// Point is Ψ of (25): a design with the epigraph variables. Gradients and tangent vectors have
+// Point is Ψ of (25): a design with the auxiliary variables a and b. Gradients and tangent vectors have
 // the same shape, and use the same type.
 type Point struct {
 	Design
-	A, B float64 // the levels that every SINR and every SCNR is to reach
+	A, B float64 // the lower bounds on every SINR and on every SCNR
 }
 
 // Clone returns a copy that shares nothing with x.

@@ -19,7 +19,7 @@ type designSpace struct {
 	links  *evaluate.Links
 	shape  point.Shape
 	tx, rx evaluate.Layout
-	power  float64      // what a point's unit power stands for, in watts
+	power  float64      // the transmit power of a point with ‖W‖ = 1, in watts
 	free   point.Blocks // what a solver may change
 	wired  point.Blocks // the polarizations that the scheme fixes, which a point does not hold
 	held   Design       // the values of the blocks that are not free
@@ -50,8 +50,8 @@ func (p *Problem) newDesignSpace(scheme Scheme, powerDBm float64) (*designSpace,
 	space.held = Design{Ptx: slices.Repeat(chains, ports.TxAntennas), Prx: slices.Repeat(chains, ports.RxAntennas), Pu: scheme.userPolarizations(s.Users, seed)}
 	space.wired = point.All &^ space.free
 	if limit := v.AntennaPowerDBm; limit != nil && *limit+DB(float64(ports.TxAntennas)) <= s.PowerDBm+1e-4 {
-		// The antennas' limits imply the total's, so the solvers may have another: clear of their sum,
-		// where the multipliers would not be unique, and near enough to keep the beams about unit size.
+		// The antennas' limits already imply the limit P, so the solvers may use another total. It lies above
+		// the sum of the limits, where the multipliers would not be unique, but at most 20 dB above it.
 		sum := *limit + DB(float64(ports.TxAntennas))
 		s.PowerDBm = max(sum+0.03, min(s.PowerDBm, sum+20))
 		space.power = Watts(s.PowerDBm)

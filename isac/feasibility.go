@@ -11,10 +11,10 @@ import (
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// worstMiss returns the largest relative miss of a constraint by d, at which the assessor stands,
-// and that miss in words.
+// worstMiss returns the largest relative violation of any constraint by d, and a description of it.
+// The assessor's last point must be d.
 func (p *Problem) worstMiss(d *Design, a *assess.Assessor) (worst float64, what func() string) {
-	what = func() string { return "nothing is off" }
+	what = func() string { return "no constraint is violated" }
 	consider := func(miss float64, words func() string) {
 		if !(miss <= worst) {
 			worst, what = miss, words
@@ -39,7 +39,7 @@ func (p *Problem) worstMiss(d *Design, a *assess.Assessor) (worst float64, what 
 				consider(p.space.offHeld(d, group, i), row("is not at its held value"))
 			} else if bits > 0 {
 				_, _, miss := nearestSwitched(d.weights(group, i), bits)
-				consider(miss, row("is at no angle that the switched antennas have"))
+				consider(miss, row("is not at one of the quantized angles"))
 			}
 		}
 	}

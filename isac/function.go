@@ -211,7 +211,7 @@ func (p *Problem) checkFunctions() error {
 				return fmt.Errorf("%s depends on F in another way than through the SCNRs, but the solvers choose the filters that maximize the SCNRs: "+
 					"hold F with Variant.Hold, or change the function", p.variant.functionName(i))
 			case block != point.Filters && !(math.Abs(slope-claimed[i]) <= float64(1e-4*math.Abs(claimed[i]))+rounding):
-				return fmt.Errorf("the gradient of %s is wrong in %s: it gives the slope %.6g where a finite difference gives %.6g; check.Gradient, or check.Function for short, helps to find out why",
+				return fmt.Errorf("the gradient of %s is wrong in %s: it gives the slope %.6g where a finite difference gives %.6g; use check.Function or check.Gradient to find the cause",
 					p.variant.functionName(i), [...]string{"W", "Ptx", "Prx", "Pu"}[b], claimed[i], slope)
 			}
 		}

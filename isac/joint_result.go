@@ -96,6 +96,7 @@ func (p *Problem) joinResults(s Solver, parts []*Result, c Certificate) *Result 
 		r.StarvedUsers, r.StarvedTargets = union(r.StarvedUsers, part.StarvedUsers), union(r.StarvedTargets, part.StarvedTargets)
 	}
 	r.Metrics = meanMetrics(metrics)
+	r.noteDesignChannels([]*Channel{p.channel}, false)
 	return r
 }
 
@@ -218,8 +219,26 @@ func (r *Result) ScorePolarizationsOn(ctx context.Context, c *Channel) (*Result,
 	if err != nil {
 		return nil, err
 	}
-	scored.SeenSubcarriers = commonSubcarriers(c, from.channel)
+	for _, seen := range r.designChannels() {
+		scored.SeenSubcarriers = union(scored.SeenSubcarriers, commonSubcarriers(c, seen))
+	}
+	scored.noteDesignChannels(r.designChannels(), true)
 	return scored, nil
+}
+
+// designChannels returns the channels that the polarizations of r were fitted to.
+func (r *Result) designChannels() []*Channel {
+	if r.unseen {
+		return r.designedOn
+	}
+	return append(slices.Clip(r.designedOn), r.Problem.channel)
+}
+
+func (r *Result) noteDesignChannels(channels []*Channel, unseen bool) {
+	r.designedOn, r.unseen = channels, unseen
+	for _, part := range r.Subcarriers {
+		part.noteDesignChannels(channels, unseen)
+	}
 }
 
 // commonSubcarriers lists the subcarriers of c that another channel has too. It compares the users'

@@ -204,6 +204,10 @@ func TestPolarizationsAreScoredOnOtherSubcarriers(t *testing.T) {
 			t.Errorf("%v subcarriers: seen %v, %s", count, scored.SeenSubcarriers, scored.Status)
 		}
 	}
+	other := must(r.Subcarriers[0].ScorePolarizationsOn(t.Context(), small.problem(2).Channel()))
+	if back := must(other.ScorePolarizationsOn(t.Context(), p.Channel())); len(back.SeenSubcarriers) != 3 || len(other.SeenSubcarriers) > 0 {
+		t.Errorf("by way of a part and another channel: seen %v and %v", other.SeenSubcarriers, back.SeenSubcarriers)
+	}
 	if warm := must(isac.ALM{From: r.Design}.Solve(t.Context(), p)); warm.Value < r.Value-0.1 || warm.Status != isac.Converged {
 		t.Errorf("from its own polarizations: %v dB for %v dB", warm.Value, r.Value)
 	}

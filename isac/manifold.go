@@ -8,8 +8,8 @@ import (
 	"example.com/polarisac/isac/internal/numeric/num"
 )
 
-// Manifold is the product (24): a sphere for W, a circle for each polarization (a sphere in ℂ²
-// if it is elliptical), and flat space for F, a and b.
+// Manifold is the product manifold (24). It has a sphere for W, a circle for each polarization (a sphere
+// in ℂ² if it is elliptical), and Euclidean space for F, a and b.
 type Manifold struct {
 	Power float64 // ‖W‖², in watts
 }

@@ -52,7 +52,7 @@ func (p *Problem) Metrics(d *Design) (Metrics, error) {
 }
 
 // Gradient returns the Euclidean gradient of Σₖ userWeights[k]·SINRₖ + Σₜ targetWeights[t]·SCNRₜ,
-// by (46)–(54). With the derivatives of your own objective by each ratio as the weights, it is
+// by (46)–(54). With the derivatives of your own objective with respect to the ratios as weights, it is
 // that objective's gradient. Polarizations that the scheme holds fixed get zero.
 // One of the two slices of weights may be nil, which counts as zeros.
 func (p *Problem) Gradient(d *Design, userWeights, targetWeights []float64) (*Design, error) {
@@ -91,7 +91,7 @@ func (p *Problem) BestFilters(d *Design) (cmat.Matrix, error) {
 	return p.space.design(x).F, nil
 }
 
-// withoutFunctions returns p for work on the ratios alone, so that an own function may call for it.
+// withoutFunctions returns p for work on the ratios alone, so that a user-defined function can call Metrics.
 func (p *Problem) withoutFunctions() *Problem {
 	if p == nil || p.variant == nil {
 		return p
@@ -101,7 +101,7 @@ func (p *Problem) withoutFunctions() *Problem {
 	return &plain
 }
 
-// evaluate returns an assessor that has just run forward at d.
+// evaluate returns an assessor at d, and d as a point.
 func (p *Problem) evaluate(d *Design) (*assess.Assessor, *point.Point, error) {
 	if err := p.requireOneChannel(); err != nil {
 		return nil, nil, err
@@ -115,7 +115,7 @@ func (p *Problem) evaluate(d *Design) (*assess.Assessor, *point.Point, error) {
 	return a, x, p.checkDefined(a)
 }
 
-// checkDefined requires that all an assessor has measured is finite.
+// checkDefined requires that everything an assessor has computed is finite.
 func (p *Problem) checkDefined(a *assess.Assessor) error {
 	if own, ok := a.Changes.Own.(*ownFunctions); ok && own.err != nil {
 		return own.err
@@ -139,7 +139,7 @@ func (p *Problem) gradientDesign(e *evaluate.Evaluator, backward func(*point.Tan
 	backward(g)
 	d := p.space.unpack(&g.W, &g.F, &e.ByPolarization, 1/math.Sqrt(p.space.power))
 	if err := d.checkShape(d); err != nil {
-		return nil, fmt.Errorf("the gradient is not finite, so neither are its weights: %w", err)
+		return nil, fmt.Errorf("the gradient is not finite: check that its weights are: %w", err)
 	}
 	return d, nil
 }

@@ -26,7 +26,7 @@ func (p Polarization) weights() [2]complex128 {
 	return [2]complex128{complex(p[0], 0), complex(p[1], 0)}
 }
 
-// Weights returns the polarizations as complex weights on H and V, one pair a chain or user.
+// Weights returns the polarizations as complex weights on H and V, one pair for each RF chain or user.
 func (d *Design) Weights() (tx, rx, users [][2]complex128) {
 	var all [3][][2]complex128
 	for group, rows := range d.polarizations() {

@@ -12,8 +12,9 @@ import (
 	"example.com/polarisac/isac/internal/solve/team"
 )
 
-// Problem is (15) for one channel, scheme and objective. It never changes, and is safe for
-// concurrent use.
+// Problem is the optimization problem (15) for one channel, scheme and objective. If the channel has
+// several subcarriers, it is a joint problem: see [Problem.Subcarriers]. It never changes, and is safe
+// for concurrent use.
 type Problem struct {
 	scenario  Scenario
 	channel   *Channel
@@ -36,15 +37,15 @@ func WithScheme(s Scheme) Option { return func(p *Problem) { p.scheme = s } }
 // WithObjective selects the objective. The default is the solver's own.
 func WithObjective(o Objective) Option { return func(p *Problem) { p.objective = o } }
 
-// WithSeed seeds the solvers' start, and the angles of [WOPTilted].
+// WithSeed sets the seed of the solvers' random initial point, and of the angles of [WOPTilted].
 // The default is the seed of [Scenario.Draw], or else 0.
 func WithSeed(seed uint64) Option { return func(p *Problem) { p.seed = seed } }
 
 // WithRho replaces the scenario's ρ.
 func WithRho(rho float64) Option { return func(p *Problem) { p.scenario.Rho = rho } }
 
-// NewProblem joins a channel, which sets the numbers of antennas, users, targets and clutter
-// sources, with the powers, radar streams and ρ of s.
+// NewProblem makes the problem for a channel. The channel sets the numbers of antennas, users, targets,
+// clutter sources and subcarriers. The scenario s gives the powers, the number of radar streams and ρ.
 func NewProblem(s Scenario, c *Channel, options ...Option) (*Problem, error) {
 	if c == nil {
 		return nil, errors.New("the channel is nil")
@@ -122,7 +123,7 @@ func (p *Problem) on(c *Channel, scheme Scheme, v Variant) (*Problem, error) {
 
 var errNoProblem = errors.New("the problem is empty: make it with NewProblem")
 
-// checkGains keeps each link's P‖channel‖²/σ² where double precision can follow it.
+// checkGains requires that P‖channel‖²/σ² of each user and echo is within the range of double precision.
 func checkGains(s Scenario, c *Channel) error {
 	const limit = 200 // dB
 	check := func(name string, energy, noiseDBm float64, served bool) error {
@@ -148,7 +149,7 @@ func checkGains(s Scenario, c *Channel) error {
 	return nil
 }
 
-// checkReach refuses a user, or a scene's target, that fixed polarizations cannot see at all.
+// checkReach refuses a user, or a target given by its path, whose channel is zero at the fixed polarizations.
 func checkReach(scheme Scheme, c *Channel, seed uint64) error {
 	if scheme.Array != FixedPolarized {
 		return nil
@@ -184,13 +185,13 @@ func (p *Problem) Channel() *Channel { return p.channel }
 // Scheme returns the scheme.
 func (p *Problem) Scheme() Scheme { return p.scheme }
 
-// Objective returns the objective; the zero value if the solver is to choose.
+// Objective returns the objective. It is the zero value if the solver chooses.
 func (p *Problem) Objective() Objective { return p.objective }
 
-// Seed returns the seed of the solvers' start.
+// Seed returns the seed of the solvers' random initial point.
 func (p *Problem) Seed() uint64 { return p.seed }
 
-// RFChains returns the numbers of transmit and receive chains that the scheme needs.
+// RFChains returns the numbers of transmit and receive RF chains that the scheme needs.
 func (p *Problem) RFChains() (tx, rx int) {
 	txElements, rxElements := p.Elements()
 	return len(txElements), len(rxElements)
@@ -204,7 +205,7 @@ func (p *Problem) Elements() (tx, rx []int) {
 	return p.space.tx.Elements(), p.space.rx.Elements()
 }
 
-// ChannelGainDB returns P‖channel‖²/σ² in dB: the SNR that a single link would have with the whole
+// ChannelGainDB returns P‖channel‖²/σ² in dB: the SNR that one user or target would have with the whole
 // array and all the power. It is the mean over the users or over the echoes, whichever is larger, and
 // about 28 dB at the paper's defaults. Above 36 dB the nulls must be so deep that [ALM] takes longer.
 func (p *Problem) ChannelGainDB() float64 {

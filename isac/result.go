@@ -11,60 +11,64 @@ import (
 	"example.com/polarisac/isac/internal/solve/team"
 )
 
-// Status says how a solve ended. It follows the [Certificate], not the solver's own opinion.
+// Status says how a solve ended. It is decided by the [Certificate], not by the solver's stopping rule.
 type Status string
 
 // The ways a solve ends.
 const (
 	Converged Status = "converged" // the design is a KKT point
-	Stalled   Status = "stalled"   // the solver stopped at a design that can still be improved
-	Diverged  Status = "diverged"  // a or b ran away, because φ was unbounded below
+	Stalled   Status = "stalled"   // the solver stopped at a design that is not a KKT point
+	Diverged  Status = "diverged"  // a or b grew without bound, because φ was unbounded below
 )
 
-// Round is the state at the end of an outer iteration. For an alternating scheme it is a sweep,
-// and the solver's own quantities are those of the sweep's last block.
+// Round is the state at the end of an outer iteration. For an alternating scheme it is one sweep over
+// the blocks, and the solver's own quantities are those of the last block. For a joint problem, the
+// objective, the minima and the merit are means over the subcarriers, and the violation and the penalty
+// parameter are the largest.
 type Round struct {
-	Round       int // from 1
-	Steps       int // inner iterations in this round
-	Evaluations int // of the objective, so far
+	Round       int // the number of the outer iteration, from 1
+	Steps       int // the number of its inner iterations
+	Evaluations int // the number of evaluations of the objective so far
 
 	Objective            float64 // as Result.Value
 	MinSINRdB, MinSCNRdB float64
 
-	Merit        float64 // what the round minimized: φ, or ALM's augmented Lagrangian
+	Merit        float64 // the function that was minimized: φ, or the augmented Lagrangian of ALM
 	Violation    float64 // V_max of (40); for ALM, the same on the logarithms of the ratios
-	GradientNorm float64 // of the merit, at the end of the round
-	StepSize     float64 // the last τ
-	Penalty      float64 // λ in this round; for ALM, 1/μ
-	Smoothing    float64 // μ in this round
+	GradientNorm float64 // of the merit, at the end of the outer iteration
+	StepSize     float64 // the last step size τ
+	Penalty      float64 // the penalty parameter λ; for ALM, the penalty coefficient 1/μ
+	Smoothing    float64 // the smoothing parameter μ
 }
 
 // Step is one inner iteration.
 type Step struct {
-	Round        int     // from 1
-	Backtracks   int     // trials before the one taken
+	Round        int     // its outer iteration, from 1
+	Backtracks   int     // the number of step sizes that the line search rejected
 	Merit        float64 // after the step
 	GradientNorm float64 // before the step
-	StepSize     float64 // τ; 0 if the line search found none, which ends the round
+	StepSize     float64 // τ; 0 if the line search found no step, which ends the outer iteration
 }
 
-// Result is a design with its settings, its ratios and the way there.
+// Result is a design with its problem, its SINRs and SCNRs, its certificate and the solver's trace.
 type Result struct {
 	Problem *Problem // with the objective that was used
 	Solver  Solver   // with its defaults filled in
 	Design  *Design
 	Metrics
 
-	Value       float64 // of the objective: linear, in dB, or in nats for a sum rate
+	// Value is the objective, and larger is always better. It is linear, in dB, in nats for a sum rate, or
+	// minus the transmit power in dBm for [LeastPower].
+	Value       float64
 	Status      Status
 	Certificate Certificate
 
-	Evaluations int     // of the objective, over all starts, line-search trials included
-	Rounds      []Round // of the best start
-	Steps       []Step  // of the best start; none for an alternating scheme
+	Evaluations int     // of the objective, summed over all starts, line searches and subcarriers
+	Rounds      []Round // the outer iterations of the best start
+	Steps       []Step  // its inner iterations; none for an alternating scheme, or for subcarriers solved one by one
 
-	// The users and targets, counted from 0, whose ratio is below 0 dB and more than 10 dB below
-	// what an equal share of the power would give them if they were alone.
+	// The starved users and targets, counted from 0. One is starved if its ratio is below 0 dB, and more
+	// than 10 dB below what an equal share of the power would give it without interference.
 	StarvedUsers, StarvedTargets []int
 
 	// Terms and Constraints hold the value of each of the variant's user-defined functions, in its own
@@ -85,6 +89,9 @@ type Result struct {
 	// SeenSubcarriers is set by [Result.ScorePolarizationsOn]. It lists the subcarriers of this result,
 	// counted from 0, that the polarizations were designed on.
 	SeenSubcarriers []int
+
+	designedOn []*Channel // other channels than the problem's that the polarizations were fitted to
+	unseen     bool       // whether they were not fitted to the problem's channel
 }
 
 // PowerDBm returns the transmit power ‖W‖² in dBm. For a joint result it is the mean in dB of the
@@ -131,6 +138,7 @@ func (r *Result) ScoreOn(c *Channel) (*Result, error) {
 	for _, part := range scored.Subcarriers {
 		part.Scored = true
 	}
+	scored.noteDesignChannels(r.designChannels(), r.unseen) // c may be the truth behind an estimate
 	return scored, nil
 }
 

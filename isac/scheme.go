@@ -8,14 +8,14 @@ import (
 	"example.com/polarisac/isac/internal/numeric/num"
 )
 
-// Array says how the base station's antennas, transmit and receive, meet their RF chains.
+// Array says how the base station's transmit and receive antennas are connected to their RF chains.
 type Array string
 
 // The kinds of array.
 const (
-	Reconfigurable Array = "reconfigurable" // one chain an antenna, its polarization optimized
-	DualPolarized  Array = "dual"           // two chains an antenna, H and V
-	FixedPolarized Array = "fixed"          // one chain an antenna; all, the users' too, at Scheme.Angle
+	Reconfigurable Array = "reconfigurable" // one RF chain per antenna, with an optimized polarization
+	DualPolarized  Array = "dual"           // two RF chains per antenna, for H and for V
+	FixedPolarized Array = "fixed"          // one RF chain per antenna; all antennas, also the users', are at Scheme.Angle
 )
 
 // Scheme is an architecture and the way it is optimized. It is plain data: to make your own,
@@ -34,9 +34,9 @@ type Scheme struct {
 	// from the problem's seed.
 	TiltedUsers bool `json:"tilted_users,omitzero"`
 
-	// The antennas whose polarization is optimized, the users' too, have the paper's real weights,
-	// unless one of these is set. Elliptical weights are complex, and enter (12) and (14) transposed as
-	// the real ones do. With B bits, an angle is a multiple of 180°/2ᴮ: one bit is an H/V switch.
+	// An optimized polarization, at the base station or at a user, has the paper's real weights unless
+	// one of these is set. Elliptical weights are complex. They enter (12) and (14) transposed, not
+	// conjugated. With B bits, the angle is quantized to multiples of 180°/2ᴮ, so one bit is an H/V switch.
 	Elliptical       bool `json:"elliptical,omitzero"`
 	PolarizationBits int  `json:"polarization_bits,omitzero"`
 }
@@ -52,7 +52,7 @@ func DP1() Scheme {
 	return Scheme{Name: "dp1", Label: "DP-FB (1×)", Array: DualPolarized, HalfArray: true}
 }
 
-// WOP holds every antenna at H, the users' too. It is one reading of the paper's WOP-FB, which
+// WOP holds every antenna at H, the users' too. It is one interpretation of the paper's WOP-FB, which
 // "does not consider polarization"; [WOPTilted] is the other.
 func WOP() Scheme { return Scheme{Name: "wop", Label: "WOP-FB", Array: FixedPolarized} }
 
@@ -66,8 +66,8 @@ func FP() Scheme {
 	return Scheme{Name: "fp", Label: "FP-FB", Array: FixedPolarized, Angle: math.Pi / 4}
 }
 
-// AO is [PR] by block ascent that never lowers the objective. It is our stand-in for AO-FB, whose
-// method the paper does not print.
+// AO is [PR] by block ascent that never lowers the objective. It is our implementation of the
+// baseline AO-FB, whose method the paper does not specify.
 func AO() Scheme { return Scheme{Name: "ao", Label: "AO-FB", Array: Reconfigurable, Alternate: true} }
 
 // Sum is [PR] without fairness: it maximizes the weighted sum rate, whatever the [Objective].
@@ -111,11 +111,11 @@ func (s Scheme) on(c *Channel) (Scheme, error) {
 	case s.PolarizationBits < 0 || s.PolarizationBits > 16:
 		return s, fmt.Errorf("scheme %q: the polarization has %d bits: it must have 1 to 16, or 0 for any angle", s.Name, s.PolarizationBits)
 	case s.PolarizationBits > 0 && s.Elliptical:
-		return s, fmt.Errorf("scheme %q: switched antennas have linear polarizations: choose bits or elliptical", s.Name)
+		return s, fmt.Errorf("scheme %q: quantized polarizations are linear: choose either bits or elliptical", s.Name)
 	case s.PolarizationBits > 0 && s.Alternate:
-		return s, fmt.Errorf("scheme %q: block ascent cannot switch antennas: use a joint scheme, such as pr", s.Name)
+		return s, fmt.Errorf("scheme %q: block ascent cannot switch antennas between quantized angles: use the scheme pr", s.Name)
 	case (s.PolarizationBits > 0 || s.Elliptical) && s.Array == FixedPolarized:
-		return s, fmt.Errorf("scheme %q optimizes no polarization, so it has none to make elliptical or switched", s.Name)
+		return s, fmt.Errorf("scheme %q optimizes no polarization, so it has none to make elliptical or quantized", s.Name)
 	case s.HalfArray && (c.tx < 2 || c.targets > 0 && c.rx < 2):
 		return s, fmt.Errorf("scheme %q uses half of each array: it needs at least 2 antennas", s.Name)
 	case c.unpolarized && (s.Array == DualPolarized || s.Angle != 0 || s.TiltedUsers || s.Elliptical || s.PolarizationBits > 0):

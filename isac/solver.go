@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// Solver designs the system for a problem. To plug in your own, compute a [Design] and return
+// Solver designs the system for a problem. To write your own, compute a [Design] and return
 // [Problem.NewResult].
 type Solver interface {
 	// Name is the solver's name in flags, tables and files.
@@ -24,5 +24,5 @@ func SolverByName(name string) (Solver, error) {
 	return nil, fmt.Errorf("unknown solver %q: choose from ep-prmgd, ep-lbfgs, alm", name)
 }
 
-// Observer is called with each outer round as it ends, on the solver's goroutine.
+// Observer is called with each outer iteration as it ends, on the solver's goroutine.
 type Observer func(Round)

@@ -7,9 +7,10 @@ import (
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// Start returns the design that [EPPRMGD] starts from, which the paper leaves open: seeded random
-// polarizations, regularized zero forcing on half the power, radar beams steered at the targets
-// and clear of the users on the other half, and the best filters.
+// Start returns the initial design of [EPPRMGD], which the paper does not specify. The polarizations
+// are random, from the problem's seed. Half the power goes to regularized zero forcing for the users. The
+// other half goes to radar beams, steered at the targets within the users' null space. The receive filters
+// are optimal.
 // It is nil for a zero Problem, and for a joint problem: use [Problem.Subcarrier] there.
 func (p *Problem) Start() *Design {
 	if p.requireOneChannel() != nil {
@@ -26,7 +27,7 @@ func (p *Problem) RandomStart() *Design {
 	return p.space.design(p.randomStart())
 }
 
-// randomPolarizations returns a point without beams. Each index gives another draw.
+// randomPolarizations returns a point without beams. Each index gives other random polarizations.
 func (p *Problem) randomPolarizations(index int) *point.Point {
 	x := p.space.newPoint()
 	for group, n := range p.space.shape.Antennas {

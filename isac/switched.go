@@ -121,7 +121,7 @@ func fixNearest(state *assess.Assessor, x *point.Point, share float64, bits int)
 	return count < len(movable)
 }
 
-// nearestSwitched returns the allowed polarization, from 0° to below 180°, that is nearest to p or, if
+// nearestSwitched returns the quantized polarization, from 0° to below 180°, that is nearest to p or, if
 // flipped, to −p; and how many radians away it is.
 func nearestSwitched(p [2]complex128, bits int) (nearest Polarization, flipped bool, miss float64) {
 	angles := 1 << bits

@@ -8,21 +8,21 @@ import (
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// Variant changes problem (15); the zero value changes nothing. It holds for every solver and for
-// the certificate. The antennas' model is part of a [Scheme].
+// Variant changes problem (15); the zero value changes nothing. Every solver and the certificate take
+// it into account. The model of the antennas is part of a [Scheme] instead.
 //
-// With an antenna limit, a term or a constraint, ‖W‖² is at most P, and need not reach it.
+// With an antenna limit, a term or a constraint, the power constraint becomes ‖W‖² ≤ P.
 type Variant struct {
-	// The weights are priorities: the objective, and a floor, take SINRₖ/wₖ and SCNRₜ/wₜ in the place
-	// of the ratios. Reported ratios stay unweighted. Empty means all 1.
+	// The weights w are priorities. The objective, and a minimum SINR or SCNR, use SINRₖ/wₖ and SCNRₜ/wₜ
+	// in place of the ratios. Reported ratios stay unweighted. Empty means that all weights are 1.
 	UserWeights   []float64 `json:"user_weights,omitempty"`
 	TargetWeights []float64 `json:"target_weights,omitempty"`
 
-	// AntennaPowerDBm is the most that one transmit antenna may send, over all its chains.
+	// AntennaPowerDBm limits the power of each transmit antenna, summed over its RF chains.
 	AntennaPowerDBm *float64 `json:"antenna_power_dbm,omitempty"`
 
-	// Hold keeps those of Ptx, Prx, Pu and F that it has at their values; W must be empty. A single
-	// polarization stands for all of its group.
+	// Hold fixes each of Ptx, Prx, Pu and F that is not empty in it. Its W must be empty. A block with a
+	// single polarization gives that polarization to all its antennas. A held F serves every subcarrier.
 	Hold *Design `json:"-"`
 
 	// Robust makes a design for imperfect CSI. It says that the problem's channel is an estimate with this
@@ -31,8 +31,8 @@ type Variant struct {
 	// The ratios of the result include this noise. [Result.ScoreOn] gives those on the true channel.
 	Robust NMSE `json:"robust,omitzero"`
 
-	Terms       []Function `json:"-"` // added to the objective, in its unit
-	Constraints []Function `json:"-"` // each must be at most 0, in any unit
+	Terms       []Function `json:"-"` // user-defined functions that are added to the objective, in its unit
+	Constraints []Function `json:"-"` // user-defined functions, in any unit, that must be at most 0
 }
 
 // Function is a smooth real function of a design: a term of the objective, or a constraint.

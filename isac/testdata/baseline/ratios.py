@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import zip_longest
 from pathlib import Path
 from statistics import mean, median
 
@@ -21,18 +22,20 @@ import numpy as np
 
 import extensions
 import reference
+import wideband
 
 SOLVERS = {"ep-prmgd": reference.ep_prmgd, "ep-lbfgs": extensions.repaired, "alm": reference.alm}
-JOBS = [*SOLVERS, "bound"]
+JOBS = [*SOLVERS, "wideband", "bound"]
 
 
 def write_scene(seed, file):
     paths = reference.draw(seed)
     rows = [("user", k + 1, *path) for k, user in enumerate(zip(*paths["users"])) for path in zip(*user)]
+    delays = np.random.default_rng([seed, 1]).exponential(100, len(rows))  # in ns, as in wideband.subcarriers
     rows += [("target" if q < paths["T"] else "clutter", "", *path) for q, path in enumerate(zip(*paths["objects"]))]
-    lines = ["kind,user,angle_rad,gain_re,gain_im,chi,phase_hh_rad,phase_hv_rad,phase_vh_rad,phase_vv_rad"]
-    for kind, user, angle, gain, J in rows:
-        lines.append(",".join(map(str, [kind, user, angle, gain.real, gain.imag, abs(J[0, 1] / J[0, 0]) ** 2, *np.angle(J).ravel()])))
+    lines = ["kind,user,angle_rad,gain_re,gain_im,chi,phase_hh_rad,phase_hv_rad,phase_vh_rad,phase_vv_rad,delay_ns"]
+    for (kind, user, angle, gain, J), delay in zip_longest(rows, delays, fillvalue=0):
+        lines.append(",".join(map(str, [kind, user, angle, gain.real, gain.imag, abs(J[0, 1] / J[0, 0]) ** 2, *np.angle(J).ravel(), delay])))
     file.write_text("\n".join(lines) + "\n")
 
 
@@ -42,6 +45,9 @@ def baseline(job, seed, result):
         arrays, start = dict(np.load(result)), time.perf_counter()
         watts = extensions.least_power(arrays)
         return time.perf_counter() - start, watts
+    if job == "wideband":
+        seconds, models = wideband.timed(seed, 8)
+        return seconds, wideband.objective_db(models)
     seconds, m = reference.timed(SOLVERS[job], seed)
     return seconds, mean([reference.db(m.sinr.min()), reference.db(m.scnr.min())])
 
@@ -66,7 +72,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=count, default=5)
     parser.add_argument("--draws", type=count, default=5, help="channels in a run; the bound takes one")
-    parser.add_argument("--jobs", nargs="+", choices=JOBS, default=JOBS)
+    parser.add_argument("--jobs", nargs="+", choices=JOBS, default=[*SOLVERS, "bound"], help="wideband takes minutes, and runs only if named")
     parser.add_argument("--kernels", nargs="+", default=[""], help="values of ISAC_KERNEL; the fastest by default")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:

@@ -1,6 +1,7 @@
 // Command timer times one job for ratios.py, and prints its seconds and what it reached.
 //
 //	timer SOLVER SCENE.csv RESULT.npz   solves the scene at the paper's defaults; the mean of both minima in dB
+//	timer wideband SCENE.csv RESULT.npz solves it jointly on 8 subcarriers; the same mean
 //	timer bound SCENE.csv RESULT.npz    bounds the beams of alm's design; the least power in watts
 package main
 
@@ -9,7 +10,6 @@ import (
 	"fmt"
 	"log"
 	"os"
-	"slices"
 	"time"
 
 	"example.com/polarisac/isac"
@@ -35,18 +35,21 @@ func seconds(job func()) float64 {
 }
 
 func main() {
-	solvers := map[string]isac.Solver{"ep-prmgd": isac.EPPRMGD{}, "ep-lbfgs": isac.EPLBFGS(), "alm": isac.ALM{}, "bound": isac.ALM{}}
+	solvers := map[string]isac.Solver{"ep-prmgd": isac.EPPRMGD{}, "ep-lbfgs": isac.EPLBFGS(), "alm": isac.ALM{}, "wideband": isac.ALM{}, "bound": isac.ALM{}}
 	if len(os.Args) != 4 || solvers[os.Args[1]] == nil {
-		log.Fatal("usage: timer ep-prmgd|ep-lbfgs|alm|bound SCENE.csv RESULT.npz")
+		log.Fatal("usage: timer ep-prmgd|ep-lbfgs|alm|wideband|bound SCENE.csv RESULT.npz")
 	}
 	must(isac.Kernel())
 	ctx, job, scenario := context.Background(), os.Args[1], isac.DefaultScenario()
+	if job == "wideband" {
+		scenario = must(scenario.Set("subcarriers", 8))
+	}
 	channel := must(scenario.Channel(must(exchange.ReadScene(os.Args[2]))))
 	var r *isac.Result
 	solve := func() { r = must(solvers[job].Solve(ctx, must(isac.NewProblem(scenario, channel)))) }
 	if job != "bound" {
 		elapsed := seconds(solve)
-		fmt.Println(elapsed, (isac.DB(slices.Min(r.Metrics.SINR))+isac.DB(slices.Min(r.Metrics.SCNR)))/2)
+		fmt.Println(elapsed, (r.MinSINRdB()+r.MinSCNRdB())/2)
 		return
 	}
 	solve()

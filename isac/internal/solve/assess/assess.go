@@ -1,5 +1,5 @@
-// Package assess joins the evaluator to a goal: it says how good a point is, and in which direction
-// it gets better. The solvers and the certificate see a problem through it alone.
+// Package assess combines the evaluator with a goal. It computes the objective and the constraints at a
+// point, and their gradients. The solvers and the certificate see a problem only through this package.
 package assess
 
 import (
@@ -16,11 +16,12 @@ import (
 type Changes struct {
 	LinkWeights evaluate.PerLink // by which the ratios are divided; a side may be empty
 	Limit       *AntennaLimit
-	Own         Functions // Terms terms of the objective, and then constraints
-	Terms       int
+	Own         Functions // the user-defined terms, and then the user-defined constraints
+	Terms       int       // the number of terms in Own
 }
 
-// Assessor holds the last forward point of an evaluator against a goal.
+// Assessor holds the objective and the constraints at the last forward point: the point at which its
+// evaluator last computed the ratios.
 type Assessor struct {
 	Evaluator *evaluate.Evaluator
 	Goal      Goal
@@ -32,14 +33,14 @@ type Assessor struct {
 
 	// At the last forward point:
 	WeightedRatios evaluate.PerLink // each SINR and SCNR, divided by its weight
-	Constraints    []float64        // the user's and then the limit's; each is to be at most 0
+	Constraints    []float64        // the user-defined ones, then the antenna limits; each must be at most 0
 
 	values, valueSlopes []float64 // the terms, and then the constraints
 	ratioSlopes         evaluate.PerLink
 	outward             float64 // the last gradient's part along the beams
 }
 
-// Slopes holds the derivatives of a merit by what an assessor measures.
+// Slopes holds the derivatives of a merit with respect to the ratios, the terms and the constraints.
 type Slopes struct {
 	Ratios      evaluate.PerLink
 	Term        float64
@@ -50,9 +51,9 @@ type Slopes struct {
 func New(l *evaluate.Links, g Goal, free point.Blocks, c Changes) *Assessor {
 	a := &Assessor{Evaluator: evaluate.New(l), Goal: g, Changes: c, Shape: l.Shape(), Free: free, Movable: &evaluate.Movable{}}
 	a.WeightedRatios, a.ratioSlopes = a.Evaluator.Ratios, a.Evaluator.Ratios.Zeros()
-	for side, priorities := range c.LinkWeights {
-		if len(priorities) > 0 {
-			a.WeightedRatios[side] = make([]float64, len(priorities))
+	for side, weights := range c.LinkWeights {
+		if len(weights) > 0 {
+			a.WeightedRatios[side] = make([]float64, len(weights))
 		}
 	}
 	n := a.ownCount()
@@ -71,7 +72,7 @@ func (a *Assessor) ownCount() int {
 	return a.Changes.Own.Len()
 }
 
-// For returns an assessor of another goal, which always stands at the same point as a.
+// For returns an assessor of another goal, which is always at the same point as a.
 func (a *Assessor) For(g Goal) *Assessor {
 	other := *a
 	other.Goal = g
@@ -128,13 +129,14 @@ func (a *Assessor) measure(x *point.Point) {
 	}
 }
 
-// Unweighted turns slopes by the Ratios into slopes by the evaluator's, which last until the next call.
+// Unweighted turns derivatives with respect to the weighted ratios into derivatives with respect to the
+// evaluator's ratios. The result is valid until the next call.
 func (a *Assessor) Unweighted(slopes evaluate.PerLink) evaluate.PerLink {
-	for side, priorities := range a.Changes.LinkWeights {
-		for i, priority := range priorities {
-			a.ratioSlopes[side][i] = slopes[side][i] / priority
+	for side, weights := range a.Changes.LinkWeights {
+		for i, weight := range weights {
+			a.ratioSlopes[side][i] = slopes[side][i] / weight
 		}
-		if len(priorities) > 0 {
+		if len(weights) > 0 {
 			slopes[side] = a.ratioSlopes[side]
 		}
 	}
@@ -173,12 +175,12 @@ func (a *Assessor) Gradient(g *point.Tangent, x *point.Point, slopes *Slopes, wa
 	}
 }
 
-// Overpowered returns how fast the last gradient's merit falls with the amplitude of the beams,
-// if the problem lets power go unused; otherwise 0.
+// Overpowered returns how fast the merit of the last gradient rises with the amplitude of the beams,
+// if the problem allows less than full power, and otherwise 0.
 func (a *Assessor) Overpowered() float64 { return max(0, a.outward) }
 
-// FreeSomePower lets a little power go unused, if the merit asks for that and next to none is: at
-// full power the gradient towards less is zero on the sphere. It reports whether it changed x.
+// FreeSomePower lowers the power a little if x is at full power and the merit would fall with less. On
+// the sphere, the gradient towards less power is zero there. It reports whether it changed x.
 func (a *Assessor) FreeSomePower(x *point.Point) bool {
 	if a.Overpowered() < 3e-5 || math.Abs(*x.Spare()) > 1e-3 {
 		return false

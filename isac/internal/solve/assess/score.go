@@ -57,7 +57,7 @@ func (a *Assessor) OfRatios() (sum float64) {
 	return sum
 }
 
-// Unit returns the change of the objective that a relative change of 1 stands for.
+// Unit returns the change of the objective that counts as a relative change of 1.
 func (a *Assessor) Unit() float64 {
 	if a.Goal.InDB() {
 		return num.DBPerLog
@@ -69,7 +69,7 @@ func (a *Assessor) Unit() float64 {
 	return max(a.OfRatios(), math.Abs(a.Term()), least)
 }
 
-// NegativeSumRate returns −OfRatios for a sum rate, and stores its derivative by each ratio.
+// NegativeSumRate returns −OfRatios for a sum rate, and stores its derivative with respect to each ratio.
 func (a *Assessor) NegativeSumRate(slopes evaluate.PerLink) float64 {
 	for side, weight := range a.Goal.SideWeights {
 		for i, r := range a.WeightedRatios[side] {
@@ -79,7 +79,7 @@ func (a *Assessor) NegativeSumRate(slopes evaluate.PerLink) float64 {
 	return -a.OfRatios()
 }
 
-// Minima returns the a and b of (16) that belong to the ratios.
+// Minima returns the optimal auxiliary variables a and b of (16): the two smallest ratios.
 func (a *Assessor) Minima() (levels [2]float64) {
 	for side, ratios := range a.WeightedRatios {
 		if len(ratios) > 0 {

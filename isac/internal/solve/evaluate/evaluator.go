@@ -52,13 +52,13 @@ func New(l *Links) *Evaluator {
 	return e
 }
 
-// SetNoise makes the noise so many times as strong as the channel has it. The next forward point
+// SetNoise multiplies the noise of the channel by a factor. The next forward point
 // must count all blocks as changed.
 func (e *Evaluator) SetNoise(factor float64) {
 	e.noise, e.downlink.floor, e.echoes.floor = factor, factor, factor
 }
 
-// DeepNulls reports whether the noise is so low that the nulls make the problem stiff.
+// DeepNulls reports whether the noise is so low that the nulls make the problem ill-conditioned.
 func (e *Evaluator) DeepNulls() bool { return e.Gain > stiffGain*e.noise }
 
 // Stiffness returns by how much deep nulls lengthen a gradient at a given distance from the optimum.
@@ -115,8 +115,8 @@ func (e *Evaluator) receive(x *point.Point, changed point.Blocks) {
 	e.radar.measure(x)
 }
 
-// Backward computes the Euclidean gradient of Σ weights·ratios at x, the last forward point, by the
-// wanted blocks: into the beams and filters of g, and into ByPolarization.
+// Backward computes the Euclidean gradient of Σ weights·ratios at x, the last forward point, with
+// respect to the wanted blocks. It stores it in the beams and filters of g, and in ByPolarization.
 func (e *Evaluator) Backward(g *point.Tangent, x *point.Point, weights PerLink, wanted point.Blocks) {
 	for group := range e.ByPolarization {
 		clear(e.ByPolarization[group].Flat())

@@ -8,7 +8,7 @@ type eigenSolver struct{ a, square kernel.Mat }
 
 func newEigenSolver(n int) eigenSolver { return eigenSolver{kernel.NewMat(n, n), kernel.NewMat(n, n)} }
 
-// leadingRow uses a up, and returns the conjugate of its leading eigenvector, of any length, as a row.
+// leadingRow overwrites a, and returns the conjugate of its leading eigenvector, of any length, as a row.
 func (s *eigenSolver) leadingRow() kernel.Mat {
 	const mostSquarings = 50 // tell eigenvalues apart that differ by 1e-14
 	a, square, pure := &s.a, &s.square, false

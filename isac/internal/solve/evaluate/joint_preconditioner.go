@@ -65,6 +65,8 @@ func (j *JointPreconditioner) average(of func(*Preconditioner) []float64) {
 }
 
 // Reduce returns v·Pv. It is the first half of Apply, and leaves the shared turn in the first part of v.
+// Where objects have [exemptions], Apply discounts them twice, and the value is a lower bound on v·Pv.
+// That is enough for its one use, the scale of L-BFGS.
 func (j *JointPreconditioner) Reduce(v []*point.Tangent) float64 {
 	n := float64(len(v))
 	form := j.team.Sum(func(s int) float64 { return j.parts[s].eliminateBeams(v[s]) })

@@ -38,7 +38,7 @@ type Channel struct {
 	EchoError  float64
 }
 
-// Wiring says how an antenna's two ports meet the RF chains.
+// Wiring says how an antenna's two ports are connected to the RF chains.
 type Wiring int
 
 // The wirings.
@@ -52,7 +52,7 @@ const (
 type Ports struct {
 	Wiring                 Wiring
 	Fixed                  [2]float64
-	TxAntennas, RxAntennas int  // the first so many of the channel's
+	TxAntennas, RxAntennas int  // how many of the channel's antennas are used, from the first
 	Streams                int  // N = K+L_r
 	Complex, Spare         bool // as in a point.Shape
 }
@@ -118,7 +118,7 @@ func NewLinks(c Channel, p Ports) *Links {
 // MildGain is the [Links.Gain] of the paper's defaults.
 const MildGain = 640
 
-// stiffGain is the [Links.Gain] from which the nulls make a problem stiff. At the paper's sizes it
+// stiffGain is the [Links.Gain] from which the nulls make a problem ill-conditioned. At the paper's sizes it
 // is an SNR of 18 dB.
 const stiffGain = 4000
 

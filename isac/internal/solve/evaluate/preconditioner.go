@@ -9,13 +9,14 @@ import (
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// Preconditioner is the first guess at the inverse Hessian. What makes the problem stiff is the
-// nulls: a change δW of the beams and a turn δθ of the polarizations cost about
+// Preconditioner is the first guess at the inverse Hessian. The nulls make the problem
+// ill-conditioned: a change δW of the beams and a turn δθ of the polarizations raise the merit by about
 //
 //	ν‖δW‖² + ‖δWᵀZ + WᵀδZ(δθ)‖²
 //
-// where the columns of Z are the users' channels and the echoes, each weighted by the harm of
-// power sent there, and ν is the harm of noise. The preconditioner inverts this form, with a
+// where the columns of Z are the users' channels and the echoes, each weighted by its harm: the
+// derivative of the merit with respect to the interference power there. ν is the same for the noise.
+// The preconditioner inverts this form, with a
 // diagonal for δθ, so that the beams follow a turn and keep their nulls. By Woodbury's identity
 // it works in the span of the channels, in time linear in M.
 //
@@ -39,8 +40,8 @@ type Preconditioner struct {
 	stack             kernel.Mat
 	factors, adjoints [4]kernel.Mat
 
-	// What a unit turn multiplies a factor by: W for Ptx, and the rate of WᵀZ for the users. They
-	// stand side by side in allLevers.
+	// A lever is the matrix by which a unit turn multiplies a factor: W for Ptx, and the derivative of WᵀZ
+	// for the users. The levers stand side by side in allLevers.
 	allLevers       kernel.Mat
 	levers, scratch [4]kernel.Mat
 	heard           kernel.Mat // δWᵀZU⁻¹

@@ -5,7 +5,8 @@ import (
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// A radar evaluates SCNR (14) and its gradients (48), (50), (53) and (54), for one form of G.
+// A radar evaluates SCNR (14) and its gradients (48), (50), (53) and (54), for one form of G. The power
+// that a filter "hears" of an object is that of its echo at the filter's output.
 type radar interface {
 	// illuminate follows a change of the beams or Ptx, and listen one of the filters or Prx.
 	illuminate(x *point.Point)
@@ -18,7 +19,7 @@ type radar interface {
 	// the wanted beams and filters of g, and adds to dPolarization; the noise's part is left out.
 	backward(g *point.Tangent, dPolarization *[3]point.Weights, x *point.Point, weights []float64, wanted point.Blocks)
 
-	// weighHarm takes the harm of a unit of power that each filter hears from other objects.
+	// weighHarm takes, for each filter, the rise of a merit per unit of interference power (its harm).
 	// harmAtChains then gives harmColumns columns Z, for which the harm of beams W is ‖WᵀZ‖².
 	weighHarm(harm []float64)
 	harmColumns() int

@@ -9,8 +9,8 @@ import (
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// Steer gives x plain beams for its polarizations: regularized zero forcing on half the power, and
-// on the other half beams that are steered at the targets and clear of the users.
+// Steer gives x initial beams for its polarizations. Half the power goes to regularized zero forcing, and
+// half to beams that are steered at the targets within the users' null space.
 func (e *Evaluator) Steer(x *point.Point) {
 	l := e.links
 	w := x.W.Flat()
@@ -35,7 +35,7 @@ func (e *Evaluator) Steer(x *point.Point) {
 	}
 }
 
-// steerAtTargets deals the targets' beams, one for each plane, out to the radar streams, until
+// steerAtTargets assigns the targets' beams, one for each plane, to the radar streams, until
 // every stream has a beam and every beam a stream.
 func (l *Links) steerAtTargets(radar, response *kernel.Mat) {
 	beams := l.rank * l.targets

@@ -17,7 +17,7 @@ import (
 // The sides of a lagrangian, after the users and the targets.
 const (
 	constraintSide = iota + 2
-	powerSide      // ‖W‖² ≤ P, where power may go unused
+	powerSide      // ‖W‖² ≤ P, if less than full power is allowed
 	sides
 )
 
@@ -31,16 +31,16 @@ func (p perSide) zeros() (zeros perSide) {
 	return zeros
 }
 
-// A lagrangian is the objective's terms plus Σ multiplier·level over all inequalities. The level of a
-// user or target is the logarithm of its ratio, or under the linear objective the ratio over the
-// objective's value. That of a constraint is its scaled value, negated.
+// A lagrangian is the objective's terms plus Σ multiplier·level over all inequalities of one subcarrier.
+// The level of a user or target is the logarithm of its ratio. Under the linear objective it is the ratio
+// divided by the objective's value. The level of any other constraint is minus its scaled value.
 type lagrangian struct {
 	assessor *assess.Assessor
 	x        *point.Point
 	unit     float64 // of the objective, in which the residuals are measured
 
 	multipliers  perSide
-	slope, slack perSide // the derivative of each level, and its height above the least allowed
+	slope, slack perSide // the derivative of each level, and its distance from the lowest allowed level
 }
 
 // newLagrangian starts with each side's weight on its worst ratio.
@@ -52,7 +52,7 @@ func newLagrangian(a *assess.Assessor, x *point.Point, unit float64) *lagrangian
 	l := &lagrangian{a, x, unit, like.zeros(), like.zeros(), like.zeros()}
 	for side, ratios := range a.WeightedRatios {
 		lowest := num.Least(ratios)
-		if l.unweighted(side) {
+		if l.constraining(side) {
 			lowest = num.FromDB(a.Goal.MinimumDB(side))
 		}
 		for i, r := range ratios {
@@ -78,14 +78,14 @@ func newLagrangian(a *assess.Assessor, x *point.Point, unit float64) *lagrangian
 	return l
 }
 
-// unweighted reports whether a side is a constraint, whose multipliers have no fixed sum.
-func (l *lagrangian) unweighted(side int) bool {
+// constraining reports whether a side is a constraint, whose multipliers have no fixed sum.
+func (l *lagrangian) constraining(side int) bool {
 	return side >= constraintSide || l.assessor.Goal.Constrains(side)
 }
 
 // fitted reports whether a side's multipliers are unknown.
 func (l *lagrangian) fitted(side int) bool {
-	return l.unweighted(side) || l.assessor.Goal.SideWeights[side] > 0 && l.assessor.Goal.Kind != assess.SumRate
+	return l.constraining(side) || l.assessor.Goal.SideWeights[side] > 0 && l.assessor.Goal.Kind != assess.SumRate
 }
 
 // gradientFor returns the Lagrangian's gradient for the given multipliers, in the certificate's
@@ -198,7 +198,7 @@ func (l *lagrangian) fit(shared coupling) {
 		}
 		b[j] = -r.At(j, n)
 		a.Set(2*n, j, l.slack[c.side][c.i])
-		if !l.unweighted(c.side) {
+		if !l.constraining(c.side) {
 			a.Set(2*n+1+c.side, j, heavy)
 			b[2*n+1+c.side] = heavy * l.assessor.Goal.SideWeights[c.side]
 		}
@@ -212,7 +212,7 @@ func (l *lagrangian) fit(shared coupling) {
 		solution[unknowns[j].side][unknowns[j].i] = u
 	}
 	for side, multipliers := range solution {
-		if sum := elementary.Sum(multipliers); l.unweighted(side) {
+		if sum := elementary.Sum(multipliers); l.constraining(side) {
 			l.multipliers[side] = multipliers
 		} else if sum > 0 {
 			floats.ScaleTo(l.multipliers[side], l.assessor.Goal.SideWeights[side]/sum, multipliers)
@@ -220,8 +220,8 @@ func (l *lagrangian) fit(shared coupling) {
 	}
 }
 
-// triangularize stores R of columns = QR in the top of r, by modified Gram–Schmidt, which uses
-// the columns up.
+// triangularize stores R of columns = QR in the top of r, by modified Gram–Schmidt, which
+// overwrites the columns.
 func triangularize(r *mat.Dense, columns [][]float64) {
 	for i, q := range columns {
 		norm := math.Sqrt(kernel.Dot(q, q))

@@ -53,7 +53,7 @@ type Point struct {
 	W            kernel.Mat // Wᵀ/√P
 	F            kernel.Mat // Fᴴ
 	Polarization [3]Weights
-	Levels       [2]float64 // a and b
+	Levels       [2]float64 // the auxiliary variables a and b
 
 	Sphere []float64 // what has unit norm: W, then with Spare the root of the unused power
 }

@@ -2,7 +2,8 @@ package point
 
 import "example.com/polarisac/isac/internal/numeric/kernel"
 
-// Tangent is a tangent vector (27)–(30). On a circle it is one number, the rate of turning.
+// Tangent is a tangent vector (27)–(30). For a real polarization it is one number, its turn: the rate
+// at which the angle changes.
 // Complex weights p turn at a complex rate z, as z·(−v*, h*); their common phase is left to the beams
 // and filters. A group then holds the real parts of its rates, and after them the imaginary parts.
 type Tangent struct {

@@ -9,8 +9,8 @@ import (
 )
 
 // Direction is d = −H·grad φ, for a descent that makes its own line search. H is
-// a diagonal D with one weight a block, or the L-BFGS update of γD. The vectors are packed: the
-// free blocks of a tangent vector, then a and b. The memory lasts from round to round.
+// a diagonal D with one weight for each block, or the L-BFGS update of γD. The vectors are packed: the
+// free blocks of a tangent vector, then a and b. The memory lasts from one outer iteration to the next.
 type Direction struct {
 	Tangent *point.Tangent // d, unpacked
 	free    point.Blocks
@@ -21,7 +21,7 @@ type Direction struct {
 	packed, gradient, lastGradient vector // each with one part
 }
 
-// A blockWeight is D on the next so many entries of a packed vector.
+// A blockWeight is the value of D on a run of entries of a packed vector.
 type blockWeight struct {
 	entries int
 	weight  float64
