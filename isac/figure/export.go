@@ -104,9 +104,9 @@ func (f *Figure) Raster(dpi int) ([]byte, error) {
 	return p.ink().PNG(dpi)
 }
 
-// Omissions says, in a sentence each, what the files in the given formats, or else in all, leave
-// out: TeX what would overflow its memory, and CSV a layer that does not give its numbers. Each file
-// says so too. A figure that cannot be drawn has no files, and so no omissions.
+// Omissions returns a sentence for each thing that the files leave out, in the given formats or else
+// in all. The TeX file leaves out what would overflow TeX's memory. The CSV file leaves out a layer
+// that does not provide its numbers. Each file also says so itself. A figure that cannot be drawn has no files, and so no omissions.
 func (f *Figure) Omissions(formats ...Format) []string {
 	p, err := f.layOut()
 	if err != nil {

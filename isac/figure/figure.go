@@ -31,8 +31,8 @@ type Figure struct {
 	Height   float64   // inches; 0 follows from the width and the legend
 	FontSize float64   // points, of axis labels; ticks and legends are 1 pt smaller; 0 is 9
 	Legend   Placement // default LegendAuto
-	// Caption is shown under the figure in a notebook and exported beside it, but never drawn. It
-	// is written like a label, with one remark a line.
+	// Caption is shown under the figure in a notebook and exported with it, but it is not part of the
+	// picture. It is written like a label. Put each remark on its own line, so that [Join] can merge captions.
 	Caption string
 
 	err error // why the figure could not be made; reported when it is drawn
@@ -78,7 +78,7 @@ type Axis struct {
 	// an infinite limit leaves only that end to the data.
 	Min, Max   float64
 	Ticks      []float64 // nil chooses round numbers
-	TickLabels []string  // one a tick, for categories; nil prints the numbers
+	TickLabels []string  // one for each tick, for categories; nil prints the numbers
 
 	Ticker plot.Ticker     // chooses the ticks if Ticks is nil; default ours
 	Scale  plot.Normalizer // places the values, such as plot.InvertedScale; default by Log
@@ -93,7 +93,7 @@ type Series struct {
 	X, Y        []float64
 	Low, High   []float64 // optional interval of Y: a band for a Line, else whiskers
 	Whiskers    bool      // draw a Line's interval as whiskers instead
-	PointLabels []string  // optional, one a point; left out where there is no room
+	PointLabels []string  // optional, one for each point; left out where there is no room
 	Kind        Kind
 	Style       Style // the zero Style takes the next of [Palette]
 }
@@ -103,7 +103,7 @@ type Kind int
 
 // The ways to draw a series.
 const (
-	Line   Kind = iota // joined points; beyond 30, only some carry the marker
+	Line   Kind = iota // joined points; with more than 30, only some have a marker
 	Points             // markers only
 	Bars               // bars from zero; several series stand side by side
 )
@@ -141,8 +141,8 @@ func New(xLabel, yLabel string, series ...Series) *Figure {
 	return &Figure{Panels: []Panel{{X: Axis{Label: xLabel}, Y: Axis{Label: yLabel}, Series: series}}}
 }
 
-// Join returns a figure with the panels of all the given ones, columns in a row. Its caption
-// says once what all of theirs share.
+// Join returns a figure with the panels of all the given ones, with that many columns. Its
+// caption has the remarks of all the figures, and states those that they share only once.
 func Join(columns int, figures ...*Figure) *Figure {
 	joined := &Figure{Columns: columns}
 	figures = slices.DeleteFunc(slices.Clone(figures), func(f *Figure) bool { return f == nil })

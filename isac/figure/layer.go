@@ -16,7 +16,7 @@ import (
 )
 
 // A Layer is a plotter of gonum/plot, or your own, under a panel's series. The axes follow it if it
-// is a plot.DataRanger. [Figure.Omissions] says what the formats TeX and CSV cannot carry of it.
+// is a plot.DataRanger. [Figure.Omissions] says what the TeX and CSV files leave out.
 type Layer struct {
 	// Label is the legend entry of a plot.Thumbnailer, and the title of a heat map's colour bar.
 	Label   string
@@ -41,7 +41,7 @@ func (l Layer) entries() []entry {
 	return nil
 }
 
-// A hosted plotter is a layer's, with what it needs to draw well on our axes.
+// hosted wraps a layer's plotter, and adapts our scales and text to what gonum's plotters expect.
 type hosted struct{ plot.Plotter }
 
 func (h hosted) Plot(c draw.Canvas, host *plot.Plot) {
@@ -65,8 +65,9 @@ func (h hosted) Plot(c draw.Canvas, host *plot.Plot) {
 // ticks and legend, with $LaTeX$ in every label. The plotters keep their own colours, and the axes
 // their limits, scales and tickers, unless those are gonum's defaults.
 //
-// A plot does not give its plotters away, so the CSV file cannot list their numbers. For that, hand
-// them to [Panel.Add] instead.
+// A plot does not expose its plotters, so the CSV file cannot list their numbers, and a heat map
+// keeps gonum's habit of leaving out cells that cross an axis limit. To avoid both, pass the plotters
+// to [Panel.Add] instead.
 func FromPlot(p *plot.Plot) *Figure {
 	if p == nil || p.X.Scale == nil || p.Y.Scale == nil {
 		return &Figure{err: errors.New("the plot is nil or empty; make one with plot.New")}
@@ -113,7 +114,8 @@ func axisOf(a plot.Axis) Axis {
 	return axis
 }
 
-// release leaves an end to the data if a glyph stands there, at a share of gonum's axis. A scale of
+// release lets an axis limit follow the data if a glyph lies exactly on it. The glyph's position is a
+// fraction of gonum's axis. A scale of
 // the user's own may not be defined beyond its limits.
 func (a *Axis) release(from plot.Axis, share float64, size vg.Length) {
 	if _, inverted := a.Scale.(plot.InvertedScale); size <= 0 || a.Scale != nil && !inverted {
@@ -127,7 +129,8 @@ func (a *Axis) release(from plot.Axis, share float64, size vg.Length) {
 	}
 }
 
-// A guest is a user's plot as a plotter: it draws its data on the axes of its host.
+// A guest turns a user's whole plot into a plotter. It draws only the data, on the axes of our own
+// plot, which is called the host.
 type guest struct{ plot plot.Plot }
 
 // on returns the plot with the host's axes, and nothing to draw but data.

@@ -83,7 +83,7 @@ func (a *axes) widest(ticks []plot.Tick) vg.Length {
 }
 
 // makeRoom widens the ranges until the glyphs of the layers, and the notes of a sketch, fit in the
-// room. That shrinks the drawing but not the glyphs, hence a few rounds.
+// room. That shrinks the drawing but not the glyphs, so it is repeated a few times.
 func (a *axes) makeRoom(room vg.Rectangle) {
 	a.x, a.y = a.fitted[0], a.fitted[1]
 	var boxers []plot.GlyphBoxer
@@ -99,7 +99,7 @@ func (a *axes) makeRoom(room vg.Rectangle) {
 			boxers = append(boxers, a.note(n))
 		}
 	}
-	for round := 0; ; round++ {
+	for pass := 0; ; pass++ {
 		p, frame := a.plot, draw.Canvas{Rectangle: a.frameIn(room)}
 		p.X.Min, p.X.Max, p.X.Scale = a.x.low, a.x.high, a.x
 		p.Y.Min, p.Y.Max, p.Y.Scale = a.y.low, a.y.high, a.y
@@ -116,7 +116,7 @@ func (a *axes) makeRoom(room vg.Rectangle) {
 				}
 			}
 		}
-		if round == 6 || holds(ink.Grow(room, 0.5), used) {
+		if pass == 6 || holds(ink.Grow(room, 0.5), used) {
 			return
 		}
 		size, before, after := frame.Size(), frame.Min.Sub(used.Min), used.Max.Sub(frame.Max)

@@ -171,7 +171,7 @@ func (a *axes) bands(s Series) []plot.Plotter {
 	return plotters
 }
 
-// whiskers are lines, since gonum's YErrorBars needs each interval to hold its point.
+// whiskers are lines, since gonum's YErrorBars needs each interval to contain its point.
 func (a *axes) whiskers(s Series, c Color) []plot.Plotter {
 	var plotters []plot.Plotter
 	for i := range s.Low {

@@ -101,10 +101,12 @@ func loadForFigures(cmd *cobra.Command, flags sweepFlags, argument string) ([]*e
 	var sweeps []experiment.Sweep
 	for _, flags.solver = range solvers {
 		more, err := flags.sweeps(cmd, argument)
-		if err != nil {
+		// Only alm, which is the last, solves every problem. So only its error is the user's mistake.
+		if err != nil && flags.solver == solvers[len(solvers)-1] {
 			return nil, err
+		} else if err == nil {
+			sweeps = append(sweeps, more...)
 		}
-		sweeps = append(sweeps, more...)
 	}
 	store, err := flags.store()
 	if err != nil {

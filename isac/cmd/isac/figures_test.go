@@ -74,3 +74,41 @@ func TestFigureNamesTellSolversAndObjectivesApart(t *testing.T) {
 		}
 	}
 }
+
+func TestFiguresOfProblemsThatOnlyALMSolves(t *testing.T) {
+	const small = "snr --antennas 4 --users 2 --targets 1 --clutter 0 --radar-streams 1 --schemes pr --trials 1 "
+	for flags, want := range map[string][2]string{
+		"--subcarriers 2": {"-sinr-converged.csv", "2 subcarriers"},
+		"--objective power --min-sinr-db -30 --min-scnr-db -30": {"-transmit-power-dbm-converged-power.csv", "minimize the transmit power"},
+	} {
+		dir := t.TempDir()
+		args := append(strings.Fields(small+flags), "--data", dir)
+		expectExit(t, 0, append([]string{"sweep"}, args...)...)
+		stdout, stderr := expectExit(t, 0, append([]string{"figures", "--out", dir}, args...)...)
+		files, _ := filepath.Glob(filepath.Join(dir, "snr-*"+want[0]))
+		if len(files) != 1 || strings.Contains(stderr, "ep-prmgd") {
+			t.Fatalf("%s wrote\n%s\nand warned\n%s", flags, stdout, stderr)
+		}
+		if drawn, _ := os.ReadFile(files[0]); !bytes.Contains(drawn, []byte(want[1])) {
+			t.Errorf("%s: the figure is\n%s", flags, drawn)
+		}
+	}
+}
+
+// The sample of alm is deleted first, as in a store that an earlier release wrote.
+func TestFiguresSayWhenTrialsLieFarBelowALM(t *testing.T) {
+	file, dir := writeSweep(t, quickSweep), t.TempDir()
+	args := []string{file, "--data", dir, "--power-dbm", "70"}
+	expectExit(t, 0, append([]string{"sweep"}, args...)...)
+	samples, _ := filepath.Glob(filepath.Join(dir, "*.alm.csv"))
+	for _, path := range samples {
+		if err := os.Remove(path); err != nil {
+			t.Fatal(err)
+		}
+	}
+	_, stderr := expectExit(t, 0, append([]string{"figures", "--out", dir}, args...)...)
+	const want = "below the objective that alm reaches"
+	if drawn, _ := os.ReadFile(filepath.Join(dir, "quick-power-dbm_70-sinr.csv")); !strings.Contains(stderr, want) || !bytes.Contains(drawn, []byte(want)) {
+		t.Errorf("the warnings are %q, and the figure is\n%s", stderr, drawn)
+	}
+}

@@ -21,9 +21,10 @@ func newReproduceCommand() *cobra.Command {
 		Use:   "reproduce DIR",
 		Short: "Recompute the published trials, figures and verdicts from nothing",
 		Long: `Solve the published sweeps again into DIR/trials, without reading the published trials:
-the paper's six experiments under each solver, the comparison of the two objectives, and
-the printed method under each of our assumptions. Then draw their figures into DIR/figures,
-and print the verdict on each of the paper's claims.
+the paper's six experiments under each solver, the comparison of the two objectives, the
+printed method under each of our assumptions, and the sweeps of notebooks 16 and 18. Then
+draw the paper's figures and our control experiments into DIR/figures, and print the verdict
+on each of the paper's claims.
 
 This takes hours. The same command resumes an interrupted run.`,
 		Example: `  isac reproduce ../fresh
@@ -36,7 +37,7 @@ This takes hours. The same command resumes an interrupted run.`,
 			return reproduce(cmd, args[0], trials)
 		},
 	}
-	cmd.Flags().IntVar(&trials, "trials", 0, "Monte Carlo trials at each point (default: as many as are published, 50 to 500)")
+	cmd.Flags().IntVar(&trials, "trials", 0, "Monte Carlo trials at each point (default: as many as are published)")
 	return cmd
 }
 
@@ -53,7 +54,7 @@ func reproduce(cmd *cobra.Command, dir string, trials int) error {
 			}
 		}
 	}
-	further := controlSweeps()
+	further := append(controlSweeps(), experiment.ExtensionSweeps()...)
 	for i := range further {
 		further[i].Trials = cmp.Or(trials, further[i].Trials)
 	}
