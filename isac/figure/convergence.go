@@ -100,7 +100,7 @@ func resultNames(results []*isac.Result) []string {
 	for i, r := range results {
 		p, c := r.Problem, r.Problem.Channel()
 		settings[i] = []string{
-			naming.Label(p.Scheme()), r.Solver.Name(), "objective " + p.Objective().String(),
+			naming.Label(p.Scheme()), r.Solver.Name(), objectiveLabel(solveOf(r, "").objective),
 			fmt.Sprintf("$M = %d$", c.TxAntennas()), fmt.Sprintf("$K = %d$", c.Users()), fmt.Sprintf("$T = %d$", c.Targets()),
 			fmt.Sprintf(`$\rho = %g$`, p.Scenario().Rho), fmt.Sprintf("%g dBm", p.Scenario().PowerDBm), fmt.Sprintf("seed %d", p.Seed()),
 			fmt.Sprintf("$S = %d$", c.Subcarriers()), fmt.Sprintf("$R = %d$", max(1, p.Scenario().ArrayRows)),

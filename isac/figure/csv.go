@@ -79,7 +79,7 @@ func (f *Figure) csv() *sheet {
 				if _, ok := l.Plotter.(guest); ok {
 					what = "a *plot.Plot"
 				}
-				remark := fmt.Sprintf("The .csv file leaves out %s in panel %d: it does not give its numbers.", what, n+1)
+				remark := fmt.Sprintf("The .csv file leaves out %s in panel %d: it does not provide its numbers.", what, n+1)
 				add("omitted", l.name(j), "", "", "", "", remark)
 				out.omissions = append(out.omissions, remark)
 			}

@@ -44,10 +44,39 @@ func solveOf(r *isac.Result, curve string) solve {
 // remarkOnSolves adds the solver, the objective and the changes to the problem to the caption.
 func (f *Figure) remarkOnSolves(solves []solve) {
 	f.remarkByCurve("Scheme", solves, solve.schemeText)
-	f.remarkByCurve("Solver", solves, solve.solverText)
+	f.remarkOnSolvers(solves)
 	f.remarkByCurve("Objective", solves, solve.objectiveText)
 	f.remarkByCurve("Variant", solves, solve.variantText)
 	f.remarkByCurve("Channel knowledge", solves, func(s solve) string { return s.knowledge })
+}
+
+// remarkOnSolvers lists the solvers without their curves if the legend already pairs the two.
+func (f *Figure) remarkOnSolvers(solves []solve) {
+	texts := map[string]string{}
+	var list []string
+	for _, s := range solves {
+		name, text := s.solver.Name(), s.solverText()
+		if !strings.HasPrefix(s.curve, name) || cmp.Or(texts[name], text) != text {
+			f.remarkByCurve("Solver", solves, solve.solverText)
+			return
+		}
+		if texts[name] == "" {
+			texts[name], list = text, append(list, text)
+		}
+	}
+	f.remark("%s: %s.", [...]string{"Solver", "Solvers"}[count(len(list) > 1)], strings.Join(list, "; "))
+}
+
+// objectiveLabel names an objective in a legend.
+func objectiveLabel(o isac.Objective) string {
+	switch o.Kind {
+	case isac.KindLinear:
+		return "objective (15)"
+	case isac.KindDecibel:
+		return "dB objective"
+	default:
+		return o.String()
+	}
 }
 
 // remarkByCurve adds "Topic: text." if all curves have the same text. Otherwise it names the curves

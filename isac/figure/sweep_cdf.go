@@ -79,7 +79,7 @@ func MinimaCDF(scheme string, x float64, results ...*experiment.Results) *Figure
 			return &Figure{err: err}
 		}
 		all.Series = append(all.Series, point)
-		solvers, objectives = append(solvers, solverOf(point.Method).Name()), append(objectives, objectiveOf(point.Method).String())
+		solvers, objectives = append(solvers, solverOf(point.Method).Name()), append(objectives, objectiveLabel(objectiveOf(point.Method)))
 	}
 	var sinr, scnr []Sample
 	var solves []solve
