@@ -29,7 +29,8 @@ func Checks(results ...check.Result) Item {
 // and is rounded to 0.02 of a decade, so that the picture is the same on every processor. A result
 // without curves, for example from a formula that panicked, gets a panel that says so.
 func SlopePlot(results ...check.Result) *figure.Figure {
-	f := &figure.Figure{}
+	f := &figure.Figure{Caption: "Error of the first-order Taylor expansion along a random direction, against the step size.\n" +
+		"It has slope 2 if the gradient is right, and slope 1 if it is wrong."}
 	for _, r := range results {
 		f.Panels = append(f.Panels, slopePanel(r))
 	}
@@ -42,7 +43,7 @@ func slopePanel(r check.Result) figure.Panel {
 		X:     figure.Axis{Label: "Step size $t$", Log: true, Min: 1e-10, Max: 1},
 		Y:     figure.Axis{Label: "Taylor remainder", Log: true},
 	}
-	low, high, top := math.Inf(1), 0.0, 0.0
+	low, high, top, smallestStep := math.Inf(1), 0.0, 0.0, 0.1
 	for _, c := range r.Curves {
 		top = slices.Max(append([]float64{top}, c.Remainders...))
 	}
@@ -55,7 +56,7 @@ func slopePanel(r check.Result) figure.Panel {
 				break
 			}
 			remainder = math.Pow(10, math.Round(50*math.Log10(remainder))/50)
-			low, high = min(low, remainder), max(high, remainder)
+			low, high, smallestStep = min(low, remainder), max(high, remainder), min(smallestStep, t)
 			line.X, line.Y = append(line.X, t), append(line.Y, remainder)
 		}
 		p.Series = append(p.Series, line)
@@ -65,6 +66,7 @@ func slopePanel(r check.Result) figure.Panel {
 		p.Notes = []figure.Note{{X: 1e-5, Y: 1e-8, Text: "No remainder to draw"}}
 		return p
 	}
+	p.X.Min = math.Pow10(int(math.Floor(math.Log10(smallestStep) + 1e-9)))
 	high *= 10 // the guides run above the curves
 	for i, dash := range []figure.Dash{figure.Dotted, figure.Dashed} {
 		slope := float64(i + 1)

@@ -13,6 +13,7 @@ import (
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/check"
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/experiment"
 	"example.com/polarisac/isac/figure"
 	"example.com/polarisac/isac/internal/settings/catalog"
 )
@@ -25,9 +26,11 @@ const maxMatrixRows, maxMatrixCols = 12, 8
 //
 //	nb.Display(scenario, "The transmit beamformer:", result.Design.W, result)
 //
-// A scenario, problem, channel, matrix, design, result, check or data frame becomes a table. A figure
-// becomes a picture, and an [Item] is shown as by [Show]. Any other value is printed as text. Of a
-// large matrix, the first 12 rows and 8 columns are shown; fmt.Println prints all of it.
+// A scenario, problem, channel, matrix, design, result, check or data frame becomes a table. The
+// results of a sweep become their [SweepSummary], with means in dB. A figure becomes a picture, and an
+// [Item] is shown as by [Show]. Any other value is printed as text.
+//
+// Of a large matrix, the first 12 rows and 8 columns are shown; fmt.Println prints all of it.
 func Display(values ...any) {
 	items := make([]Item, len(values))
 	for i, value := range values {
@@ -59,6 +62,8 @@ func itemOf(value any) Item {
 		return Group(designItem(&v.Design), Text("Auxiliary variables: a = %.4g, b = %.4g", v.A, v.B))
 	case *isac.Result:
 		return resultItem(v)
+	case *experiment.Results:
+		return SweepSummary(v, experiment.MeanDB)
 	case check.Result:
 		return Checks(v)
 	case isac.Metrics:

@@ -10,6 +10,7 @@ import (
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/check"
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/experiment"
 )
 
 func ExampleDisplay() {
@@ -29,7 +30,10 @@ func TestDisplayKnowsEveryType(t *testing.T) {
 	s.TxAntennas, s.RxAntennas, s.Users, s.Targets, s.Clutter, s.RadarStreams = 4, 3, 2, 1, 0, 1
 	p := Problem(s, 1)
 	r := Solve(isac.ALM{}, p)
+	sweep := Must(experiment.Store{Dir: t.TempDir()}.Run(t.Context(),
+		experiment.Sweep{Scenario: s, Schemes: []isac.Scheme{isac.PR()}, Solver: isac.ALM{}, Trials: 2}, experiment.Options{}))
 	for want, value := range map[string]any{
+		"min SCNR (dB)":                    sweep,
 		"Clutter 0 Clutter sources C":      s,
 		"Users 2 Users K":                  &s,
 		"Scheme: pr":                       p,
