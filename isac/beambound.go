@@ -71,7 +71,7 @@ func (b BeamBound) HeadroomDB() float64 {
 // Verdict says in words what the bound proves.
 func (b BeamBound) Verdict() string {
 	const held = "with these polarizations and filters"
-	minima, gain, proven, caveat := "the same ", "raise them together by", "Globally optimal beamformer", ""
+	minima, gain, proven, caveat := "the same ", "raise both minima by", "Globally optimal beamformer", ""
 	if b.required {
 		minima, gain = "the required ", "lower the power by"
 	}
@@ -91,7 +91,7 @@ func (b BeamBound) Verdict() string {
 		}
 		return fmt.Sprintf("%s: %s, no beamformer reaches %s with less than %#.6g W, and this one sends %#.6g W.%s", proven, held, minima, b.LeastPower, b.Power, caveat)
 	}
-	bound := fmt.Sprintf("%s, %s need at least %.4g W of the %.4g W sent, so another beamformer could %s at most %.3g dB",
+	bound := fmt.Sprintf("%s, %s need at least %.4g W, and this beamformer sends %.4g W. Another could %s at most %.3g dB",
 		held, minima, b.LeastPower, b.Power, gain, b.HeadroomDB())
 	switch {
 	case caveat != "":

@@ -47,8 +47,7 @@ func newDescent(s EPPRMGD, r *solverRun, x *point.Point, free point.Blocks) *Des
 			d.phi.lambda = max(d.phi.lambda, guardMargin*weight/n)
 			if s.isEPLBFGS() && r.assessor.Goal.Kind == assess.Linear {
 				// With a smaller λ, φ is lowest where a user or a target gets no power, and ep-lbfgs is
-				// fast enough to get there. The gradient of that SINR or SCNR then vanishes, so a larger
-				// λ comes too late. In dB the gradient grows instead.
+				// fast enough to get there before Algorithm 2 has raised λ.
 				d.phi.lambda = max(d.phi.lambda, weight)
 			}
 		}

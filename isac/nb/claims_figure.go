@@ -77,7 +77,10 @@ func gapsPanel(gaps []experiment.Finding, prefix string, solvers []string, x fig
 			Style: figure.Style{Color: ours[i].Style.Color, Marker: figure.NoMarker}})
 	}
 	p.Y.Min, p.Y.Max = 0.4-float64(len(rows)), 0.6
-	p.Series = append(append(p.Series, paper), ours...)
+	nothing := []float64{math.NaN()} // this series only puts the grey range in the legend
+	accepted := figure.Series{Label: "Counts as reproduced", X: []float64{0}, Y: nothing, Low: nothing, High: nothing,
+		Style: figure.Style{Color: figure.Grey, Dash: figure.NoLine}}
+	p.Series = append(append(p.Series, accepted, paper), ours...)
 	return p
 }
 
