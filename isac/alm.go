@@ -69,7 +69,7 @@ func (s ALM) Solve(ctx context.Context, p *Problem) (*Result, error) {
 		return nil, err
 	}
 	s = s.WithDefaults()
-	if p.parts != nil && !p.sharesVariables() {
+	if p.joint != nil && !p.sharesVariables() {
 		return s.solveApart(ctx, p)
 	}
 	return p.solve(ctx, s, s.method(), s.Observer, s.Starts, func(index int) starter { return s.starter(ctx, index) })

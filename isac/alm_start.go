@@ -19,7 +19,7 @@ func (s ALM) starter(ctx context.Context, index int) starter {
 		switch {
 		case index > 0 || s.From == nil:
 			return s.continuedStart(ctx, r, index)
-		case r.problem.parts == nil:
+		case r.problem.joint == nil:
 			x, err := r.completed(s.From)
 			return point.Joint{x}, s.method(), err
 		}
@@ -121,7 +121,7 @@ func continuedMethod(r *solverRun, from *alm.Method) *alm.Method {
 
 // coldStart returns a start, and the method that holds its multipliers, or nil.
 func (s ALM) coldStart(ctx context.Context, r *solverRun, index int) (point.Joint, *alm.Method, error) {
-	if r.problem.parts != nil {
+	if r.problem.joint != nil {
 		return s.jointStart(ctx, r, index)
 	}
 	x, err := s.screenedStart(ctx, r, index)
@@ -216,12 +216,12 @@ func (s ALM) jointStart(ctx context.Context, r *solverRun, index int) (point.Joi
 // onSubcarriers returns a run on some subcarriers of r, which shares their evaluators.
 func (r *solverRun) onSubcarriers(indices ...int) *solverRun {
 	p, all := *r.problem, &assess.Joint{Team: r.all.Team.First(len(indices))}
-	p.parts = nil
+	p.joint = &jointParts{}
 	for _, s := range indices {
-		p.parts, all.Parts = append(p.parts, r.problem.parts[s]), append(all.Parts, r.all.Parts[s])
+		p.joint.parts, all.Parts = append(p.joint.parts, r.problem.joint.parts[s]), append(all.Parts, r.all.Parts[s])
 	}
 	if len(indices) == 1 {
-		return r.with(p.parts[0], all)
+		return r.with(p.joint.parts[0], all)
 	}
 	return r.with(&p, all)
 }

@@ -54,7 +54,7 @@ func (c Certificate) Verdict() string {
 	case c.Holds():
 		return fmt.Sprintf("KKT point: feasible, and no direction improves it to first order (residual %.1e).", c.Residual)
 	case c.Infeasibility > KKTTolerance:
-		return fmt.Sprintf("Not feasible: the power, a polarization, a minimum SINR or SCNR, or another constraint has a relative violation of %.1e.", c.Infeasibility)
+		return fmt.Sprintf("Not feasible: the largest relative violation of a constraint is %.1e.", c.Infeasibility)
 	case c.Stationarity >= c.Slackness:
 		return fmt.Sprintf("Feasible, but not a KKT point: there is a direction that improves it (stationarity %.1e).", c.Stationarity)
 	}
@@ -113,7 +113,7 @@ func (p *Problem) evaluateAll(t *team.Team, designs []*Design) (*evaluation, err
 	}
 	if p.objective.Kind == "" {
 		objective := Linear()
-		if p.parts != nil {
+		if p.joint != nil {
 			objective = Decibel()
 		}
 		var err error

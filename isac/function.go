@@ -81,7 +81,10 @@ func (f *ownFunctions) GradientNorm(i int) float64 {
 	return math.Sqrt(sum)
 }
 
-func (f *ownFunctions) TypicalSize(i int) float64 { return f.problem.functionSizes()[i] }
+func (f *ownFunctions) TypicalSize(i int) float64 { return f.problem.sizes.get()[i] }
+
+// functionSizes computes the result of measureFunctions on first use.
+type functionSizes struct{ get func() []float64 }
 
 func (f *ownFunctions) AddGradient(sum *point.Tangent, polarizations *[3]point.Weights, x *point.Point, slopes []float64) {
 	add := func(sum, v []float64, slope float64) { kernel.Combine(sum, 1, sum, slope, v, sum) }

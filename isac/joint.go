@@ -11,6 +11,9 @@ import (
 	"example.com/polarisac/isac/internal/solve/team"
 )
 
+// jointParts holds the single-channel problem of each subcarrier. A Problem points to it, and so stays comparable.
+type jointParts struct{ parts []*Problem }
+
 // Subcarriers returns the number S of channels that share the polarizations. It is 1 for the
 // paper's problem.
 //
@@ -29,10 +32,10 @@ func (p *Problem) Subcarrier(s int) *Problem {
 }
 
 func (p *Problem) subcarriers() []*Problem {
-	if p == nil || p.parts == nil {
+	if p == nil || p.joint == nil {
 		return []*Problem{p}
 	}
-	return p.parts
+	return p.joint.parts
 }
 
 // LimitThreads returns a context under which a solve uses at most n threads. Without a limit, the
@@ -53,9 +56,9 @@ func (p *Problem) requireOneChannel() error {
 	switch {
 	case p == nil || p.space == nil:
 		return errNoProblem
-	case p.parts != nil:
+	case p.joint != nil:
 		return fmt.Errorf("the problem has %d subcarriers, and each has its own W and F: "+
-			"use Problem.Subcarrier(s) with the design of Result.Subcarriers[s]", len(p.parts))
+			"use Problem.Subcarrier(s) with the design of Result.Subcarriers[s]", len(p.joint.parts))
 	}
 	return nil
 }
@@ -70,21 +73,21 @@ func (p *Problem) layOutSubcarriers(earlier *Problem) error {
 		return fmt.Errorf("scheme %q optimizes one block at a time, which is not implemented for %d subcarriers: use the scheme pr",
 			p.scheme.Name, p.channel.Subcarriers())
 	}
-	p.parts = make([]*Problem, p.channel.Subcarriers())
-	for s := range p.parts {
+	p.joint = &jointParts{make([]*Problem, p.channel.Subcarriers())}
+	for s := range p.joint.parts {
 		part := *p
-		part.parts, part.channel = nil, p.channel.Subcarrier(s)
+		part.joint, part.channel = nil, p.channel.Subcarrier(s)
 		part.scenario = part.channel.describe(p.scenario)
 		var before *Problem
-		if earlier.parts != nil {
-			before = earlier.parts[s]
+		if earlier.joint != nil {
+			before = earlier.joint.parts[s]
 		}
 		if err := part.layOut(before, fmt.Sprintf("subcarrier %d: ", s+1)); err != nil {
 			return err
 		}
-		if p.parts[s] = &part; s == 0 || part.space.memory.solve > p.space.memory.solve {
+		if p.joint.parts[s] = &part; s == 0 || part.space.memory.solve > p.space.memory.solve {
 			p.space = part.space
-			if err := p.space.memory.checkSubcarriers(len(p.parts), p.sharesVariables()); err != nil {
+			if err := p.space.memory.checkSubcarriers(len(p.joint.parts), p.sharesVariables()); err != nil {
 				return err
 			}
 		}
@@ -94,7 +97,7 @@ func (p *Problem) layOutSubcarriers(earlier *Problem) error {
 
 // onSubcarrier adds the place to an error of subcarrier s, if p is a joint problem.
 func (p *Problem) onSubcarrier(s int, err error) error {
-	if err == nil || p.parts == nil {
+	if err == nil || p.joint == nil {
 		return err
 	}
 	return fmt.Errorf("subcarrier %d: %w", s+1, err)

@@ -15,10 +15,10 @@ func (s ALM) solveApart(ctx context.Context, p *Problem) (*Result, error) {
 	defer meter.Stop()
 	alone, quiet := s, progress.ShowSolves(ctx, nil, 0)
 	alone.From, alone.Observer = nil, nil
-	parts := make([]*Result, len(p.parts))
+	parts := make([]*Result, len(p.joint.parts))
 	var evaluations atomic.Int64
 	err := t.Try(func(i int) (err error) {
-		if parts[i], err = alone.Solve(quiet, p.parts[i]); err != nil {
+		if parts[i], err = alone.Solve(quiet, p.joint.parts[i]); err != nil {
 			return p.onSubcarrier(i, err)
 		}
 		meter.Evaluated(int(evaluations.Add(int64(parts[i].Evaluations))))

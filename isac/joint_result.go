@@ -69,7 +69,7 @@ func (p *Problem) newJointResult(t *team.Team, s Solver, designs []*Design) (*Re
 func (p *Problem) heldResults(t *team.Team, s Solver, designs []*Design) ([]*Result, error) {
 	parts := make([]*Result, len(designs))
 	return parts, t.Try(func(i int) error {
-		held, err := p.parts[i].holdingPolarizations(designs[0])
+		held, err := p.joint.parts[i].holdingPolarizations(designs[0])
 		if err == nil {
 			parts[i], err = held.NewResult(s, designs[i])
 		}

@@ -315,3 +315,35 @@ func TestJointDesignsConvergeAndBeatTheMiddleSubcarriersPolarizations(t *testing
 		t.Fail()
 	}
 }
+
+// onSubcarriers gives a problem three subcarriers, whose users' channels are the problem's with some fading.
+func onSubcarriers(p *isac.Problem, seed uint64) (*isac.Problem, error) {
+	random, parts := rand.New(rand.NewPCG(seed, 2)), []*isac.Channel{p.Channel()}
+	for range 2 {
+		H := p.Channel().H()
+		for k, h := range H {
+			H[k] = cmat.MulElem(h, cmat.Gaussian(random, h.Rows, h.Cols))
+		}
+		parts = append(parts, must(p.Channel().WithUserMatrices(H)))
+	}
+	scheme, v := p.Scheme(), p.Variant()
+	if scheme.Alternate = false; seed%3 == 0 {
+		v.Robust = isac.NMSE{Users: 0.1, Echoes: 0.01}
+	}
+	return isac.NewProblem(p.Scenario(), must(isac.JoinSubcarriers(parts)), isac.WithScheme(scheme), isac.WithObjective(p.Objective()), isac.WithVariant(v))
+}
+
+func TestRandomJointProblemsGiveFeasibleDesigns(t *testing.T) {
+	outcomes := map[isac.Status]int{}
+	for seed := range uint64(trials(6, 40)) {
+		r, err := isac.ALM{Rounds: 40}.Solve(isac.LimitThreads(t.Context(), 1), must(onSubcarriers(must(randomVariant(seed)), seed)))
+		if unreachable := new(isac.UnreachableError); errors.As(err, &unreachable) {
+			outcomes["not reachable"]++
+		} else if err != nil || !(r.Certificate.Infeasibility <= isac.KKTTolerance) || math.IsNaN(r.Value+r.MinSINRdB()+r.MinSCNRdB()) {
+			t.Errorf("seed %d: %v, %q", seed, err, r.Warnings())
+		} else {
+			outcomes[r.Status]++
+		}
+	}
+	t.Log(outcomes)
+}

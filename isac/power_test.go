@@ -123,3 +123,31 @@ func TestUnreachableMinimaSayHowNearTheBestCame(t *testing.T) {
 		t.Errorf("just inside the limit: %v dBm", r.PowerDBm())
 	}
 }
+
+// A design for another objective shows that its own minima are feasible at its own power.
+func TestLeastPowerOnRandomScenarios(t *testing.T) {
+	outcomes := map[string]int{}
+	for seed := range uint64(trials(10, 50)) {
+		p := must(hostileProblem(seed))
+		if p.Scheme().Alternate || p.Scheme().SumRate {
+			continue
+		}
+		known, s := solveALM(t, must(p.With(isac.WithObjective(isac.Decibel()), isac.WithRho(0.5)))), p.Scenario()
+		objective := isac.LeastPower(max(-200, min(known.MinSINRdB()-1, 200)), max(-200, min(known.MinSCNRdB()-1, 200)))
+		s.PowerDBm += 30
+		r, err := isac.ALM{}.Solve(t.Context(), must(isac.NewProblem(s, p.Channel(), isac.WithScheme(p.Scheme()), isac.WithObjective(objective))))
+		switch {
+		case errors.Is(err, isac.ErrInfeasible):
+			outcomes["missed"]++
+		case err != nil || r.Certificate.Infeasibility > 0.1*isac.KKTTolerance || math.IsNaN(r.Value):
+			t.Errorf("seed %d: %v, %q", seed, err, r.Warnings())
+		case r.PowerDBm() > known.PowerDBm():
+			outcomes["missed"]++
+		default:
+			outcomes["found"]++
+		}
+	}
+	if t.Log(outcomes); 9*outcomes["missed"] > outcomes["found"] {
+		t.Fail()
+	}
+}

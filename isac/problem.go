@@ -23,9 +23,8 @@ type Problem struct {
 	seed      uint64
 	variant   *Variant     // never nil once made
 	space     *designSpace // for a joint problem, that of one subcarrier: all have the same shapes
-	parts     []*Problem   // the subcarriers of a joint problem; nil for a single channel
-
-	functionSizes func() []float64 // see measureFunctions; computed on first use
+	joint     *jointParts  // nil for a single channel
+	sizes     *functionSizes
 }
 
 // Option changes a [Problem] as it is made.
@@ -93,7 +92,7 @@ func (p *Problem) With(options ...Option) (*Problem, error) {
 // which may be nil and differs in its options only, if they allow that. place precedes the errors
 // about the channel.
 func (p *Problem) layOut(earlier *Problem, place string) error {
-	p.functionSizes = sync.OnceValue(p.measureFunctions)
+	p.sizes = &functionSizes{sync.OnceValue(p.measureFunctions)}
 	if earlier != nil && earlier.space != nil && p.scheme == earlier.scheme && p.variant == earlier.variant &&
 		p.mayLeavePower() == earlier.mayLeavePower() && (p.seed == earlier.seed || !p.scheme.TiltedUsers) {
 		p.space = earlier.space

@@ -155,7 +155,7 @@ func (p *Problem) newResult(t *team.Team, s Solver, designs []*Design) (*Result,
 	if s == nil {
 		return nil, errors.New("the solver is nil")
 	}
-	if p != nil && p.parts != nil {
+	if p != nil && p.joint != nil {
 		return p.newJointResult(t, s, designs)
 	}
 	e, err := p.evaluateAll(t, designs)

@@ -54,11 +54,11 @@ func (p *Problem) withUnitPowers(watts []float64) (*Problem, error) {
 			return nil, err
 		}
 	}
-	if p.parts == nil {
+	if p.joint == nil {
 		return parts[0], nil
 	}
 	q := *p
-	q.parts = parts
+	q.joint = &jointParts{parts}
 	return &q, nil
 }
 
