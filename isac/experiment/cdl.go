@@ -1,0 +1,29 @@
+package experiment
+
+import "example.com/polarisac/isac"
+
+// CDLSweeps returns the four experiments of notebook 19, whose trials are published. Each compares
+// the schemes under alm on the paper's model, CDL-C and CDL-D, with 4×8 arrays and 100 trials.
+//
+// In order, they are narrowband, wideband, and the same two without sensing. A wideband design uses
+// 4 of 8 subcarriers in 100 MHz, and is scored on the other 4.
+func CDLSweeps() []Sweep {
+	const paper, cdlC, cdlD = 0, 3, 4 // the values of the setting "model"
+	narrowband := Sweep{
+		Name: "3gpp-narrowband", Scenario: isac.DefaultScenario(), Setting: "model", Values: []float64{paper, cdlC, cdlD},
+		Schemes: []isac.Scheme{isac.PR(), isac.DP2(), isac.DP1(), isac.FP(), isac.WOP(), isac.WOPTilted()}, Solver: isac.ALM{}, Trials: 100,
+	}
+	narrowband.Scenario.ArrayRows = 4
+
+	wideband := narrowband
+	wideband.Name, wideband.Wideband = "3gpp-wideband", Wideband{DesignSubcarriers: 4}
+	wideband.Scenario.Subcarriers, wideband.Scenario.BandwidthMHz, wideband.Scenario.DelaySpreadNs = 8, 100, 100
+	wideband.Methods = []Method{{Name: "pr-middle", Label: "Proposed, designed on one subcarrier", Wideband: Wideband{Design: MiddleHeld}}}
+
+	withoutSensing := func(s Sweep) Sweep {
+		s.Name, s.Methods = s.Name+"-no-sensing", nil
+		s.Scenario.Targets, s.Scenario.Clutter, s.Scenario.RadarStreams = 0, 0, 0
+		return s
+	}
+	return []Sweep{narrowband, wideband, withoutSensing(narrowband), withoutSensing(wideband)}
+}
