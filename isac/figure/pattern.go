@@ -67,6 +67,7 @@ func ReceivePatternMap(r *isac.Result, target int) *Figure {
 // An arrayPattern is the gain of the transmit or the receive array as a function of the direction,
 // with everything that a figure of it shows.
 type arrayPattern struct {
+	result                  *isac.Result
 	name, quantity, caption string
 	gain                    func([]isac.Direction) ([]float64, error) // as linear ratios
 	rows, columns           int
@@ -110,7 +111,7 @@ func transmitPattern(r *isac.Result) arrayPattern {
 	}
 	rows := max(1, s.ArrayRows)
 	return arrayPattern{
-		name: "Beampattern", quantity: "Beampattern (dBW)", caption: "Transmit power times array gain, summed over both polarizations",
+		result: r, name: "Beampattern", quantity: "Beampattern (dBW)", caption: "Transmit power times array gain, summed over both polarizations",
 		gain: func(at []isac.Direction) ([]float64, error) { return r.Problem.TransmitPattern(r.Design, at) },
 		rows: rows, columns: s.TxAntennas / rows, spacing: s.Spacing, pathsKnown: known,
 		marks: []markedPaths{{"Users (strongest path)", strongest, userStyle}, {"Targets", scene.Targets, targetStyle}, {"Clutter", scene.Clutter, clutterStyle}},
@@ -133,7 +134,7 @@ func receivePattern(r *isac.Result, target int) arrayPattern {
 	}
 	rows := max(1, s.ArrayRows)
 	return arrayPattern{
-		name: fmt.Sprintf("Filter of target %d", target), quantity: "Receive gain (dB)",
+		result: r, name: fmt.Sprintf("Filter of target %d", target), quantity: "Receive gain (dB)",
 		caption: fmt.Sprintf("Gain of the receive filter of target %d, relative to a single antenna", target),
 		gain:    func(at []isac.Direction) ([]float64, error) { return r.Problem.ReceivePattern(r.Design, target-1, at) },
 		rows:    rows, columns: s.RxAntennas / rows, spacing: s.Spacing, pathsKnown: known,
@@ -161,6 +162,9 @@ func (p arrayPattern) describe(f *Figure) {
 	}
 	array += fmt.Sprintf(` with $d/\lambda = %g$`, p.spacing)
 	f.remark("%s, for %s.", p.caption, array)
+	solves := []solve{solveOf(p.result, "")}
+	f.remarkOnSolves(solves)
+	f.remarkOnSettings(solves)
 	if !p.pathsKnown {
 		f.Panels[0].Title = "Assumes " + array
 	}

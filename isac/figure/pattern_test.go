@@ -135,6 +135,13 @@ func TestPlanarPatternsPeakAtALoneTarget(t *testing.T) {
 	if !strings.Contains(f.Panels[0].Title, `Assumes a $3 \times 4$ planar array`) {
 		t.Errorf("the title is %q", f.Panels[0].Title)
 	}
+	s.Subcarriers, s.BandwidthMHz = 2, 100
+	joint := solved(t, isac.ALM{Rounds: 1, Steps: 5}, s, nil)
+	checkError(t, Beampattern(joint), "Subcarriers[s]")
+	checkError(t, ReceivePatternMap(joint, 1), "Subcarriers[s]")
+	if part := ReceivePatternCuts(joint.Subcarriers[1], 1, target); part.err != nil || strings.Contains(part.Panels[0].Title, "Assumes") || !strings.Contains(part.Caption, "Objective") {
+		t.Errorf("one subcarrier gives the error %v and the caption %q", part.err, part.Caption)
+	}
 	checkError(t, BeampatternCuts(r, isac.Direction{Azimuth: 40, Elevation: -20}), "radians")
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -22,7 +23,7 @@ func newReproduceCommand() *cobra.Command {
 		Short: "Recompute the published trials, figures and verdicts from nothing",
 		Long: `Solve the published sweeps again into DIR/trials, without reading the published trials:
 the paper's six experiments under each solver, the comparison of the two objectives, the
-printed method under each of our assumptions, and the sweeps of notebooks 16 and 18. Then
+printed method under each of our assumptions, and the sweeps of notebooks 16, 18 and 19. Then
 draw the paper's figures and our control experiments into DIR/figures, and print the verdict
 on each of the paper's claims.
 
@@ -54,7 +55,7 @@ func reproduce(cmd *cobra.Command, dir string, trials int) error {
 			}
 		}
 	}
-	further := append(controlSweeps(), experiment.ExtensionSweeps()...)
+	further := slices.Concat(controlSweeps(), experiment.ExtensionSweeps(), experiment.CDLSweeps())
 	for i := range further {
 		further[i].Trials = cmp.Or(trials, further[i].Trials)
 	}
