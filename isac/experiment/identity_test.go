@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"example.com/polarisac/isac"
+	"example.com/polarisac/isac/internal/store/fingerprint"
 )
 
 // tuned hides its settings from JSON and from fmt.
@@ -92,5 +93,15 @@ func TestClosuresAreNeverAnsweredFromTheStore(t *testing.T) {
 	}
 	if files := contents(store.Dir); len(files) > 0 {
 		t.Errorf("stored %v", files)
+	}
+}
+
+// This digest is in the keys of users' series whose closures come from Vary.
+func TestDigestOfASetupStays(t *testing.T) {
+	sweep := smallSweep(1)
+	sweep.NMSE.Users, sweep.Variant.UserWeights = 0.1, []float64{2, 1}
+	setup := sweep.setup(Method{Scheme: isac.PR(), Solver: isac.ALM{}, Objective: isac.Decibel()})
+	if got, want := fingerprint.Fields(reflect.ValueOf(setup)), "b209efbcd771775f"; got != want {
+		t.Errorf("the digest is %s, and was %s", got, want)
 	}
 }
