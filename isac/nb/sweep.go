@@ -3,6 +3,7 @@ package nb
 import (
 	"context"
 	"fmt"
+	"html"
 	"math"
 	"path/filepath"
 	"slices"
@@ -162,7 +163,7 @@ func sweepTable(rows *Rows, results *experiment.Results) Item {
 		table = Table(rows.Frame().Drop(1))
 	}
 	if notes := strings.TrimSpace(strings.Join(append(results.Notes(), results.InfeasibleNote()), " ")); notes != "" {
-		return Group(table, Text("%s", notes))
+		return Group(table, HTML("<p>"+html.EscapeString(notes)+"</p>", notes))
 	}
 	return table
 }
