@@ -17,7 +17,7 @@ func ExtensionSweeps() []Sweep {
 	}
 
 	wideband := Sweep{
-		Name: "wideband", Scenario: isac.DefaultScenario(), Setting: "delay_spread_ns", Values: []float64{1, 3, 10, 100}, Trials: 20,
+		Name: "wideband", Scenario: isac.DefaultScenario(), Setting: "delay_spread_ns", Values: []float64{1, 3, 10, 30, 100}, Trials: 20,
 		Methods: []Method{
 			{Wideband: Wideband{Design: EachAlone}}, {}, {Wideband: Wideband{Design: MiddleHeld}}, {Scheme: isac.FP()}, {Scheme: isac.DP1()},
 		},
