@@ -35,18 +35,13 @@ func choices(draws Draws) (pool, subcarriers int) {
 	return 0, 0
 }
 
-// drawLimit returns how many trials the draws allow. One pool of users allows any number.
-func drawLimit(draws Draws) (limit int, limited bool) {
-	pool, _ := choices(draws)
-	return draws.Len(), pool == 0 || draws.Len() != 1
-}
-
-// trialsOf returns how many trials the draws allow, or unlimited if they allow any number.
+// trialsOf returns how many trials the draws allow. One pool of users allows any number, and
+// trialsOf then returns unlimited.
 func trialsOf(draws Draws, unlimited int) int {
-	if limit, limited := drawLimit(draws); limited {
-		return limit
+	if pool, _ := choices(draws); pool > 0 && draws.Len() == 1 {
+		return unlimited
 	}
-	return unlimited
+	return draws.Len()
 }
 
 // realization returns the channel of a trial.

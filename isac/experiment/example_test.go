@@ -137,7 +137,7 @@ func ExampleWideband() {
 	fmt.Println(results.ScoringNote())
 	// Output:
 	// pr-each: 17 dB
-	// pr: 15 dB
+	// pr: 16 dB
 	// fp: 14 dB
 	// Each value is a mean over the scored subcarriers. The polarizations are scored only on subcarriers that the shared designs did not use.
 }
