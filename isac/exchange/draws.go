@@ -109,7 +109,7 @@ func (d *Draws) Realization(n, users, subcarriers int) (*isac.Channel, error) {
 	}
 	subcarriers = cmp.Or(subcarriers, d.subcarriers)
 	switch {
-	case n < 1 || n > d.draws && !(d.pool && d.draws == 1):
+	case n < 1 || n > d.draws && (!d.pool || d.draws != 1):
 		return nil, fmt.Errorf("%s has no realization %d: its realizations are 1 to %d", d.path, n, d.draws)
 	case subcarriers < 0 || subcarriers > d.subcarriers:
 		return nil, fmt.Errorf("%s: %d subcarriers are asked for, but there are %d", d.path, subcarriers, d.subcarriers)
