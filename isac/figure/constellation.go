@@ -11,8 +11,8 @@ import (
 // them. Package link simulates such samples.
 func Constellation(received, points []complex128) *Figure {
 	f := New("In-phase amplitude", "Quadrature amplitude",
-		complexPoints("Received", received, Style{Color: Sky, Marker: Round}),
-		complexPoints("Sent", points, Style{Color: Black, Marker: Plus}))
+		complexPoints("Received", received, Style{Color: Blue, Marker: Round, Filled: true, Size: 0.3}),
+		complexPoints("Sent", points, Style{Color: Red, Marker: Plus}))
 	limit := 1.5 // the same for every constellation of unit power, unless a value lies beyond it
 	for _, z := range slices.Concat(received, points) {
 		if extent := max(math.Abs(real(z)), math.Abs(imag(z))); num.Finite(extent) {
