@@ -48,7 +48,8 @@ func TestAJointResultIsTheMeanOfOrdinaryResults(t *testing.T) {
 			t.Errorf("the shared polarizations pass as optimal for subcarrier %d alone", s)
 		}
 	}
-	nearEach(t, "means", []float64{r.MinSINRdB(), r.Metrics.MinSCNRdB(), isac.DB(r.SINR[1]), r.Value}, append(mean[:], (mean[0]+mean[1])/2), 1e-12)
+	metrics := r.Metrics // a copy must give the same means
+	nearEach(t, "means", []float64{r.MinSINRdB(), metrics.MinSCNRdB(), isac.DB(r.SINR[1]), r.Value}, append(mean[:], (mean[0]+mean[1])/2), 1e-12)
 	if again := must(p.NewJointResult(r.Solver, r.Designs())); again.Value != r.Value || again.Certificate.Residual != r.Certificate.Residual {
 		t.Errorf("the result of the same designs has the value %v, not %v", again.Value, r.Value)
 	}
