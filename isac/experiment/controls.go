@@ -16,13 +16,13 @@ func Assumptions() Sweep {
 	s.Name, s.Schemes, s.Trials = "snr-assumptions", nil, 50
 	s.Methods = []Method{
 		{Name: "default", Label: "Our default assumptions", Solver: isac.EPPRMGD{}},
-		{Name: "armijo", Label: "Armijo constant $c$ = 0.5", Solver: isac.EPPRMGD{Armijo: isac.Armijo{C: 0.5}}},
+		{Name: "armijo", Label: "Armijo constant c = 0.5", Solver: isac.EPPRMGD{Armijo: isac.Armijo{C: 0.5}}},
 		{Name: "step", Label: "First step size 0.01", Solver: isac.EPPRMGD{FirstStep: 0.01}},
 		{Name: "filters", Label: "Initial filters of norm 0.03", Solver: isac.EPPRMGD{FilterLength: 0.03}},
-		{Name: "auxiliary", Label: "Initial $a$, $b$ at the minima", Solver: isac.EPPRMGD{LevelsAtMinima: true}},
-		{Name: "milliwatts", Label: "Power in mW ($P$ = 1000)", Solver: isac.EPPRMGD{Power: 1000}},
-		{Name: "searched-filters", Label: "$c$ = 0.3, $a$, $b$ at the minima, filter norm 0.03", Solver: isac.EPPRMGD{Armijo: strict, LevelsAtMinima: true, FilterLength: 0.03}},
-		{Name: "searched-power", Label: "$c$ = 0.3, $a$, $b$ at the minima, $P$ = $10^{-4}$", Solver: isac.EPPRMGD{Armijo: strict, LevelsAtMinima: true, Power: 1e-4}},
+		{Name: "auxiliary", Label: "Initial a and b at the minima", Solver: isac.EPPRMGD{LevelsAtMinima: true}},
+		{Name: "milliwatts", Label: "Power in mW (P = 1000)", Solver: isac.EPPRMGD{Power: 1000}},
+		{Name: "searched-filters", Label: "c = 0.3, a and b at the minima, filter norm 0.03", Solver: isac.EPPRMGD{Armijo: strict, LevelsAtMinima: true, FilterLength: 0.03}},
+		{Name: "searched-power", Label: "c = 0.3, a and b at the minima, P = 0.0001", Solver: isac.EPPRMGD{Armijo: strict, LevelsAtMinima: true, Power: 1e-4}},
 		{Name: "ep-lbfgs", Label: "ep-lbfgs (dB objective)", Solver: isac.EPLBFGS()},
 	}
 	return s

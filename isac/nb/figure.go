@@ -29,7 +29,8 @@ func Figure(f *figure.Figure) Item {
 			panels = append(panels, p.Y.Label+" against "+p.X.Label)
 		}
 	}
-	picture := PNG(data, size.Width/2, strings.TrimSuffix("Figure: "+strings.Join(panels, "; "), ": "))
+	description := strings.ReplaceAll("Figure: "+strings.Join(panels, "; "), "\n", " ")
+	picture := PNG(data, size.Width/2, strings.TrimSuffix(description, ": "))
 	if caption := strings.Join(strings.Fields(f.Caption), " "); caption != "" {
 		picture.parts = []Item{HTML(fmt.Sprintf(`<p class="tex2jax_ignore mathjax_ignore" style="max-width:%dpx;font-size:90%%;opacity:0.8">%s</p>`,
 			max(size.Width/2, 640), tex.HTML(caption)), caption)}

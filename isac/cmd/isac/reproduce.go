@@ -23,9 +23,9 @@ func newReproduceCommand() *cobra.Command {
 		Short: "Recompute the published trials, figures and verdicts from nothing",
 		Long: `Solve the published sweeps again into DIR/trials, without reading the published trials:
 the paper's six experiments under each solver, the comparison of the two objectives, the
-printed method under each of our assumptions, and the sweeps of notebooks 16, 18 and 19. Then
-draw the paper's figures and our control experiments into DIR/figures, and print the verdict
-on each of the paper's claims.
+printed method under each of our assumptions, and the sweeps of notebooks 06, 16, 18 and 19.
+Then draw the paper's figures and our control experiments into DIR/figures, and print the
+verdict on each of the paper's claims.
 
 This takes hours. The same command resumes an interrupted run.`,
 		Example: `  isac reproduce ../fresh
@@ -55,7 +55,7 @@ func reproduce(cmd *cobra.Command, dir string, trials int) error {
 			}
 		}
 	}
-	further := slices.Concat(controlSweeps(), experiment.ExtensionSweeps(), experiment.CDLSweeps())
+	further := slices.Concat(controlSweeps(), stallSweeps(), experiment.ExtensionSweeps(), experiment.CDLSweeps())
 	for i := range further {
 		further[i].Trials = cmp.Or(trials, further[i].Trials)
 	}
