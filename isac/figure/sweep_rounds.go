@@ -74,7 +74,10 @@ func SweepConvergence(r *experiment.Results, a experiment.Average) *Figure {
 	if !slices.ContainsFunc(r.Series, func(s experiment.Series) bool { return objectiveOf(s.Method) != isac.Decibel() }) {
 		f.remark(`Under this objective, $V_{\max}$ is measured on the logarithms of SINR and SCNR.`)
 	}
-	f.remark("(d) The share of trials whose violation is below the tolerance.")
+	f.remark("(d) The share of trials whose violation is below the paper's tolerance.")
+	if slices.ContainsFunc(r.Methods(), func(m experiment.Method) bool { return solverOf(m).Name() == isac.ALM{}.Name() }) {
+		f.remark("The solver alm stops at its own tolerance on the KKT residual, and does not aim for that one.")
+	}
 	return f
 }
 
