@@ -181,7 +181,9 @@ func (s Series) objectiveDB(ctx context.Context, solver isac.Solver, seed uint64
 //
 // The sample covers the solvers ep-prmgd and ep-lbfgs, on seeds 1 to 3 at the first and the last
 // value of the sweep. "Far" is a mean gap in the objective of at least 3 dB at one of these values.
-func (r *Results) SolverNote() string {
+func (r *Results) SolverNote() string { return r.solverNote(r.pointLabel) }
+
+func (r *Results) solverNote(point func(Series) string) string {
 	var worst *Series
 	var worstGaps []float64
 	for _, s := range benchmarked(r.orEmpty().Series) {
@@ -203,5 +205,5 @@ func (r *Results) SolverNote() string {
 		sample = fmt.Sprint("the mean of ", len(worstGaps), " trials")
 	}
 	return fmt.Sprintf("The solver %s ends %.1f dB below the objective that alm reaches (%s of %s). Use the solver alm for converged designs.",
-		worst.Method.Solver.Name(), elementary.Mean(worstGaps), sample, r.pointName(*worst))
+		worst.Method.Solver.Name(), elementary.Mean(worstGaps), sample, point(*worst))
 }

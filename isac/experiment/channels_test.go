@@ -89,7 +89,8 @@ func TestSolverFarBelowALMIsPointedOut(t *testing.T) {
 		gaps = append(gaps, gap)
 	}
 	note := results.SolverNote()
-	if !strings.Contains(note, fmt.Sprintf("ep-prmgd ends %.1f dB below", slices.Max(gaps))) || !strings.Contains(told, note) || len(results.Diagnose().Of(WarnBelowALM)) != 1 {
+	if !strings.Contains(note, fmt.Sprintf("ep-prmgd ends %.1f dB below", slices.Max(gaps))) || !strings.Contains(note, "Proposed at $M$ = ") ||
+		!strings.Contains(told, results.solverNote(results.pointName)) || len(results.Diagnose().Of(WarnBelowALM)) != 1 {
 		t.Errorf("the gaps are %v dB; the note is %q, and the run warned %q", gaps, note, told)
 	}
 

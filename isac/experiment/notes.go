@@ -59,12 +59,14 @@ func (s Series) scoring() string {
 	case w.DesignSubcarriers > 0:
 		return "only on subcarriers that the shared designs did not use"
 	}
-	return "on the channels that were known to the design, not on new ones"
+	return "on all subcarriers, including those that the designs used, so the scores do not show the gain on new channels"
 }
 
 // InfeasibleNote says, in sentences fit for a caption, how many trials are infeasible and that the
 // averages leave them out. It is empty if there are none.
-func (r *Results) InfeasibleNote() string {
+func (r *Results) InfeasibleNote() string { return r.infeasibleNote(r.pointLabel) }
+
+func (r *Results) infeasibleNote(point func(Series) string) string {
 	var worst Series
 	var infeasible, all int
 	for _, s := range r.orEmpty().Series {
@@ -76,7 +78,7 @@ func (r *Results) InfeasibleNote() string {
 		return ""
 	}
 	return fmt.Sprintf("No feasible design was found in %d of %d trials (most for %s: %d of %d). Each average is over the feasible trials only, so it is optimistic.",
-		infeasible, all, r.pointName(worst), worst.Infeasible(), len(worst.Trials))
+		infeasible, all, point(worst), worst.Infeasible(), len(worst.Trials))
 }
 
 // outageNote says how many designs meet their constraints on the estimate, but not on the true channel.
@@ -121,6 +123,23 @@ func (r *Results) pointName(s Series) string {
 		return s.Method.Name
 	}
 	return fmt.Sprintf("%s at %s = %s", s.Method.Name, r.Sweep.Setting, r.Sweep.valueText(s.X))
+}
+
+// pointLabel names a series for a caption: "Proposed at $P$ = 30 dBm".
+func (r *Results) pointLabel(s Series) string {
+	if r.Sweep.Setting == "" {
+		return s.Method.Label
+	}
+	symbol, value := r.Sweep.Setting, r.Sweep.valueText(s.X)
+	if rest, negative := strings.CutPrefix(value, "-"); negative {
+		value = "−" + rest
+	}
+	if setting, found := catalog.Find(symbol); found && r.Sweep.Parameter == "" && setting.Symbol != "" {
+		var unit string
+		symbol, unit, _ = strings.Cut(setting.Symbol, " (")
+		value = strings.TrimSpace(value + " " + strings.TrimSuffix(unit, ")"))
+	}
+	return fmt.Sprintf("%s at %s = %s", s.Method.Label, symbol, value)
 }
 
 // valueText writes a value of the swept setting, as a word if the setting has words.

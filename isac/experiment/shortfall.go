@@ -33,7 +33,7 @@ func (r *Results) Diagnose() isac.Warnings {
 	}
 	return slices.Concat(warningsOf(WarnMissingTrials, r.missingTrials()...), warningsOf(isac.WarnWeakSignal, r.weakSignal()),
 		warningsOf(WarnOutdatedTrials, r.outdatedTrials()), r.belowALM(),
-		warningsOf(WarnInfeasibleTrials, r.ofSweep(r.InfeasibleNote()), r.ofSweep(r.outageNote())), warningsOf(WarnFailedTrials, r.failures()))
+		warningsOf(WarnInfeasibleTrials, r.ofSweep(r.infeasibleNote(r.pointName)), r.ofSweep(r.outageNote())), warningsOf(WarnFailedTrials, r.failures()))
 }
 
 // warningsOf makes a warning of each text that is not empty.
@@ -47,7 +47,7 @@ func warningsOf(kind isac.WarningKind, texts ...string) (warnings isac.Warnings)
 }
 
 func (r *Results) belowALM() isac.Warnings {
-	return warningsOf(WarnBelowALM, r.ofSweep(r.SolverNote()))
+	return warningsOf(WarnBelowALM, r.ofSweep(r.solverNote(r.pointName)))
 }
 
 // ofSweep puts the sweep's name before a note that is not empty.

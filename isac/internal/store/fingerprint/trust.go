@@ -34,7 +34,7 @@ func (c *cellSource) neverChanges(variable string) bool {
 		}
 		isScalar = isScalar && spec.Type == nil && !slices.ContainsFunc(spec.Values, func(value ast.Expr) bool { return !c.isScalar(value) })
 	}
-	return !slices.ContainsFunc(c.uses[variable], func(u use) bool { return !u.computes() && !(isScalar && u.copies()) })
+	return !slices.ContainsFunc(c.uses[variable], func(u use) bool { return !u.computes() && (!isScalar || !u.copies()) })
 }
 
 // isScalar reports whether an expression is certainly a number, a text or the empty context. A copy
