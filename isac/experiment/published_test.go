@@ -73,7 +73,7 @@ func TestTrialsOfTheExtensionsArePublished(t *testing.T) {
 			t.Errorf("%s has %d of %d trials: %q", sweep.Name, results.Trials(), sweep.Trials, warnings)
 		}
 		if !testing.Short() && results.Numerics() == isac.NumericsVersion {
-			wantSameAgain(t, results.Series[1], 1, "solve the trials of ExtensionSweeps again")
+			wantSameAgain(t, results.Curve(results.Methods()[1].Name)[0], 1, "solve the trials of ExtensionSweeps again")
 		}
 	}
 }
