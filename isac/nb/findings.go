@@ -149,9 +149,9 @@ func Outcomes(a experiment.Average, x float64, first *experiment.Results, more .
 		for _, t := range s.Trials {
 			residuals = append(residuals, t.KKTResidual)
 		}
-		lines = append(lines, fmt.Sprintf("%s has a min SINR of %s dB and a min SCNR of %s dB. It starves a user or a target in %d trials, and reaches a KKT point in %d (median KKT residual %.0e).",
+		lines = append(lines, fmt.Sprintf("%s has a min SINR of %s dB and a min SCNR of %s dB. It starves a user or a target in %d of %d trials, and reaches a KKT point in %d (median KKT residual %.0e).",
 			s.Method.Solver.Name(), decibels(s.Estimate(experiment.SINR, a).Value), decibels(s.Estimate(experiment.SCNR, a).Value),
-			s.Tally().Starved, s.Tally().Converged, experiment.Median.Estimate(residuals).Value))
+			s.Tally().Starved, trials, s.Tally().Converged, experiment.Median.Estimate(residuals).Value))
 	}
 	return prose(fmt.Sprintf("For %s at %s, on the first %d channel realizations (%s):", firstAt(first, x).Method.Label, point(first, x), trials, a.Label()), lines...)
 }

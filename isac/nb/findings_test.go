@@ -36,7 +36,7 @@ func TestFindingsAreWordedFromTheData(t *testing.T) {
 		"rises at 5 of the 6 steps of the 3 max-min curves. FP-FB changes by −0.50 dB from 32 antennas to 48 antennas.": Rises(r, sinr, mean),
 		"falls at 1 of the 6 steps of the 3 max-min curves. The largest exception: Proposed changes by +1.00 dB":        Falls(r, sinr, mean),
 		"rises at every step": Rises(rising, sinr, mean),
-		"of 2.0 dB and a min SCNR of −2.0 dB. It starves a user or a target in 1 trials, and reaches a KKT point in 1 ": Outcomes(mean, 32, r),
+		"of 2.0 dB and a min SCNR of −2.0 dB. It starves a user or a target in 1 of 2 trials, and reaches a KKT point in 1 ": Outcomes(mean, 32, r),
 	} {
 		if got := strings.Join(strings.Fields(item.String()), " "); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q in it", got, want)
