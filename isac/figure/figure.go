@@ -84,6 +84,7 @@ type Axis struct {
 	Scale  plot.Normalizer // places the values, such as plot.InvertedScale; default by Log
 
 	hasMargin bool // see marginLabel
+	spread    bool // the series stand side by side at each whole x, so that their whiskers do not overlap
 }
 
 // A Series is one curve, set of points or set of bars. Points are joined in the

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 )
@@ -183,7 +184,8 @@ func (a *axes) whiskers(s Series, c Color) []plot.Plotter {
 	return plotters
 }
 
-// sideBySide returns the series, with each set of bars moved to its place in the groups.
+// sideBySide returns the series, with each set of bars, or of points in categories, moved to its
+// place in the groups.
 func (a *axes) sideBySide() []Series {
 	series, place := slices.Clone(a.Series), 0.5
 	for _, s := range series {
@@ -199,6 +201,10 @@ func (a *axes) sideBySide() []Series {
 				}
 			}
 			place++
+		} else if a.X.spread {
+			offset := (float64(n) - float64(len(series)-1)/2) * min(0.12, 0.7/float64(len(series)))
+			series[n].X = slices.Clone(s.X)
+			floats.AddConst(offset, series[n].X)
 		}
 	}
 	return series

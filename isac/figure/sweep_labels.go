@@ -41,7 +41,9 @@ func settingAxis(r *experiment.Results) Axis {
 		for _, v := range values {
 			words = append(words, choiceLabel(setting.Format(v)))
 		}
-		return categoryAxis(setting.Label, words)
+		axis := categoryAxis(setting.Label, words)
+		axis.spread = true
+		return axis
 	}
 	axis, even := Axis{Label: setting.Label}, true
 	for i := 2; i < len(values); i++ {
@@ -147,6 +149,9 @@ func toldApart(labels, details []string) []string {
 func metricLabel(m experiment.Metric, info experiment.MetricInfo) string {
 	if echo, falseAlarm, ok := detectionOf(m); ok {
 		return fmt.Sprintf("min detection probability\n(%s, $P_{\\mathrm{fa}}$ = %s)", echo, falseAlarm)
+	}
+	if m == experiment.TransmitPower || m == experiment.SumRate || m == experiment.MeanOfMinima {
+		info.Label = metricSubject(m, info) // with a capital letter
 	}
 	return info.String()
 }

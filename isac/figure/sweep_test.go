@@ -310,7 +310,10 @@ func TestNoTwoCurvesShareALabel(t *testing.T) {
 }
 
 func TestChannelModelsAreCategories(t *testing.T) {
-	f := Sweep(madeUp("model", []float64{4, 0, 3}, identity, isac.PR()), experiment.SINR, "")
+	f := Sweep(madeUp("model", []float64{4, 0, 3}, identity, isac.PR(), isac.FP()), experiment.SINR, "")
+	if s := laidOut(t, f).panels[0].sideBySide(); !(1.5 < s[0].X[1] && s[0].X[1] < 2 && 2 < s[1].X[1] && s[1].X[1] < 2.5) {
+		t.Errorf("the second category has its points at %g and %g", s[0].X[1], s[1].X[1])
+	}
 	p := f.Panels[0]
 	if s := p.Series[0]; !slices.Equal(p.X.TickLabels, []string{"Paper's", "CDL-C", "CDL-D"}) || s.Kind != Points || !slices.Equal(s.X, p.X.Ticks) ||
 		!slices.Equal(s.Y, []float64{0, 3, 4}) || !strings.Contains(string(encoded(t, f, CSV)), "1,category,,2,,,,CDL-C") {

@@ -41,7 +41,7 @@ func Leads(r *experiment.Results, m experiment.Metric, a experiment.Average, x f
 // LeadTable is [Leads] as a table, with a column for the paper and for the solver of each of the results.
 func LeadTable(m experiment.Metric, a experiment.Average, x float64, paper Quotes, first *experiment.Results, more ...*experiment.Results) Item {
 	all := append([]*experiment.Results{first}, more...)
-	headings := []string{fmt.Sprintf("%s of %s at %s, in dB against", m.Label(), firstAt(first, x).Method.Label, point(first, x)), "the paper"}
+	headings := []string{fmt.Sprintf("%s relative to (%s in dB, at %s)", firstAt(first, x).Method.Label, m.Label(), point(first, x)), "The paper"}
 	for _, r := range all {
 		headings = append(headings, firstAt(r, x).Method.Solver.Name())
 	}
