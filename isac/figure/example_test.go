@@ -47,3 +47,31 @@ func ExampleSweep() {
 	// min SCNR (dB)
 	// Proposed [16 32 48 64]
 }
+
+// The published trials compare the paper's objective (15) with the objective in dB.
+func ExampleOverview() {
+	results, err := experiment.Store{Published: "../../data/trials"}.Load(experiment.Objectives(experiment.Antennas()))
+	if err != nil {
+		log.Fatal(err)
+	}
+	starved := figure.Overview(results, experiment.MeanDB).Panels[2]
+	fmt.Println(starved.Y.Label, "at M =", starved.Series[0].X)
+	for _, s := range starved.Series[1:] {
+		fmt.Println(s.Label, s.Y)
+	}
+	// Output:
+	// Starved trials (%) at M = [16 32 48 64]
+	// alm on (15) [90 95 94 97]
+	// alm on the dB objective [18 2 0 0]
+}
+
+// The published trials show how much the printed method depends on what the paper does not print.
+func ExampleRange() {
+	results, err := experiment.Store{Published: "../../data/trials"}.Load(experiment.Assumptions())
+	if err != nil {
+		log.Fatal(err)
+	}
+	band := figure.Range(results, experiment.SINR, experiment.MeanDB, "Range").Panels[0].Series[0]
+	fmt.Printf("At an SNR of %g dB, min SINR is between %.0f and %.0f dB.\n", band.X[0], band.Low[0], band.High[0])
+	// Output: At an SNR of -10 dB, min SINR is between -58 and -9 dB.
+}
