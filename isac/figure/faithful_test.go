@@ -44,6 +44,22 @@ func TestHeatMapCellsFillTheFrame(t *testing.T) {
 	}
 }
 
+func TestHeatMapInAWholePlotKeepsItsCells(t *testing.T) {
+	g := Grid{X: []float64{1, 10, 100, 1000}, Y: []float64{1, 2, 3}, Z: [][]float64{{1, 2, 3, 4}, {5, 6, 7, 8}, {9, 10, 11, 12}}}
+	for _, scale := range []plot.Normalizer{plot.LinearScale{}, plot.LogScale{}} {
+		p := plot.New()
+		p.Add(HeatMap("", "", "", g).Panels[0].Layers[0].Plotter)
+		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max, p.X.Scale = 1, 1000, 1, 3, scale
+		a, covered := laidOut(t, FromPlot(p)).panels[0], 0.0
+		for _, m := range a.contents[0].marks {
+			covered += float64(m.Bounds.Size().X * m.Bounds.Size().Y / (a.frame.Size().X * a.frame.Size().Y))
+		}
+		if n := len(a.contents[0].marks); n != 12 || math.Abs(covered-1) > 1e-6 {
+			t.Errorf("%T: %d cells cover %g of the frame; want 12 that cover all", scale, n, covered)
+		}
+	}
+}
+
 // The expected values are those of numpy.quantile and matplotlib.cbook.boxplot_stats.
 func TestBoxPlotHasNumPysQuartiles(t *testing.T) {
 	for _, c := range []struct {

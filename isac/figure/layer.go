@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
 
@@ -65,9 +66,8 @@ func (h hosted) Plot(c draw.Canvas, host *plot.Plot) {
 // ticks and legend, with $LaTeX$ in every label. The plotters keep their own colours, and the axes
 // their limits, scales and tickers, unless those are gonum's defaults.
 //
-// A plot does not expose its plotters, so the CSV file cannot list their numbers, and a heat map
-// keeps gonum's habit of leaving out cells that cross an axis limit. To avoid both, pass the plotters
-// to [Panel.Add] instead.
+// The CSV file does not list the numbers of a whole plot. To export them, pass the plotters to
+// [Panel.Add] instead.
 func FromPlot(p *plot.Plot) *Figure {
 	if p == nil || p.X.Scale == nil || p.Y.Scale == nil {
 		return &Figure{err: errors.New("the plot is nil or empty; make one with plot.New")}
@@ -77,8 +77,10 @@ func FromPlot(p *plot.Plot) *Figure {
 		return &Figure{Panels: []Panel{panel}}
 	}
 	err := safely(func() error {
+		tiled := panel.withTilings(*p)
+		panel.Layers[0].Plotter = guest{tiled}
 		// A limit that a point sits on came from the data, and gets a margin.
-		for _, b := range p.GlyphBoxes(p) {
+		for _, b := range tiled.GlyphBoxes(&tiled) {
 			panel.X.release(p.X, b.X, b.Size().X)
 			panel.Y.release(p.Y, b.Y, b.Size().Y)
 			if b.Size().Y == 0 && p.Y.Min == 0 { // a bar's box does not tell its height
@@ -88,6 +90,24 @@ func FromPlot(p *plot.Plot) *Figure {
 		return nil
 	})
 	return &Figure{Panels: []Panel{panel}, err: err}
+}
+
+// withTilings returns the plot with each heat map replaced by a [tiling], which keeps the cells at
+// the axis limits. gonum does not export a plot's list of plotters, so it is reached by reflection.
+// Under a version of gonum that has no such field, the plot stays as it is, and a test fails.
+func (p Panel) withTilings(whole plot.Plot) plot.Plot {
+	field := reflect.ValueOf(&whole).Elem().FieldByName("plotters")
+	if !field.IsValid() || field.Type() != reflect.TypeFor[[]plot.Plotter]() {
+		return whole
+	}
+	plotters := (*[]plot.Plotter)(field.Addr().UnsafePointer())
+	*plotters = slices.Clone(*plotters) // the user's plot shares the original list
+	for i, one := range *plotters {
+		if heat, ok := one.(*plotter.HeatMap); ok {
+			(*plotters)[i] = p.tiling(heat)
+		}
+	}
+	return whole
 }
 
 func axisOf(a plot.Axis) Axis {
