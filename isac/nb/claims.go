@@ -61,6 +61,7 @@ func Conclusion(findings []experiment.Finding) Item {
 	Check(counts.Err)
 	words := strings.NewReplacer(string(experiment.SameDirection), "right in direction but not in size",
 		string(experiment.StandIns), "baselines that the paper does not specify")
+	kinds := map[string]string{"size": "numerical claim", "trend": "claimed trend"}
 	var solvers []string
 	lines := map[string][]string{}
 	for i, solver := range counts.Col("solver").Records() {
@@ -72,14 +73,14 @@ func Conclusion(findings []experiment.Finding) Item {
 				parts = append(parts, fmt.Sprintf("%d %s", n, verdict))
 			}
 		}
-		kind := counts.Col("kind").Elem(i).String()
+		kind := kinds[counts.Col("kind").Elem(i).String()]
 		if total > 1 {
 			kind += "s"
 		}
 		if lines[solver] == nil {
 			solvers = append(solvers, solver)
 		}
-		lines[solver] = append(lines[solver], words.Replace(fmt.Sprintf("%d %s on the %s: %s.", total, kind, counts.Col("group").Elem(i), strings.Join(parts, ", "))))
+		lines[solver] = append(lines[solver], words.Replace(fmt.Sprintf("%d %s about the %s: %s.", total, kind, counts.Col("group").Elem(i), strings.Join(parts, ", "))))
 	}
 	var items []Item
 	for _, solver := range solvers {

@@ -15,7 +15,7 @@ func TestConclusionCountsSizesAndTrendsSeparately(t *testing.T) {
 		{Claim: experiment.Claim{Sized: true}, Solver: "alm", Verdict: experiment.SameDirection},
 		{Solver: "alm", Verdict: experiment.NotReproduced},
 	}).String()
-	want := "under alm:\n- 2 sizes on the hardware: 1 reproduced, 1 right in direction but not in size.\n- 1 trend on the hardware: 1 not reproduced."
+	want := "under alm:\n- 2 numerical claims about the hardware: 1 reproduced, 1 right in direction but not in size.\n- 1 claimed trend about the hardware: 1 not reproduced."
 	if !strings.Contains(got, want) {
 		t.Errorf("got %q, want %q in it", got, want)
 	}
