@@ -2,11 +2,12 @@ package experiment
 
 import "example.com/polarisac/isac"
 
-// CDLSweeps returns the four experiments of notebook 19, whose trials are published. Each compares
-// the schemes under alm on the paper's model, CDL-C and CDL-D, with 4×8 arrays and 100 trials.
+// CDLSweeps returns the experiments of notebook 19, whose trials are published. All use alm, 4×8 arrays
+// and 100 trials.
 //
-// In order, they are narrowband, wideband, and the same two without sensing. A wideband design uses
-// 4 of 8 subcarriers in 100 MHz, and is scored on the other 4.
+// The first four compare the schemes on the paper's model, CDL-C and CDL-D: narrowband, wideband, and
+// the same two without sensing. A wideband design uses 4 of 8 subcarriers in 100 MHz, and is scored on
+// the other 4. The fifth varies the number of design subcarriers on CDL-C, without sensing.
 func CDLSweeps() []Sweep {
 	const paper, cdlC, cdlD = 0, 3, 4 // the values of the setting "model"
 	narrowband := Sweep{
@@ -25,5 +26,9 @@ func CDLSweeps() []Sweep {
 		s.Scenario.Targets, s.Scenario.Clutter, s.Scenario.RadarStreams = 0, 0, 0
 		return s
 	}
-	return []Sweep{narrowband, wideband, withoutSensing(narrowband), withoutSensing(wideband)}
+	designSize := withoutSensing(wideband)
+	designSize.Name, designSize.Setting, designSize.Values = "3gpp-design-subcarriers", "design_subcarriers", []float64{1, 4, 16, 32}
+	designSize.Scenario.Model, designSize.Scenario.Subcarriers, designSize.Wideband = "cdl-c", 40, Wideband{}
+	designSize.Schemes = []isac.Scheme{isac.PR(), isac.DP1()}
+	return []Sweep{narrowband, wideband, withoutSensing(narrowband), withoutSensing(wideband), designSize}
 }
