@@ -35,7 +35,7 @@ func choices(draws Draws) (pool, subcarriers int) {
 	return 0, 0
 }
 
-// trialsOf returns how many trials the draws allow. One pool of users allows any number, and
+// trialsOf returns how many trials a set of channels allows. One pool of users allows any number, and
 // trialsOf then returns unlimited.
 func trialsOf(draws Draws, unlimited int) int {
 	if pool, _ := choices(draws); pool > 0 && draws.Len() == 1 {
@@ -102,8 +102,8 @@ func withSizesOf(c *isac.Channel, s isac.Scenario) isac.Scenario {
 	return s
 }
 
-// fitTo returns the scenario with the sizes of c, which is one of the draws. It refuses a scenario
-// that asks for sizes that the draws cannot give. Swept is the name of the swept setting.
+// fitTo returns the scenario with the sizes of c, which is one of the given channels. It refuses a scenario
+// that asks for sizes that these channels cannot give. Swept is the name of the swept setting.
 func fitTo(draws Draws, c *isac.Channel, asked isac.Scenario, swept string) (isac.Scenario, error) {
 	usual := isac.DefaultScenario()
 	if asked.Paths != usual.Paths || asked.Spacing != usual.Spacing || asked.Chi != usual.Chi {
@@ -135,7 +135,8 @@ func fitTo(draws Draws, c *isac.Channel, asked isac.Scenario, swept string) (isa
 // pathSettings are the settings that act only through the channel model, other than the sizes.
 var pathSettings = strings.Fields("paths spacing chi model array_rows bandwidth_mhz delay_spread_ns")
 
-// checkSweepable refuses a setting that the draws fix, or that has no effect on them. The channel c is one of them.
+// checkSweepable refuses a setting that the given channels fix, or that has no effect on them.
+// The channel c is one of them.
 func checkSweepable(draws Draws, c *isac.Channel, setting string) error {
 	fixed := append(strings.Fields("antennas tx_antennas rx_antennas targets clutter"), pathSettings...)
 	pool, subcarriers := choices(draws)

@@ -39,7 +39,7 @@ func (e NMSE) validate() error {
 	return nil
 }
 
-// Estimate returns a noisy estimate of a channel. The errors are independent between users, echoes
+// Estimate returns an imperfect estimate of a channel. The errors are independent between users, echoes
 // and subcarriers. One seed gives the same errors at every NMSE, up to their scale, so that the points
 // of a sweep are paired.
 //

@@ -108,7 +108,7 @@ func TestVariantsThatCannotWorkAreUsageErrors(t *testing.T) {
 		"--antenna-power-dbm NaN":                         "--antenna-power-dbm is NaN",
 		"--antenna-power-dbm -90":                         "--antenna-power-dbm is -90",
 		"--polarization circular":                         "choose from linear, elliptical",
-		"--polarization elliptical --polarization-bits 1": "switched antennas are linear",
+		"--polarization elliptical --polarization-bits 1": "quantized polarizations are linear",
 		"--polarization elliptical --scheme fp":           "optimizes no polarization",
 		"--polarization-bits 17":                          "from 0 to 16",
 		"--polarization-bits 1 --scheme ao":               "cannot switch antennas",

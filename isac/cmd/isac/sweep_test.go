@@ -110,7 +110,7 @@ func TestExperimentUsageErrors(t *testing.T) {
 		"sweep snr --solver newton":    `"newton"`,
 		"sweep snr --workers -1":       "--workers",
 		"table all":                    "one sweep",
-		"table snr --per-round":        "keeps its rounds",
+		"table snr --per-round":        "keeps its outer iterations",
 		"table snr --average mode":     `"mode"`,
 		"claims --format pdf":          `"pdf"`,
 		"slurm snr":                    "--shards",

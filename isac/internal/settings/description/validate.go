@@ -15,7 +15,7 @@ var ErrNoEffect = errors.New("has no effect")
 var (
 	powerObjective = catalog.Spelled{Go: `the objective "power"`, Command: "--objective power"}
 
-	errBitsAndElliptical = catalog.Errorf("%s does not go with elliptical polarization: switched antennas are linear", catalog.Name("polarization_bits"))
+	errBitsAndElliptical = catalog.Errorf("%s does not go with elliptical polarization: quantized polarizations are linear", catalog.Name("polarization_bits"))
 )
 
 // Validate reports settings that are out of range or that contradict each other. What depends on

@@ -45,7 +45,7 @@ func (l *Links) newArrayResponse(layout Layout, fixed [2]float64, separable bool
 //	out = x·Pᵀ·response
 type arrayProduct struct {
 	*arrayResponse
-	out, slope       kernel.Mat   // vectors × planes; slope is the gradient by out
+	out, slope       kernel.Mat   // vectors × planes; slope is the gradient with respect to out
 	outFor, slopeFor []kernel.Mat // each branch's columns of them
 	scratch          [2]kernel.Mat
 	combined         kernel.Mat // see atChains
@@ -79,7 +79,8 @@ func (p *arrayProduct) forward(x *kernel.Mat, polarization *point.Weights) {
 	}
 }
 
-// backward turns slope into the gradient by x, and adds that by the polarizations if turning.
+// backward computes the gradient with respect to x from slope. If turning is set, it also adds the
+// gradient with respect to the polarizations.
 func (p *arrayProduct) backward(dx *kernel.Mat, dPolarization *point.Weights, x *kernel.Mat, polarization *point.Weights, turning bool) {
 	if p.Wiring != Weighted {
 		for i := range p.parts {

@@ -36,9 +36,9 @@ func (l *Links) newDenseEchoes(all []cmat.Matrix, fixed [2]float64, gain float64
 	return d
 }
 
-// A denseRadar is the radar for G of any rank, in time quadratic in M. Filter t hears the ports
-// through u = fₜᴴPrxᵀG_q, the chains through c = uPtx, and the streams as y = cW. Each is kept as
-// its conjugate, in row q·T+t, so that no product needs the conjugate of its right factor.
+// A denseRadar is the radar for G of any rank, in time quadratic in M. The gains to the output of
+// filter t are u = fₜᴴPrxᵀG_q from the ports, c = uPtx from the RF chains, and y = cW from the streams.
+// Each is stored as its conjugate, in row q·T+t, so that no product needs the conjugate of its right factor.
 type denseRadar struct {
 	*Links
 	*echoPowers
@@ -171,7 +171,7 @@ func (r *denseRadar) backwardReceive(dFilters *kernel.Mat, dPrx *point.Weights, 
 func (r *denseRadar) harmColumns() int { return kernel.Pad(min(r.u.Rows, r.u.Cols)) }
 
 // weighHarm leaves the weighted rows u as the columns of harmRoots. If there are more of them than
-// ports, it takes a root of their Gram matrix A instead: U⁻ᴴA, where UᴴU is A but for a trace.
+// ports, it takes a root of their Gram matrix A instead: U⁻ᴴA, where UᴴU is A plus a tiny multiple of I.
 func (r *denseRadar) weighHarm(harm []float64) {
 	if r.harmRoots.Rows == 0 {
 		r.harm, r.harmRoots = kernel.NewMat(r.u.Rows, r.u.Cols), kernel.NewMat(r.u.Cols, r.harmColumns())

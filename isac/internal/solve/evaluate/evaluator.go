@@ -29,7 +29,7 @@ type Evaluator struct {
 	ByPolarization [3]point.Weights // of the last gradient
 	Evaluations    int              // forward points so far
 
-	Gain  float64 // that of the links, unless a joint problem has set the mean of its subcarriers
+	Gain  float64 // [Links.Gain], or in a joint problem its mean over the subcarriers
 	Power float64 // ‖W‖² at the last forward point, if the links are robust or power may stay unused
 
 	links    *Links
@@ -61,7 +61,8 @@ func (e *Evaluator) SetNoise(factor float64) {
 // DeepNulls reports whether the noise is so low that the nulls make the problem ill-conditioned.
 func (e *Evaluator) DeepNulls() bool { return e.Gain > stiffGain*e.noise }
 
-// Stiffness returns by how much deep nulls lengthen a gradient at a given distance from the optimum.
+// Stiffness returns the factor by which deep nulls increase the gradient norm at a given distance from
+// the optimum.
 func (e *Evaluator) Stiffness() float64 {
 	if !e.DeepNulls() {
 		return 1

@@ -9,17 +9,18 @@ import (
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// exemptions lists the changes of WᵀZ that break no null, though the form of a [Preconditioner]
-// would count them: each is one column of Z, or a mix of columns eᵢ, along one mix of streams vᵢ.
+// exemptions lists the changes of WᵀZ that cause no interference, although the quadratic form of a
+// [Preconditioner] would penalize them. Each combines the columns of Z by a vector eᵢ, and the streams
+// by a vector vᵢ. There are two kinds:
 //
-//   - A user's own stream is no null of that user.
-//   - An object that is lit in one polarization may be lit in another by the same mix of streams,
-//     since the best filters then move their nulls.
+//   - A user's own stream is not interference at that user.
+//   - If some streams illuminate an object in one polarization, the same streams may illuminate it in
+//     the other polarization too. The optimal receive filters then move their nulls.
 //
-// Counting them makes these directions too stiff by a factor of the SNR. They are taken out of the
-// inverse by Woodbury's identity: with bᵢ = vᵢ(eᵢᵀU⁻¹), what is heard loses Σ bᵢ[(BᴴB + D)⁻¹Bᴴheard]ᵢ.
-// D is what stiffness an exemption keeps: none for a user, and for an object the more, the less
-// freedom the filters have to move their nulls on it.
+// Penalizing them would overstate the curvature in these directions by a factor of the SNR. Woodbury's
+// identity removes them from the inverse: with bᵢ = vᵢ(eᵢᵀU⁻¹), Σ bᵢ[(BᴴB + D)⁻¹Bᴴ·heard]ᵢ is subtracted
+// from the preconditioner's matrix heard. The diagonal D sets the curvature that remains. It is zero
+// for a user. For an object, it is larger if the filters have less freedom to move their nulls.
 type exemptions struct {
 	count            int
 	columns, adjoint *kernel.Mat // a row eᵢᵀU⁻¹ each, and the conjugate transpose

@@ -22,7 +22,7 @@ func (s *eigenSolver) leadingRow() kernel.Mat {
 		if pure || squarings == mostSquarings || !(trace > 1e-290) {
 			return a.View(largest, 0, 1, a.Cols)
 		}
-		// At unit trace, ‖A‖² falls short of 1 by twice the other eigenvalues, which are about to be squared.
+		// At unit trace, 1 − ‖A‖² is about twice the sum of the other eigenvalues, which are squared next.
 		pure = kernel.Combine(a.Flat(), 1/trace, a.Flat(), 0, a.Flat(), a.Flat()) > 1-1e-7
 		kernel.Mul(square, a, a, 0)
 		a, square = square, a

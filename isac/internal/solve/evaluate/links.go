@@ -1,8 +1,3 @@
-// Package evaluate computes the ratios (12) and (14) of a design, their gradients and the best
-// filters, on the vector kernels and without allocating.
-//
-// It takes a channel and a description of the ports, and knows no scenario, scheme, objective or
-// solver. [NewLinks] lays a channel out once; any number of an [Evaluator] then work on it.
 package evaluate
 
 import (
@@ -122,8 +117,8 @@ const MildGain = 640
 // is an SNR of 18 dB.
 const stiffGain = 4000
 
-// Gain returns the power over the noise that a full beam would bring to one antenna, as the mean over
-// the users or over the echoes, whichever is more. It says how deep a design's nulls must be.
+// Gain returns the SNR of a single antenna that sends the whole power P. It is the mean over the users
+// or the mean over the echoes, whichever is larger. It says how deep a design's nulls must be.
 func (l *Links) Gain() float64 { return l.gain }
 
 func (l *Links) meanGain(c Channel, rxAntennas int) float64 {

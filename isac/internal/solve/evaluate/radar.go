@@ -8,7 +8,7 @@ import (
 // A radar evaluates SCNR (14) and its gradients (48), (50), (53) and (54), for one form of G. The power
 // that a filter "hears" of an object is that of its echo at the filter's output.
 type radar interface {
-	// illuminate follows a change of the beams or Ptx, and listen one of the filters or Prx.
+	// Call illuminate after a change of W or Ptx, and listen after a change of F or Prx.
 	illuminate(x *point.Point)
 	listen(x *point.Point)
 	// measure completes the echoPowers.
@@ -48,8 +48,8 @@ func (p *echoPowers) set(x *point.Point, t int, own, others float64) {
 	p.scnr[t] = max(0, own) / p.noise[t]
 }
 
-// backward runs a radar's. By the quotient rule (45), the derivative of SCNRₜ by the power heard is
-// 1/Dₜ for the target's own echo, and −SCNRₜ/Dₜ for the others and the noise.
+// backward runs the backward pass of a radar. By the quotient rule (45), the derivative of SCNRₜ with
+// respect to a received power is 1/Dₜ for the target's own echo, and −SCNRₜ/Dₜ for the others and the noise.
 func (p *echoPowers) backward(r radar, g *point.Tangent, dPolarization *[3]point.Weights, x *point.Point, weights []float64, wanted point.Blocks) {
 	for t, weight := range weights {
 		p.factor[t] = -2 * weight * p.scnr[t] / p.noise[t]

@@ -8,9 +8,10 @@ import (
 	"example.com/polarisac/isac/internal/solve/point"
 )
 
-// A jointTurns is the full curvature of some groups of angles, where a [Preconditioner] otherwise
-// has a diagonal. Deep nulls need it: an array can null by giving all its antennas one polarization,
-// and then turning one of them is stiff by a factor of the SNR, while turning all together is not.
+// A jointTurns is the full curvature matrix of some groups of polarization angles. It replaces the
+// diagonal of a [Preconditioner] where the nulls are deep. An array can form a null by giving all its
+// antennas the same polarization. The curvature for turning one antenna then grows with the SNR, but
+// the curvature for turning all antennas together does not.
 type jointTurns struct {
 	p      *Preconditioner
 	groups point.Blocks
@@ -51,8 +52,8 @@ func (p *Preconditioner) newJointTurns(groups point.Blocks) *jointTurns {
 
 func (j *jointTurns) covers(group int) bool { return j != nil && j.groups.HasGroup(group) }
 
-// measure takes the curvature, given that a unit turn of angle i lets column i of levers times row
-// i of factors be heard.
+// measure computes the curvature. A unit turn of angle i changes the interference amplitudes by the
+// outer product of column i of levers and row i of factors.
 func (j *jointTurns) measure(levers, factors *kernel.Mat, exempt *exemptions) {
 	n := levers.Cols
 	byLevers, byFactors, adjoint := kernel.NewMat(n, n), kernel.NewMat(n, n), kernel.NewMat(factors.Cols, n)
@@ -112,8 +113,8 @@ func (j *jointTurns) solve(v *point.Tangent) float64 {
 	return form
 }
 
-// measureReceiveTurns mirrors the transmit side: the filters are the levers, and they follow a turn
-// as the beams do, with the echoes S in the place of Z and the noise in that of ν.
+// measureReceiveTurns computes the curvature for Prx with the formula of the transmit side. The
+// filters replace W, the echoes S replace Z, and the noise power replaces ν.
 func (p *Preconditioner) measureReceiveTurns(x *point.Point, r *factoredRadar, nu float64) {
 	width, cols := p.rx.width(), p.rx.response.Cols
 	echoes, rate := kernel.NewMat(width, cols), kernel.NewMat(width, cols)
