@@ -175,7 +175,7 @@ func BenchmarkSinglePort(b *testing.B) {
 // largest live heap at the end of an outer iteration.
 func BenchmarkJoint(b *testing.B) {
 	const seeds = 4
-	for _, size := range []struct{ subcarriers, threads int }{{8, 1}, {80, 1}, {32, 1}, {32, 2}} {
+	for _, size := range []struct{ subcarriers, threads int }{{8, 1}, {8, 2}, {32, 1}, {32, 2}, {80, 1}, {80, 2}} {
 		b.Run(fmt.Sprint("subcarriers=", size.subcarriers, ",threads=", size.threads), func(b *testing.B) {
 			ctx, evaluations := LimitThreads(b.Context(), size.threads), 0
 			solve := func(s ALM, seed uint64) *Result {
