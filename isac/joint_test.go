@@ -348,3 +348,15 @@ func TestRandomJointProblemsGiveFeasibleDesigns(t *testing.T) {
 	}
 	t.Log(outcomes)
 }
+
+// With more than 8 subcarriers the first outer iterations are short. Repeating three channels must
+// still reach the objective of those three, or a better local optimum.
+func TestManySubcarriersReachTheOptimumOfTheirDistinctChannels(t *testing.T) {
+	three := small.with(settings{"subcarriers": 3}).problem(1)
+	want := must(isac.ALM{}.Solve(t.Context(), three))
+	twelve := must(isac.JoinSubcarriers(slices.Repeat([]*isac.Channel{three.Channel()}, 4)))
+	got := must(isac.ALM{From: want.Design}.Solve(t.Context(), must(isac.NewProblem(three.Scenario(), twelve))))
+	if got.Status != isac.Converged || got.Value < want.Value-0.01 || got.Rounds[0].Steps > 10 {
+		t.Errorf("%s at %v dB with %d inner iterations at first, want at least %v dB", got.Status, got.Value, got.Rounds[0].Steps, want.Value)
+	}
+}

@@ -18,6 +18,20 @@ type Budget struct {
 	Tolerance     float64 // on the KKT residual
 }
 
+// innerLimit returns the most inner iterations of an outer iteration, which is counted from 1.
+//
+// With many subcarriers, the data of a joint iteration do not fit in the processor's cache, and it costs
+// about twice as much as the same work in catchUp. The first outer iterations are therefore short, so
+// that catchUp and the updates of the multipliers do more of the work. The later ones have the full
+// length, which ill-conditioned problems need to converge.
+func (b Budget) innerLimit(outer, subcarriers int) int {
+	const manySubcarriers, short = 9, 10
+	if subcarriers >= manySubcarriers && outer <= b.Rounds/10 {
+		return min(b.Steps, short)
+	}
+	return b.Steps
+}
+
 // Round reports an outer iteration. Over subcarriers, Merit is the mean, Violation the largest and Mu
 // the smallest.
 type Round struct {
@@ -75,7 +89,7 @@ func (m *Method) minimize(ctx context.Context, x point.Joint, free point.Blocks,
 		watches[s].mark = num.Huge
 	}
 	for left := budget.Rounds - 1; left >= 0; left-- {
-		steps, err := inner.Minimize(ctx, tolerance, budget.Steps, trace.Step)
+		steps, err := inner.Minimize(ctx, tolerance, budget.innerLimit(budget.Rounds-left, len(x)), trace.Step)
 		if err != nil {
 			return err
 		}
