@@ -207,22 +207,6 @@ func (c *Channel) WithUserMatrices(H []cmat.Matrix) (*Channel, error) {
 	return &changed, nil
 }
 
-// WithEchoMatrices returns the channel with other echo channels for the same targets and clutter
-// sources. G has the shape of [Channel.EchoMatrices]. The new channel has no [Scene].
-func (c *Channel) WithEchoMatrices(G []cmat.Matrix) (*Channel, error) {
-	if err := c.checkOneSubcarrier("WithEchoMatrices"); err != nil {
-		return nil, err
-	}
-	if len(G) != len(c.echoes) {
-		return nil, fmt.Errorf("G holds %d matrices: the channel has %d targets and %d clutter sources", len(G), c.Targets(), c.Clutter())
-	}
-	changed := *c
-	if err := changed.setEchoes(G); err != nil {
-		return nil, err
-	}
-	return &changed, nil
-}
-
 // withBothPorts copies a matrix whose rows and columns have 1 or 2 ports for each antenna. The copy
 // has 2 ports for each antenna; a V port that was missing holds zeros.
 func withBothPorts(m cmat.Matrix, rowPorts, colPorts int) cmat.Matrix {

@@ -94,7 +94,7 @@ func TestDigestSeesEverythingThatTheSolverSees(t *testing.T) {
 		"original": c, "spacing": of(settings{"spacing": 0.4}), "rows": of(settings{"array_rows": 2}), "receive array": of(settings{"rx_antennas": 5}),
 		"subcarriers": of(settings{"subcarriers": 2}), "users": must(c.WithUserMatrices(gaussianMatrices(1, 1, 2, 8))),
 		"matrices": must(isac.NewChannel(c.H(), c.G(), 2)), "clutter": must(isac.NewChannel(c.H(), c.G(), 1)),
-		"full rank": must(c.WithEchoMatrices(full)), "one entry": must(c.WithEchoMatrices(faint)),
+		"full rank": must(isac.NewChannel(c.H(), full, 2)), "one entry": must(isac.NewChannel(c.H(), faint, 2)),
 		"single port": single, "zero-padded": must(isac.NewChannel(single.H(), nil, 0)),
 		"second subcarrier": must(isac.JoinSubcarriers([]*isac.Channel{c, of(settings{"spacing": 0.4})})),
 	} {
@@ -146,7 +146,6 @@ func TestBadMatricesAndSubcarriersAreErrors(t *testing.T) {
 		"H of user 1 is 1×10: it must be 1×5":    errorOf(isac.NewUnpolarizedISACChannel(cmat.New(2, 10), G, 1)),
 		"G of clutter source 2 is 5×5":           errorOf(isac.NewSinglePortChannel(H, append(G, cmat.New(5, 5)), 1)),
 		"H of user 1 is 1×5: it must be 2×20":    errorOf(c.WithUserMatrices(H)),
-		"G holds 2 matrices":                     errorOf(c.WithEchoMatrices(G)),
 		"no user 3: the channel has 3":           errorOf(c.SelectUsers([]int{3})),
 		"selected twice":                         errorOf(c.SelectUsers([]int{1, 1})),
 		"no subcarriers":                         errorOf(isac.JoinSubcarriers(nil)),
@@ -175,7 +174,7 @@ func TestTruncatingFactorsEqualsTruncatingMatrices(t *testing.T) {
 	p := small.problem(3)
 	for _, limit := range []isac.Truncation{{Rank: 1}, {Rank: 2}, {ThresholdDB: -3}} {
 		got, gotReport, _ := p.Channel().Truncate(limit)
-		want, wantReport, _ := must(p.Channel().WithEchoMatrices(p.Channel().G())).Truncate(limit)
+		want, wantReport, _ := must(isac.NewChannel(p.Channel().H(), p.Channel().G(), p.Channel().Targets())).Truncate(limit)
 		near(t, "G", parts(got.G()...), parts(want.G()...), 1e-10)
 		near(t, "SCNR", must(must(isac.NewProblem(p.Scenario(), got)).Metrics(p.Start())).SCNR, must(must(isac.NewProblem(p.Scenario(), want)).Metrics(p.Start())).SCNR, 1e-9)
 		if !slices.Equal(gotReport.Kept, wantReport.Kept) || !slices.Equal(gotReport.Found, wantReport.Found) {

@@ -65,15 +65,3 @@ func TestPublishedTrialsAtTheHighestSNRSolveAgain(t *testing.T) {
 		}
 	}
 }
-
-func TestTrialsOfTheExtensionsArePublished(t *testing.T) {
-	for _, sweep := range ExtensionSweeps() {
-		results := must(published.Load(sweep))
-		if warnings := results.Warnings(); len(warnings) > 0 || results.Trials() != sweep.Trials {
-			t.Errorf("%s has %d of %d trials: %q", sweep.Name, results.Trials(), sweep.Trials, warnings)
-		}
-		if !testing.Short() && results.Numerics() == isac.NumericsVersion {
-			wantSameAgain(t, results.Curve(results.Methods()[1].Name)[0], 1, "solve the trials of ExtensionSweeps again")
-		}
-	}
-}

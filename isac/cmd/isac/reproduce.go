@@ -55,7 +55,7 @@ func reproduce(cmd *cobra.Command, dir string, trials int) error {
 			}
 		}
 	}
-	further := slices.Concat(controlSweeps(), stallSweeps(), experiment.ExtensionSweeps(), experiment.CDLSweeps())
+	further := slices.Concat(controlSweeps(), stallSweeps(), extensionSweeps(), cdlSweeps())
 	for i := range further {
 		further[i].Trials = cmp.Or(trials, further[i].Trials)
 	}
