@@ -63,7 +63,7 @@ func TestBeamBoundOfOneUser(t *testing.T) {
 	near(t, "headroom", []float64{b.HeadroomDB()}, []float64{isac.DB(9)}, 1e-5)
 }
 
-// Beams that a solver has improved, scaled to the same minima, are a witness that the bound must not pass.
+// A beamformer that a solver has improved must miss the same minima if its power is just below the bound.
 func TestNoBeamsBeatTheBound(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for i, changes := range []settings{
@@ -83,9 +83,9 @@ func TestNoBeamsBeatTheBound(t *testing.T) {
 				}
 				near(t, name, []float64{floats.Sum(b.UserPowers) + floats.Sum(b.TargetPowers)}, []float64{b.LeastPower}, 1e-12)
 
-				witness, goal := good.Clone(), must(p.Metrics(d))
-				witness.W = cmat.Scale(math.Sqrt(0.9999*b.LeastPower)/good.W.Norm(), good.W)
-				if m := must(p.Metrics(witness)); m.MinSINRdB() >= goal.MinSINRdB() && m.MinSCNRdB() >= goal.MinSCNRdB() {
+				scaled, goal := good.Clone(), must(p.Metrics(d))
+				scaled.W = cmat.Scale(math.Sqrt(0.9999*b.LeastPower)/good.W.Norm(), good.W)
+				if m := must(p.Metrics(scaled)); m.MinSINRdB() >= goal.MinSINRdB() && m.MinSCNRdB() >= goal.MinSCNRdB() {
 					t.Errorf("%s: beams below %v W reach both minima", name, b.LeastPower)
 				}
 			}

@@ -56,10 +56,7 @@ func (p *Problem) ReceivePattern(d *Design, target int, directions []Direction) 
 		return nil, fmt.Errorf("there is no target %d: the problem has %d, counted from 0", target, targets)
 	}
 	filter := d.F.Col(target)
-	norm := 0.0
-	for _, z := range filter.Data {
-		norm = elementary.Hypot(norm, elementary.Abs(z))
-	}
+	norm := filter.Norm()
 	for chain, z := range filter.Data {
 		filter.Data[chain] = num.Scaled(cmplx.Conj(z), 1/norm)
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"example.com/polarisac/isac/cmat"
-	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // Design holds the variables of (15). The rows of W and F, and the entries of Ptx and Prx, belong to RF
@@ -33,11 +32,8 @@ func (d *Design) Scaled(c float64) *Design {
 		return nil
 	}
 	scaled := d.Clone()
-	for _, m := range [2]cmat.Matrix{scaled.W, scaled.F} {
-		for i, z := range m.Data {
-			m.Data[i] = num.Scaled(z, c)
-		}
-	}
+	scaleVector(scaled.W.Data, c)
+	scaleVector(scaled.F.Data, c)
 	for _, block := range scaled.polarizationBlocks() {
 		for i, p := range *block {
 			(*block)[i] = Polarization{c * p[0], c * p[1]}

@@ -3,7 +3,6 @@ package isac
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -192,7 +191,7 @@ func (r *Result) ScorePolarizationsOn(ctx context.Context, c *Channel) (*Result,
 	}
 	from := r.Problem
 	if c == nil {
-		return nil, errors.New("the channel is nil")
+		return nil, errNoChannel
 	}
 	if own := from.channel; c.tx != own.tx || c.Users() != own.Users() || c.rx != own.rx && c.targets > 0 {
 		return nil, fmt.Errorf("the polarizations do not fit this channel: they are for %s, and it has %s", own.sizes(), c.sizes())

@@ -47,7 +47,7 @@ func WithRho(rho float64) Option { return func(p *Problem) { p.scenario.Rho = rh
 // clutter sources and subcarriers. The scenario s gives the powers, the number of radar streams and ρ.
 func NewProblem(s Scenario, c *Channel, options ...Option) (*Problem, error) {
 	if c == nil {
-		return nil, errors.New("the channel is nil")
+		return nil, errNoChannel
 	}
 	s = c.describe(s)
 	return (&Problem{scenario: s, channel: c, scheme: PR(), seed: c.seed, variant: &Variant{}}).With(options...)

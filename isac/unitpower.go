@@ -113,18 +113,12 @@ func (p *Problem) sufficientPower(ctx context.Context, e *effort) (float64, erro
 // powerWithoutInterference estimates the watts with which every link reaches its minimum if it is alone.
 func (p *Problem) powerWithoutInterference() (watts float64) {
 	c, s, v := p.channel, p.scenario, p.variant
-	weight := func(weights []float64, i int) float64 {
-		if len(weights) == 0 {
-			return 1
-		}
-		return weights[i]
-	}
 	ports := float64(c.ArrayPorts() * c.UserPorts())
 	for k, h := range c.h {
-		watts += float64(weight(v.UserWeights, k) * ports * Watts(s.UserNoiseDBm+p.objective.MinSINRdB) / num.Energy(h.Data))
+		watts += float64(weightAt(v.UserWeights, k) * ports * Watts(s.UserNoiseDBm+p.objective.MinSINRdB) / num.Energy(h.Data))
 	}
 	for t := range c.targets {
-		watts += float64(weight(v.TargetWeights, t) * ports * Watts(s.RadarNoiseDBm+p.objective.MinSCNRdB) / c.echoEnergy(t))
+		watts += float64(weightAt(v.TargetWeights, t) * ports * Watts(s.RadarNoiseDBm+p.objective.MinSCNRdB) / c.echoEnergy(t))
 	}
 	return watts
 }

@@ -97,6 +97,6 @@ func (s *stack) hasPointRank(l layout) bool {
 	if err != nil {
 		return false
 	}
-	values, err := b.matrices(0, 0)[0].Block(0, 0, min(l.rows, corner), min(l.cols, corner)).SingularValues()
+	values, err := b.matrix(0, 0, 0).Block(0, 0, min(l.rows, corner), min(l.cols, corner)).SingularValues()
 	return err == nil && values[rank] < rounding*values[0]
 }

@@ -11,6 +11,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 func TestSizesComeFromTheChannelFunction(t *testing.T) {
@@ -84,7 +85,7 @@ func TestSolverFarBelowALMIsPointedOut(t *testing.T) {
 		gap := 0.0
 		for _, trial := range s.Trials {
 			best := must(isac.ALM{}.Solve(t.Context(), must(s.Problem(trial.Seed))))
-			gap += isac.DB(best.Value/(fromDB(trial.MinSINRdB)/2+fromDB(trial.MinSCNRdB)/2)) / 2
+			gap += isac.DB(best.Value/(num.FromDB(trial.MinSINRdB)/2+num.FromDB(trial.MinSCNRdB)/2)) / 2
 		}
 		gaps = append(gaps, gap)
 	}

@@ -168,7 +168,7 @@ func (t Trial) Value(m Metric) float64 {
 		}
 		return sum / float64(t.subcarriers())
 	case isDetection && num.Finite(t.MinSCNRdB):
-		return meanOverSubcarriers(t.MinSCNRdB, t.SubcarrierMinSCNRdB, func(dB float64) float64 { return model.probability(fromDB(dB), falseAlarm) })
+		return meanOverSubcarriers(t.MinSCNRdB, t.SubcarrierMinSCNRdB, func(dB float64) float64 { return model.probability(num.FromDB(dB), falseAlarm) })
 	}
 	return m.pick(t.MinSINRdB, t.MinSCNRdB)
 }
@@ -195,9 +195,7 @@ func (t Trial) transmitPower() float64 {
 	return t.powerDBm
 }
 
-func fromDB(dB float64) float64 { return elementary.Pow(10, dB/10) }
-
-func rate(sinrDB float64) float64 { return elementary.Log1p(fromDB(sinrDB)) / math.Ln2 }
+func rate(sinrDB float64) float64 { return elementary.Log1p(num.FromDB(sinrDB)) / math.Ln2 }
 
 // Values returns each trial's value of a metric; see [Trial.Value].
 func (s Series) Values(m Metric) []float64 {

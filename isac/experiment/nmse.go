@@ -10,6 +10,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/internal/numeric/elementary"
+	"example.com/polarisac/isac/internal/numeric/num"
 	"example.com/polarisac/isac/internal/settings/catalog"
 )
 
@@ -32,7 +33,7 @@ const maxNMSEdB = 60
 
 func (e NMSE) validate() error {
 	for _, v := range []float64{e.Users, e.Echoes} {
-		if !(v >= 0 && v <= fromDB(maxNMSEdB)) {
+		if !(v >= 0 && v <= num.FromDB(maxNMSEdB)) {
 			return fmt.Errorf("an NMSE is %v; want a linear ratio from 0 to 1e6, such as 0.01 for −20 dB", v)
 		}
 	}

@@ -68,8 +68,8 @@ func (s Series) pose(c *isac.Channel, seed uint64) (*isac.Problem, error) {
 // runnableSeries also poses a problem of each series, so that a scheme or an
 // objective that does not fit is one error and not a store of failed trials.
 func (s Sweep) runnableSeries() ([]Series, error) {
-	series, err := s.series()
 	s = s.withDefaults()
+	series, err := s.series()
 	for _, one := range series {
 		first := one.checkRunnable(1)
 		// A bad realization among the user's own is a failed trial, and no fault of the sweep.

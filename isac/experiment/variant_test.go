@@ -7,6 +7,7 @@ import (
 
 	"example.com/polarisac/isac"
 	"example.com/polarisac/isac/cmat"
+	"example.com/polarisac/isac/internal/numeric/num"
 )
 
 // powerAtMost is the constraint ‖W‖² ≤ watts.
@@ -48,7 +49,7 @@ func TestVariantsAreSweptAndStored(t *testing.T) {
 		c.change(&sweep)
 		var watts []float64
 		for _, s := range must(store.Run(t.Context(), sweep, Options{})).Series {
-			watts = append(watts, fromDB(s.Trials[0].MinSINRdB)/20)
+			watts = append(watts, num.FromDB(s.Trials[0].MinSINRdB)/20)
 		}
 		if !slices.EqualFunc(watts, c.watts, func(a, b float64) bool { return math.Abs(a/b-1) < 2e-3 }) {
 			t.Errorf("%s: sent %v W, want %v", name, watts, c.watts)

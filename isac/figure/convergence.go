@@ -98,13 +98,13 @@ func checkResults(results ...*isac.Result) error {
 func resultNames(results []*isac.Result) []string {
 	settings := make([][]string, len(results))
 	for i, r := range results {
-		p, c := r.Problem, r.Problem.Channel()
+		p, c, s := r.Problem, r.Problem.Channel(), solveOf(r, "")
 		settings[i] = []string{
-			naming.Label(p.Scheme()), r.Solver.Name(), objectiveLabel(solveOf(r, "").objective),
+			naming.Label(p.Scheme()), r.Solver.Name(), objectiveLabel(s.objective),
 			fmt.Sprintf("$M = %d$", c.TxAntennas()), fmt.Sprintf("$K = %d$", c.Users()), fmt.Sprintf("$T = %d$", c.Targets()),
 			fmt.Sprintf(`$\rho = %g$`, p.Scenario().Rho), fmt.Sprintf("%g dBm", p.Scenario().PowerDBm), fmt.Sprintf("seed %d", p.Seed()),
 			fmt.Sprintf("$S = %d$", c.Subcarriers()), fmt.Sprintf("$R = %d$", max(1, p.Scenario().ArrayRows)),
-			choiceLabel(cmp.Or(p.Scenario().Model, "paper")) + " model", cmp.Or(solveOf(r, "").variantText(), "no variant"),
+			choiceLabel(cmp.Or(p.Scenario().Model, "paper")) + " model", cmp.Or(s.variantText(), "no variant"),
 			[...]string{"not robust", "robust"}[count(p.Variant().Robust != isac.NMSE{})],
 		}
 	}

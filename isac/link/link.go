@@ -42,11 +42,11 @@ func New(p *isac.Problem, d *isac.Design) (*System, error) {
 		return nil, fmt.Errorf("link: %w", err)
 	}
 	txElements, rxElements := p.Elements()
-	radiated := atPorts(d.W, d.Ptx, d.PtxImag, txElements, channel.TxAntennas(), channel.ArrayPorts()) // (3)
+	tx, rx, users := d.Weights()
+	radiated := atPorts(d.W, tx, txElements, channel.TxAntennas(), channel.ArrayPorts()) // (3)
 	s := &System{users: cmat.New(len(H), d.W.Cols)}
 	for k, h := range H {
-		weights := polarization(d.Pu, d.PuImag, k)
-		combiner := cmat.Matrix{Rows: 1, Cols: h.Rows, Data: weights[:h.Rows]}
+		combiner := cmat.Matrix{Rows: 1, Cols: h.Rows, Data: users[k][:h.Rows]}
 		setRow(s.users, k, cmat.Mul(combiner, h, radiated), isac.Watts(scenario.UserNoiseDBm))
 	}
 	if channel.Targets() == 0 {
@@ -56,7 +56,7 @@ func New(p *isac.Problem, d *isac.Design) (*System, error) {
 	if err != nil {
 		return nil, fmt.Errorf("link: %w", err)
 	}
-	filters := atPorts(d.F.Conj(), d.Prx, d.PrxImag, rxElements, channel.RxAntennas(), channel.ArrayPorts()).T() // FᴴPrxᵀ
+	filters := atPorts(d.F.Conj(), rx, rxElements, channel.RxAntennas(), channel.ArrayPorts()).T() // FᴴPrxᵀ
 	for t := range channel.Targets() {
 		noise := isac.Watts(scenario.RadarNoiseDBm) * d.F.Col(t).SquaredNorm()
 		if noise == 0 {
@@ -73,26 +73,16 @@ func New(p *isac.Problem, d *isac.Design) (*System, error) {
 
 // atPorts returns P·x, where x has a row for each RF chain and the result a row for each antenna
 // port. P is the polarization matrix (2), in which chain i feeds the antenna elements[i].
-func atPorts(x cmat.Matrix, re, im []isac.Polarization, elements []int, antennas, ports int) cmat.Matrix {
+func atPorts(x cmat.Matrix, weights [][2]complex128, elements []int, antennas, ports int) cmat.Matrix {
 	product := cmat.New(antennas*ports, x.Cols)
 	for chain, antenna := range elements {
-		weights := polarization(re, im, chain)
 		for port := range ports {
 			for j, entry := range row(x, chain) {
-				row(product, antenna*ports+port)[j] += weights[port] * entry
+				row(product, antenna*ports+port)[j] += weights[chain][port] * entry
 			}
 		}
 	}
 	return product
-}
-
-// polarization returns the H and V weight of entry i. An empty im means real weights.
-func polarization(re, im []isac.Polarization, i int) [2]complex128 {
-	var imaginary isac.Polarization
-	if len(im) > 0 {
-		imaginary = im[i]
-	}
-	return [2]complex128{complex(re[i][0], imaginary[0]), complex(re[i][1], imaginary[1])}
 }
 
 // row returns row i of m without copying it.
@@ -100,7 +90,7 @@ func row(m cmat.Matrix, i int) []complex128 { return m.Data[i*m.Cols:][:m.Cols] 
 
 // setRow stores the gains in row i of m, relative to the given noise power.
 func setRow(m cmat.Matrix, i int, gains cmat.Matrix, noise float64) {
-	copy(row(m, i), cmat.Scale(1/math.Sqrt(noise), gains).Data)
+	m.SetRow(i, cmat.Scale(1/math.Sqrt(noise), gains))
 }
 
 // checkIndex requires that index selects one of count users or targets.

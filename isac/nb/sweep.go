@@ -158,10 +158,11 @@ func ExportTable(frame dataframe.DataFrame, name string) Item {
 // sweepTable puts the results' notes under the rows. It leaves out the second column, the setting,
 // of a sweep that varies none.
 func sweepTable(rows *Rows, results *experiment.Results) Item {
-	table := rows.Table()
+	frame := rows.Frame()
 	if results.Sweep.Setting == "" {
-		table = Table(rows.Frame().Drop(1))
+		frame = frame.Drop(1)
 	}
+	table := Table(frame)
 	if notes := strings.TrimSpace(strings.Join(append(results.Notes(), results.InfeasibleNote()), " ")); notes != "" {
 		return Group(table, HTML("<p>"+html.EscapeString(notes)+"</p>", notes))
 	}

@@ -45,7 +45,7 @@ func (job *solveJob) stated() description.Source {
 
 // prepare applies the settings, loads the channel, and then checks everything once.
 func (f *solveFlags) prepare() (*solveJob, error) {
-	job := &solveJob{Description: description.Default(), truncation: f.truncation, isEstimate: f.isEstimate}
+	job := &solveJob{truncation: f.truncation, isEstimate: f.isEstimate}
 	base, err := f.readSources(job)
 	if err != nil {
 		return nil, err

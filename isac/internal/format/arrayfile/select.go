@@ -88,8 +88,8 @@ func (a *Array) selectField(selector string) (field *Array, rest string, err err
 		field, err = a.field(name)
 		return field, selector[len(name):], err
 	}
-	if path, ok := strings.CutPrefix(selector, "/"); ok && a.Class == "file" { // HDF5's root
-		return a, "/" + path, nil
+	if strings.HasPrefix(selector, "/") && a.Class == "file" { // HDF5's root
+		return a, selector, nil
 	}
 	name = firstName(selector)
 	if a.Class == "file" {
