@@ -83,7 +83,8 @@ func (s Store) CompareWithALM(ctx context.Context, results *Results, options Opt
 }
 
 // compareWithALM completes the sample of a sweep's series, for the seeds that are wanted.
-// Published series come with their sample, and nothing is solved for them.
+// Published series come with their sample, and nothing is solved for them. Nothing is solved for an
+// outdated series either, because today's solver did not make its trials.
 func (r *run) compareWithALM(ctx context.Context, sweep *Results, wanted func(*Series, uint64) bool) error {
 	var jobs []func(context.Context) error
 	for _, one := range benchmarked(sweep.Series) {
@@ -91,7 +92,7 @@ func (r *run) compareWithALM(ctx context.Context, sweep *Results, wanted func(*S
 		if err := store.readBenchmark(one, sweep.Sweep.Trials); err != nil {
 			return err
 		}
-		if store.Dir == "" || store.publishes(one.key) {
+		if store.Dir == "" || one.outdated != "" || store.publishes(one.key) {
 			continue
 		}
 		for seed := uint64(1); seed <= benchmarkSeeds; seed++ {
@@ -120,12 +121,15 @@ func (r *run) compareWithALM(ctx context.Context, sweep *Results, wanted func(*S
 }
 
 // readBenchmark reads the series' stored comparisons with alm, up to the seed limit (0: all).
+// If none is stored, as in a read-only folder, the series keeps those that it has.
 func (s Store) readBenchmark(one *Series, limit int) error {
-	one.benchmark = nil
 	for _, dir := range s.dirs() {
 		rows, err := trialstore.Read(dir, one.key.place(), benchmarkRows)
 		if err != nil {
 			return err
+		}
+		if len(rows) > 0 {
+			one.benchmark = nil
 		}
 		for _, row := range rows {
 			b, err := parseBenchmark(row)

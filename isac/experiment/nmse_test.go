@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 	"runtime"
+	"strings"
 	"testing"
 
 	"example.com/polarisac/isac"
@@ -127,5 +128,13 @@ func TestRobustDesignGainsUnderImperfectCSI(t *testing.T) {
 	design := must(isac.ALM{}.Solve(t.Context(), must(robust.Problem(1)))).Design
 	if want := must(must(isac.NewProblem(scenario, must(scenario.Draw(1)))).Metrics(design)).MinSINRdB(); math.Abs(robust.Trials[0].MinSINRdB-want) > 1e-9 {
 		t.Errorf("min SINR is %v dB, want %v", robust.Trials[0].MinSINRdB, want)
+	}
+}
+
+func TestOutagesAreCountedAmongDesignsOnly(t *testing.T) {
+	s := Series{Method: Method{Objective: isac.SINRFloor(3)}, NMSE: NMSE{Users: 0.1},
+		Trials: []Trial{{MinSINRdB: 2}, {MinSINRdB: 4}, failedTrial(3, isac.ErrInfeasible)}}
+	if got := (&Results{Series: []Series{s}}).outageNote(); !strings.Contains(got, "1 of 2 designs") {
+		t.Errorf("the note is %q", got)
 	}
 }

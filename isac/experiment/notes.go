@@ -95,6 +95,9 @@ func (r *Results) outageNote() string {
 			minSINRdB, minSCNRdB = minSINRdB+leastWeightDB(v.UserWeights), minSCNRdB+leastWeightDB(v.TargetWeights)
 		}
 		for _, t := range s.Trials {
+			if t.Status == Failed { // it has no design
+				continue
+			}
 			if all++; t.MinSINRdB < minSINRdB || o.Kind == isac.KindPower && t.MinSCNRdB < minSCNRdB {
 				missed++
 			}

@@ -133,3 +133,20 @@ func TestTrialsOfTheLastReleaseAreFound(t *testing.T) {
 		}
 	}
 }
+
+func TestOutdatedTrialsAreNotComparedUnderTodaysSolver(t *testing.T) {
+	store := Store{Dir: t.TempDir()}
+	must(store.Merge("testdata/released"))
+	results := must(store.Load(Sweep{Scenario: smallScenario(), Schemes: []isac.Scheme{isac.PR()}, Solver: isac.EPLBFGS(), Objective: isac.Linear(), Trials: 1}))
+	err := store.CompareWithALM(t.Context(), results, Options{})
+	if one := results.Series[0]; err != nil || one.outdated == "" || len(one.benchmark) > 0 {
+		t.Errorf("the series is outdated by %q and has the sample %v: %v", one.outdated, one.benchmark, err)
+	}
+}
+
+func TestASampleThatIsNotStoredIsKept(t *testing.T) {
+	one := must(Store{Dir: t.TempDir()}.Run(t.Context(), Sweep{Scenario: smallScenario(), Schemes: []isac.Scheme{isac.PR()}, Trials: 1}, Options{})).Series[0]
+	if err := (Store{Dir: t.TempDir()}).readBenchmark(&one, 0); err != nil || len(one.benchmark) != 1 {
+		t.Errorf("the sample is %v: %v", one.benchmark, err)
+	}
+}

@@ -205,7 +205,7 @@ func (s solve) variantText() string {
 		{len(v.UserWeights) > 0, "weighted users"},
 		{len(v.TargetWeights) > 0, "weighted targets"},
 		{v.AntennaPowerDBm != nil, "a power limit on each antenna"},
-		{v.Hold != nil, "some polarizations or filters held fixed"},
+		{!isac.Variant{Hold: v.Hold}.IsZero(), "some polarizations or filters held fixed"},
 		{len(v.Terms) > 0 && s.objective.Kind != isac.KindTerms, "user-defined terms in the objective"},
 		{len(v.Constraints) > 0, "user-defined constraints"},
 	} {

@@ -20,21 +20,22 @@ import (
 // measures when the solver stopped, and it would dominate a mean. So a figure of min SINR shows the
 // share of such trials in a [Strip], and the curve of a sum-rate scheme then shows the median.
 func Sweep(r *experiment.Results, m experiment.Metric, a experiment.Average) *Figure {
-	f := curves(r, m, a)
+	f, _ := curves(r, m, a)
 	if f.err == nil && m == experiment.SINR {
 		f.addUnservedStrip(r)
 	}
 	return f
 }
 
-// curves is [Sweep] without the strip.
-func curves(r *experiment.Results, m experiment.Metric, a experiment.Average) *Figure {
+// curves is [Sweep] without the strip. It also returns the sentences of its caption that explain
+// missing points, for a figure that takes its panel and writes another caption.
+func curves(r *experiment.Results, m experiment.Metric, a experiment.Average) (f *Figure, gaps string) {
 	if err := checkSweep(r, a); err != nil {
-		return &Figure{err: err}
+		return &Figure{err: err}, ""
 	}
 	info, err := r.Describe(m)
 	if err != nil {
-		return &Figure{err: err}
+		return &Figure{err: err}, ""
 	}
 	p := Panel{X: settingAxis(r), Y: Axis{Label: metricLabel(m, info)}}
 	var notes []string
@@ -63,18 +64,23 @@ func curves(r *experiment.Results, m experiment.Metric, a experiment.Average) *F
 		}
 		p.Series = append(p.Series, s)
 	}
-	f := sweepFigure(r, against(metricSubject(m, info), r), p)
+	f, gaps = sweepFigure(r, against(metricSubject(m, info), r), p), strings.Join(notes, " ")
 	f.remark("Points show the %s, with 95%% confidence intervals.", averageName(m, a))
-	if slices.ContainsFunc(p.Series, func(s Series) bool { return s.PointLabels != nil }) {
-		f.remark("A fraction at a point gives the trials that have a value; the average is over those trials only.")
-	}
+	f.remarkOnFractions(p.Series)
 	f.remark("%s", m.Assumption())
-	f.remark("%s", strings.Join(notes, " "))
+	f.remark("%s", gaps)
 	if m.InDB() {
 		f.remarkOnCoincidingCurves()
 		f.Panels[0].keepToleranceFlat()
 	}
-	return f
+	return f, gaps
+}
+
+// remarkOnFractions explains the labels that [curves] puts at points with failed trials.
+func (f *Figure) remarkOnFractions(series []Series) {
+	if slices.ContainsFunc(series, func(s Series) bool { return s.PointLabels != nil }) {
+		f.remark("A fraction at a point gives the trials that have a value; the average is over those trials only.")
+	}
 }
 
 func averageName(m experiment.Metric, a experiment.Average) string {

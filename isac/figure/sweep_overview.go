@@ -13,9 +13,11 @@ import (
 // gain on one side by giving up the other. With more than four methods it draws no confidence
 // intervals, because the bands would hide each other.
 func Overview(r *experiment.Results, a experiment.Average) *Figure {
-	joined := Join(3, curves(r, experiment.SINR, a), curves(r, experiment.SCNR, a), Starvation(r))
+	sinr, gaps := curves(r, experiment.SINR, a)
+	scnr, _ := curves(r, experiment.SCNR, a)
+	joined := Join(3, sinr, scnr, Starvation(r))
 	if joined.err != nil {
-		return curves(r, experiment.SINR, a) // with the error said once
+		return sinr // with the error said once
 	}
 	f := sweepFigure(r, against("(a) Minimum SINR, (b) minimum SCNR and (c) the share of trials with a starved user or target,", r), joined.Panels...)
 	f.Columns, f.Legend = 3, LegendAbove
@@ -39,11 +41,9 @@ func Overview(r *experiment.Results, a experiment.Average) *Figure {
 		intervals = "and confidence intervals are not drawn"
 	}
 	f.remark("Points in (a) and (b) show the %s, %s.", averageName(experiment.SINR, a), intervals)
-	for i, method := range r.Methods() {
-		if switchesUsersOff(r.Curve(method.Name)) {
-			f.remark("%s often gives some user no power, so (a) shows its %s, at the points where clearly most trials serve every user.",
-				methodLabels(r)[i], averageName(experiment.SINR, robustAverage(a)))
-		}
+	f.remarkOnFractions(slices.Concat(f.Panels[0].Series, f.Panels[1].Series))
+	if gaps != "" {
+		f.remark("In (a), %s", gaps)
 	}
 	f.remark(starvedDefinition)
 	return f
@@ -63,7 +63,7 @@ func distinctStyle(i int) Style {
 // and the others as thin lines. A method with another solver is drawn as an ordinary curve. The label
 // names the shaded range in the legend. [experiment.Assumptions] is such a sweep.
 func Range(r *experiment.Results, m experiment.Metric, a experiment.Average, label string) *Figure {
-	all := curves(r, m, a)
+	all, gaps := curves(r, m, a)
 	if all.err != nil {
 		return all
 	}
@@ -97,7 +97,9 @@ func Range(r *experiment.Results, m experiment.Metric, a experiment.Average, lab
 	f := sweepFigure(r, against(metricSubject(m, info), r), p)
 	f.remark("The shaded area is the range of %d variants of %s, and each thin line is one of them. Lines show the %s, and confidence intervals are not drawn.",
 		len(thin)+1, solverOf(methods[0]).Name(), averageName(m, a))
+	f.remarkOnFractions(named)
 	f.remark("%s", m.Assumption())
+	f.remark("%s", gaps)
 	if m == experiment.SINR && slices.ContainsFunc(r.Series, hasUnserved) {
 		f.remark("Some trials give a user no power (an SINR below %s dB), so the depth of the lowest curves depends on when the solver stopped.", numberLabel(noPowerDB, 3))
 	}

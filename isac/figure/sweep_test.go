@@ -320,3 +320,17 @@ func TestChannelModelsAreCategories(t *testing.T) {
 		t.Errorf("the panel is %+v", p)
 	}
 }
+
+func TestOverviewAndRangeGiveThePointThatTheyDoNotDraw(t *testing.T) {
+	r := madeUp("users", []float64{4, 8, 12}, func(_ isac.Scheme, users float64) float64 { return 7 - 30*(users-4) }, isac.Sum())
+	for name, f := range map[string]*Figure{"overview": Overview(r, experiment.MeanDB), "range": Range(r, experiment.SINR, experiment.MeanDB, "Range")} {
+		checkCaption(t, name, f, []string{"has no curve", "is 7.0 dB"}, nil)
+	}
+}
+
+func TestTradeoffNeverDrawsTheSCNRThatHasNoWeight(t *testing.T) {
+	r := madeUp("rho", []float64{0, 0.5}, func(isac.Scheme, float64) float64 { return -100 }, isac.Sum())
+	if s := Tradeoff(r, experiment.MeanDB).Panels[0].Series[0]; !math.IsNaN(s.Y[0]) || s.Y[1] != -90 {
+		t.Errorf("the SCNRs are %v", s.Y)
+	}
+}

@@ -34,7 +34,8 @@ func Tradeoff(r *experiment.Results, a experiment.Average) *Figure {
 				endpoint := solveAt(r, point, "").usesRho() && (rho == 0 || rho == 1)
 				if endpoint && rho == 1 || leavesUsers && dominatedByUnserved(point, x) {
 					x.Value, p.X.hasMargin = math.NaN(), true
-				} else if endpoint {
+				}
+				if endpoint && rho == 0 {
 					y.Value, p.Y.hasMargin = math.NaN(), true
 				}
 				unweighted = unweighted || endpoint

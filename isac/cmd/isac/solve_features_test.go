@@ -52,6 +52,9 @@ func TestSolveReportsEachSubcarrier(t *testing.T) {
 		read.Others.Subcarriers != 2 || math.Abs(float64(read.Others.MinSINRdB)-*held.MinSINRdB) > 0.01 {
 		t.Errorf("%+v and %+v; %+v and %+v", held, held.Design, read, read.Others)
 	}
+	if _, _, stderr := runSolve(t, folder, "--channel %j.mat --subcarriers 1 --score-other-subcarriers --solver alm --nmse-db -10"); !strings.Contains(stderr, "not on the channel estimate") {
+		t.Errorf("the other subcarriers are scored with perfect CSI, without a note:\n%s", stderr)
+	}
 	_, stdout, stderr := runSolve(t, folder, "--channel %j.mat --wideband-design middle")
 	if !strings.Contains(stdout, "including the middle one that the design used") || !strings.Contains(stderr, "overstates") {
 		t.Errorf("a score on the design's own channel is not marked:\n%s%s", stdout, stderr)

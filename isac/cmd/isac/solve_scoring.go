@@ -47,6 +47,9 @@ func (f *solveFlags) chooseChannels(job *solveJob) (err error) {
 	case f.scoreOthers && (job.file == nil || len(job.file.Subcarriers) >= job.file.FileSubcarriers):
 		return usagef("--score-other-subcarriers needs a channel file of which --subcarriers reads only a part; for other channels, use --design-subcarriers")
 	}
+	if f.scoreOthers && job.knownAs != "" {
+		job.notes = append(job.notes, "On the other subcarriers, W and F are designed on the true channel, not on "+job.knownAs+". Their score is therefore optimistic.")
+	}
 	if holds {
 		err = job.holdPolarizations(w, f.seed)
 	} else {
